@@ -1,0 +1,1 @@
+//! Finds or starts the gramd daemon, and talks to it.

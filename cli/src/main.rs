@@ -1,0 +1,3 @@
+//! A grammar checker for commits and editors that catches real-word errors.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! gramd's LanguageTool API and web page.

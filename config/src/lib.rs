@@ -1,0 +1,1 @@
+//! gramd's settings: types, defaults and discovery.

@@ -1,0 +1,1 @@
+//! A memory-mapped index of n-gram counts and probabilities.

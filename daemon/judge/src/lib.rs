@@ -1,0 +1,1 @@
+//! Scores a proposed edit in its context.

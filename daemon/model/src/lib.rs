@@ -1,0 +1,1 @@
+//! The language model: indexes, word classes and the lexicon as one.

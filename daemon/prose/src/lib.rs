@@ -1,0 +1,1 @@
+//! Turns markup into sentences of tokens with exact source spans.

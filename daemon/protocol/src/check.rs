@@ -1,0 +1,86 @@
+//! The `check` method.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Problem, Settings};
+
+/// The longest text that is checked, in bytes of UTF-8.
+pub const MAX_DOCUMENT_BYTES: usize = 32 << 20;
+
+/// The least confidence at which a replacement is applied without asking.
+pub const CONFIDENT: f32 = 0.9;
+
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
+pub struct CheckParams {
+    pub documents: Vec<Document>,
+    #[serde(default)]
+    pub settings: Settings,
+    /// Neither reads nor fills the cache of paragraphs already seen.
+    #[serde(default)]
+    pub no_cache: bool,
+}
+
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
+pub struct Document {
+    pub text: String,
+    /// A format's name, such as `markdown` or `rust`; plain text if absent.
+    #[serde(default)]
+    pub format: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
+pub struct CheckResult {
+    /// One for each document, in the request's order.
+    pub documents: Vec<Report>,
+    /// False if a check did not run; `problems` then says which, and why.
+    pub complete: bool,
+    pub problems: Vec<Problem>,
+}
+
+/// What was found in one document.
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
+pub struct Report {
+    /// In order of position. No two overlap.
+    pub findings: Vec<Finding>,
+    /// Passages that are not in English.
+    pub foreign: Vec<ForeignPassage>,
+    /// The number of words checked.
+    pub words: usize,
+}
+
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
+pub struct Finding {
+    /// Byte offsets into the document's text. The span is never empty.
+    pub start: usize,
+    pub end: usize,
+    /// The name of the check, such as `spell` or `grammar`.
+    pub check: String,
+    /// The kind of slip, such as `agreement`.
+    pub kind: String,
+    pub message: String,
+    /// Best first. Each takes the place of the span as it is.
+    pub replacements: Vec<String>,
+    /// The estimated chance that the first replacement is right.
+    pub confidence: f32,
+    /// The counts behind the finding: the phrase as written, then as corrected.
+    pub evidence: Vec<PhraseCount>,
+    /// The word to accept in order to silence the finding, if it is about an unknown word.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub word: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
+pub struct PhraseCount {
+    pub phrase: String,
+    pub count: u64,
+}
+
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
+pub struct ForeignPassage {
+    pub start: usize,
+    pub end: usize,
+    /// An ISO 639-1 code.
+    pub language: String,
+    /// True if it was checked against that language's index, false if it was skipped.
+    pub checked: bool,
+}

@@ -1,0 +1,57 @@
+//! The `query` method, which runs a command such as `search` or `spell`.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::Settings;
+
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
+pub struct QueryParams {
+    pub command: String,
+    pub inputs: Vec<String>,
+    /// The most results for each input; ten if absent.
+    #[serde(default)]
+    pub top: Option<usize>,
+    /// The command's own flags, such as `exact`. They hide the plugin's options of the same name.
+    #[serde(default)]
+    pub options: BTreeMap<String, Value>,
+    #[serde(default)]
+    pub settings: Settings,
+}
+
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
+pub struct QueryResult {
+    /// One for each input, in the request's order.
+    pub answers: Vec<Answer>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
+pub struct Answer {
+    pub input: String,
+    /// Best first.
+    pub results: Vec<Row>,
+    /// Why this input was refused.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub error: Option<InputError>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
+pub struct Row {
+    pub text: String,
+    /// Byte ranges of `text` that the command filled in or changed.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub highlights: Vec<(usize, usize)>,
+    /// The command's own figures, such as `count` and `share`.
+    #[serde(flatten)]
+    pub fields: BTreeMap<String, Value>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
+pub struct InputError {
+    pub message: String,
+    /// Byte offsets of the place in the input; the whole input if the fault has no one place.
+    pub start: usize,
+    pub end: usize,
+}

@@ -1,0 +1,59 @@
+//! The settings that travel with a request, already resolved by the client.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+/// How much to report.
+#[derive(Clone, Copy, Debug, Default, Deserialize, Eq, Hash, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Level {
+    /// Quiet enough to block a commit.
+    #[default]
+    Default,
+    /// For proofreading: unknown words and less certain edits too.
+    Picky,
+}
+
+/// Which spellings pass.
+#[derive(Clone, Copy, Debug, Default, Deserialize, Eq, Hash, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Dialect {
+    /// American and British alike.
+    #[default]
+    Any,
+    Us,
+    Gb,
+}
+
+/// What a user changed about one check.
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
+#[serde(default)]
+pub struct CheckSettings {
+    pub enabled: Option<bool>,
+    /// The least confidence to report, in place of the level's.
+    pub threshold: Option<f32>,
+}
+
+/// Everything that decides a result, apart from the text. Paths are absolute.
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
+#[serde(default)]
+pub struct Settings {
+    pub level: Level,
+    pub dialect: Dialect,
+    /// Accepted words, which cover their plurals and possessives.
+    pub words: Vec<String>,
+    /// By the name of the check.
+    pub checks: BTreeMap<String, CheckSettings>,
+    /// An index to use in place of the default model's.
+    pub index: Option<PathBuf>,
+    /// Indexes laid over the main one, whose words and phrases count as normal.
+    pub layers: Vec<PathBuf>,
+    /// An index for each other language, by ISO 639-1 code.
+    pub languages: BTreeMap<String, PathBuf>,
+    /// The names of the installed plugins to run; all of them if absent.
+    pub plugins: Option<Vec<String>>,
+    /// Each plugin's own options, by its name.
+    pub options: BTreeMap<String, serde_json::Value>,
+}

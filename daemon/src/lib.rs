@@ -1,0 +1,1 @@
+//! gramd's server and its life cycle.

@@ -1,0 +1,3 @@
+//! Builds gramd's default model.
+
+fn main() {}

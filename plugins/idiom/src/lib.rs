@@ -1,0 +1,1 @@
+//! gramd's idiom plugin.

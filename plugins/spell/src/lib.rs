@@ -1,0 +1,1 @@
+//! gramd's spell plugin.
