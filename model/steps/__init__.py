@@ -1,0 +1,1 @@
+"""The steps of the recipe that are written in Python, and what they share."""

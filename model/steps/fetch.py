@@ -1,0 +1,144 @@
+"""Downloads packages with each registry's own client, and reads them without installing them."""
+
+import gzip
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+import tarfile
+import tempfile
+import zipfile
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path, PurePosixPath
+
+from . import pins
+from .pins import RecipeError, Source
+
+Member = tuple[str, Callable[[], bytes]]
+
+
+def _client(registry: str, name: str, version: str) -> list[str]:
+    if registry == "apt":
+        return ["apt-get", "download", "-o", "APT::Sandbox::User=root", f"{name}={version}"]
+    if registry == "pypi":
+        # Only wheels, since pip runs a source package's build script even to download it. The
+        # platform is fixed so that every machine gets the file that was pinned.
+        platforms = ("manylinux2014_x86_64", "manylinux_2_28_x86_64")
+        return [
+            *(sys.executable, "-m", "pip", "download", "--no-deps", "--only-binary=:all:"),
+            *("--python-version=3.12", *(f"--platform={platform}" for platform in platforms)),
+            f"{name}=={version}",
+        ]
+    if registry == "npm":
+        return ["npm", "pack", "--ignore-scripts", "--silent", f"{name}@{version}"]
+    return ["cargo", "info", f"{name}@{version}"]
+
+
+def download(work: Path, registry: str, name: str, version: str) -> Path:
+    """The package's archive, downloaded unless the work folder has it. Not verified."""
+    target = work / "downloads" / registry / f"{name.replace('/', '-')}_{version}"
+    if target.exists():
+        return target
+    target.parent.mkdir(parents=True, exist_ok=True)
+    # Outside the checkout, whose settings would steer cargo and npm.
+    with tempfile.TemporaryDirectory() as scratch:
+        command = _client(registry, name, version)
+        done = subprocess.run(command, cwd=scratch, capture_output=True, text=True, check=False)
+        if registry == "crates":
+            home = Path(os.environ.get("CARGO_HOME", Path.home() / ".cargo"))
+            found = list(home.glob(f"registry/cache/*/{name}-{version}.crate"))
+        else:
+            found = list(Path(scratch).iterdir())
+        if done.returncode != 0 or not found:
+            raise RecipeError(f"cannot download {name} {version}: {done.stderr.strip()}")
+        unfinished = target.with_name(f"{target.name}.{os.getpid()}")
+        shutil.copyfile(found[0], unfinished)
+        unfinished.rename(target)
+    return target
+
+
+def checksum(path: Path) -> str:
+    """The file's SHA-256 in hexadecimal."""
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def archive(work: Path, source: Source) -> Path:
+    """The source's archive, verified against its pin."""
+    path = download(work, source.registry, source.name, source.version)
+    if (found := checksum(path)) != source.sha256:
+        raise RecipeError(
+            f"{path} has the checksum {found}, but {source.sha256} is pinned; "
+            "delete the file to download it again"
+        )
+    return path
+
+
+def _tar_members(tar: tarfile.TarFile) -> Iterator[Member]:
+    for member in tar:
+        if member.isfile() and (file := tar.extractfile(member)):
+            yield member.name.removeprefix("./"), file.read
+
+
+def members(path: Path, registry: str) -> Iterator[Member]:
+    """Each file's path in the archive, and a function that reads it before the next is asked for."""
+    if registry == "pypi":
+        with zipfile.ZipFile(path) as wheel:
+            for name in wheel.namelist():
+                if not name.endswith("/"):
+                    yield name, partial(wheel.read, name)
+    elif registry == "apt":
+        command = ["dpkg-deb", "--fsys-tarfile", str(path)]
+        with subprocess.Popen(command, stdout=subprocess.PIPE) as dpkg:
+            with tarfile.open(fileobj=dpkg.stdout, mode="r|", bufsize=1 << 16) as tar:
+                yield from _tar_members(tar)
+            dpkg.communicate()
+        if dpkg.returncode != 0:
+            raise RecipeError(f"dpkg-deb cannot unpack {path}")
+    else:
+        with tarfile.open(path) as tar:
+            for name, read in _tar_members(tar):
+                yield name.partition("/")[2], read
+
+
+def files(work: Path, source: Source) -> Iterator[tuple[str, bytes]]:
+    """The source's selected files. Gzipped ones are expanded, and lose their `.gz`."""
+    selector = source.selector()
+    found = False
+    for stored, read in members(archive(work, source), source.registry):
+        name = stored.removesuffix(".gz")
+        if selector.match(name):
+            found = True
+            yield name, read() if name == stored else gzip.decompress(read())
+    if not found:
+        raise RecipeError(f"{source.name} has no file that matches {source.files}")
+
+
+def write_below(folder: Path, name: str, content: bytes) -> None:
+    """Writes an archive's file, which must not lead out of the folder."""
+    relative = PurePosixPath(name)
+    if relative.is_absolute() or ".." in relative.parts:
+        raise RecipeError(f"the path {name} leads out of {folder}")
+    path = folder / relative
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content)
+
+
+def unpack(work: Path, kind: str) -> Path:
+    """Unpacks the sources of a kind to `unpacked/<kind>/<name>/`, and returns `unpacked/<kind>`."""
+    folder = work / "unpacked" / kind
+    shutil.rmtree(folder, ignore_errors=True)
+    for source in pins.of_kind(kind):
+        for name, content in files(work, source):
+            write_below(folder / source.slug, name, content)
+    return folder
+
+
+def run(work: Path) -> None:
+    """Download and verify every pinned package."""
+    with ThreadPoolExecutor(4) as pool:
+        fetched = list(pool.map(partial(archive, work), pins.load()))
+    print(f"{len(fetched)} packages verified")

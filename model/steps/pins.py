@@ -1,0 +1,67 @@
+"""The pinned sources, as listed in `model/sources/*.toml`."""
+
+import re
+import tomllib
+from dataclasses import dataclass, field
+from pathlib import Path
+
+MODEL = Path(__file__).resolve().parent.parent
+REGISTRIES = ("apt", "pypi", "npm", "crates")
+
+
+class RecipeError(Exception):
+    """A step cannot go on; the message says why."""
+
+
+@dataclass(frozen=True)
+class Source:
+    """One package at one version, and the files that the model takes from it."""
+
+    registry: str
+    name: str
+    version: str
+    sha256: str
+    licence: str
+    kind: str
+    files: list[str]
+    skip: list[str] = field(default_factory=list)
+    reader: str = "markup"
+    credit: str = ""
+
+    @property
+    def slug(self) -> str:
+        """The name as a file name."""
+        return self.name.lstrip("@").replace("/", "-")
+
+    def selector(self) -> re.Pattern[str]:
+        """Matches the paths that fit `files` and do not fit `skip`."""
+        skipped = f"(?!(?:{_any_glob(self.skip)})$)" if self.skip else ""
+        return re.compile(f"{skipped}(?:{_any_glob(self.files)})$")
+
+
+def _any_glob(globs: list[str]) -> str:
+    """A regular expression for globs with `*` (which crosses `/`), `?` and `{a,b}`."""
+    special = {"*": ".*", "?": ".", "{": "(?:", "}": ")", ",": "|"}
+    return "|".join("".join(special.get(c, re.escape(c)) for c in glob) for glob in globs)
+
+
+def load() -> list[Source]:
+    """All pins, by file name and then in the order written."""
+    sources: dict[str, Source] = {}
+    for path in sorted((MODEL / "sources").glob("*.toml")):
+        try:
+            table = tomllib.loads(path.read_text(encoding="utf-8"))
+            pins = [Source(**(table.get("defaults", {}) | pin)) for pin in table["source"]]
+        except (tomllib.TOMLDecodeError, KeyError, TypeError) as error:
+            raise RecipeError(f"{path}: {error}") from error
+        for pin in pins:
+            if pin.registry not in REGISTRIES:
+                raise RecipeError(f"{path}: {pin.name}: the registry must be one of {REGISTRIES}")
+            if sources.setdefault(f"{pin.kind}/{pin.slug}", pin) is not pin:
+                raise RecipeError(f"{path}: {pin.name} is pinned twice as {pin.kind}")
+    return list(sources.values())
+
+
+def of_kind(*kinds: str) -> list[Source]:
+    """The pins of the given kinds."""
+    return [source for source in load() if source.kind in kinds]
