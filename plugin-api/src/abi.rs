@@ -1,0 +1,450 @@
+//! The C ABI. `include/gramd.h` is generated from this file.
+//!
+//! It only ever grows: fields are appended to structs, functions to [`Host`], and new values to the constants.
+//! A struct begins with its `size` or comes with a stride, so each side knows which fields the other has.
+
+use std::ffi::c_void;
+
+/// The ABI's version. Appending does not change it.
+pub const ABI_VERSION: u32 = 1;
+
+/// The call succeeded.
+pub const STATUS_OK: i32 = 0;
+/// The plugin is at fault. The host sets it aside for this request, and says that the result is incomplete.
+pub const STATUS_FAILED: i32 = 1;
+
+/// A word that no index or dictionary has.
+pub const ID_UNKNOWN: u32 = 0;
+/// The place before a sentence's first token.
+pub const ID_START: u32 = 1;
+/// The place after a sentence's last token.
+pub const ID_END: u32 = 2;
+/// In a pattern: any one word.
+pub const ID_ANY: u32 = 0xFFFF_FFFF;
+
+/// A singular or mass noun.
+pub const TAG_NOUN: u32 = 1 << 0;
+pub const TAG_NOUN_PLURAL: u32 = 1 << 1;
+/// A verb's plain form.
+pub const TAG_VERB: u32 = 1 << 2;
+/// A verb's third person singular.
+pub const TAG_VERB_S: u32 = 1 << 3;
+pub const TAG_VERB_PAST: u32 = 1 << 4;
+pub const TAG_VERB_PARTICIPLE: u32 = 1 << 5;
+pub const TAG_VERB_ING: u32 = 1 << 6;
+pub const TAG_ADJECTIVE: u32 = 1 << 7;
+pub const TAG_COMPARATIVE: u32 = 1 << 8;
+pub const TAG_SUPERLATIVE: u32 = 1 << 9;
+pub const TAG_ADVERB: u32 = 1 << 10;
+pub const TAG_PROPER_NOUN: u32 = 1 << 11;
+pub const TAG_DETERMINER: u32 = 1 << 12;
+pub const TAG_PRONOUN: u32 = 1 << 13;
+pub const TAG_PREPOSITION: u32 = 1 << 14;
+pub const TAG_CONJUNCTION: u32 = 1 << 15;
+/// A form of be, have or do.
+pub const TAG_AUXILIARY: u32 = 1 << 16;
+pub const TAG_MODAL: u32 = 1 << 17;
+pub const TAG_NUMERAL: u32 = 1 << 18;
+pub const TAG_INTERJECTION: u32 = 1 << 19;
+pub const TAG_CONTRACTION: u32 = 1 << 20;
+pub const TAG_POSSESSIVE: u32 = 1 << 21;
+
+/// In a dictionary of ordinary words.
+pub const WORD_DICTIONARY: u32 = 1 << 0;
+/// A technical term in wide use.
+pub const WORD_TERM: u32 = 1 << 1;
+/// Only ever a name.
+pub const WORD_NAME: u32 = 1 << 2;
+pub const WORD_ABBREVIATION: u32 = 1 << 3;
+/// A spelling that is American only.
+pub const WORD_US: u32 = 1 << 4;
+/// A spelling that is British only.
+pub const WORD_GB: u32 = 1 << 5;
+/// On a public list of misspellings.
+pub const WORD_MISSPELLING: u32 = 1 << 6;
+/// Spoken with a vowel first. A word has both sound flags if usage varies, and neither if nobody knows.
+pub const WORD_VOWEL_SOUND: u32 = 1 << 7;
+pub const WORD_CONSONANT_SOUND: u32 = 1 << 8;
+/// Correct, but never to be suggested.
+pub const WORD_OFFENSIVE: u32 = 1 << 9;
+/// Correctly spelled: a dictionary word, term, name or abbreviation, or a word of one of the user's indexes.
+pub const WORD_KNOWN: u32 = 1 << 16;
+
+/// The word's other inflections.
+pub const RELATION_FORMS: u32 = 0;
+/// Words of the same root and another class: quick, quickly.
+pub const RELATION_DERIVED: u32 = 1;
+pub const RELATION_HOMOPHONES: u32 = 2;
+/// Its spellings in other dialects.
+pub const RELATION_VARIANTS: u32 = 3;
+
+pub const KIND_WORD: u8 = 0;
+pub const KIND_NUMBER: u8 = 1;
+pub const KIND_PUNCTUATION: u8 = 2;
+/// Inline code, a path, an identifier or maths.
+pub const KIND_CODE: u8 = 3;
+pub const KIND_URL: u8 = 4;
+
+pub const CASE_LOWER: u8 = 0;
+pub const CASE_TITLE: u8 = 1;
+pub const CASE_UPPER: u8 = 2;
+pub const CASE_MIXED: u8 = 3;
+
+pub const TOKEN_SPACE_BEFORE: u32 = 1 << 0;
+/// The source between this token and the one before holds more than white space.
+pub const TOKEN_MARKUP_BEFORE: u32 = 1 << 1;
+pub const TOKEN_IN_LINK: u32 = 1 << 2;
+pub const TOKEN_EMPHASIZED: u32 = 1 << 3;
+/// On the user's word list.
+pub const TOKEN_ACCEPTED: u32 = 1 << 4;
+/// A known or accepted word, or the possessive of one.
+pub const TOKEN_KNOWN: u32 = 1 << 5;
+/// The token fits its context so well that a speculative edit of it is not worth proposing.
+pub const TOKEN_ATTESTED: u32 = 1 << 6;
+/// The same for an insertion before the token.
+pub const TOKEN_GAP_ATTESTED: u32 = 1 << 7;
+
+pub const ROLE_PARAGRAPH: u32 = 0;
+pub const ROLE_HEADING: u32 = 1;
+pub const ROLE_LIST_ITEM: u32 = 2;
+pub const ROLE_CELL: u32 = 3;
+pub const ROLE_COMMENT: u32 = 4;
+/// The first line of a commit message.
+pub const ROLE_SUBJECT: u32 = 5;
+
+pub const LEVEL_DEFAULT: u32 = 0;
+pub const LEVEL_PICKY: u32 = 1;
+
+pub const DIALECT_ANY: u32 = 0;
+pub const DIALECT_US: u32 = 1;
+pub const DIALECT_GB: u32 = 2;
+
+/// The check runs on English sentences, after the language stage.
+pub const STAGE_PROSE: u32 = 0;
+/// The same, and also on sentences in any language for which the user has an index.
+pub const STAGE_ANY_PROSE: u32 = 1;
+/// The check runs first, on all sentences, and marks those that are not English.
+pub const STAGE_LANGUAGE: u32 = 2;
+
+/// The replacement's capitals stay as given. Otherwise they follow those of the text that it replaces.
+pub const EDIT_EXACT_CASE: u32 = 1 << 0;
+/// Only at the level `picky`.
+pub const EDIT_PICKY: u32 = 1 << 1;
+/// The finding has no replacement. Only for `report`.
+pub const EDIT_NO_REPLACEMENT: u32 = 1 << 2;
+
+/// Score by the main index and its layers alone.
+pub const SCORE_WORDS: u32 = 0;
+/// Score by all the host's models together.
+pub const SCORE_BLEND: u32 = 1;
+
+/// The host's side of one call into a plugin. It is valid until that call returns, and only on its thread.
+pub struct Call {
+    _opaque: [u8; 0],
+}
+
+/// Where a table is written as it is built.
+pub struct Sink {
+    _opaque: [u8; 0],
+}
+
+/// Borrowed bytes with no terminator: UTF-8, except in tables. A null `ptr` means "none".
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct Str {
+    pub ptr: *const u8,
+    pub len: usize,
+}
+
+/// A word, number, punctuation mark or placeholder.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    /// As written; for a placeholder, its content.
+    pub text: Str,
+    /// The form that indexes hold: lower case with straight apostrophes, or `<code>`, `<url>` or `<num>`.
+    pub key: Str,
+    /// Byte offsets in the document.
+    pub start: u32,
+    pub end: u32,
+    pub id: u32,
+    /// `TOKEN_*` bits.
+    pub flags: u32,
+    /// `TAG_*` bits: all that the word can be, whatever its context.
+    pub tags: u32,
+    /// `WORD_*` bits.
+    pub word_flags: u32,
+    /// A `KIND_*` value.
+    pub kind: u8,
+    /// A `CASE_*` value.
+    pub letter_case: u8,
+    /// As in `WordInfo`.
+    pub rarity: u8,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct Sentence {
+    /// The first token. The others follow at intervals of `token_stride` bytes.
+    pub tokens: *const Token,
+    pub token_count: usize,
+    pub token_stride: usize,
+    /// The same for all sentences of a paragraph.
+    pub paragraph: u32,
+    /// A `ROLE_*` value.
+    pub role: u32,
+}
+
+/// Some whole paragraphs of a document. What a check says of one must not depend on the others, as the host
+/// remembers it by paragraph.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct Passage {
+    pub size: usize,
+    /// The first sentence. The others follow at intervals of `sentence_stride` bytes.
+    pub sentences: *const Sentence,
+    pub sentence_count: usize,
+    pub sentence_stride: usize,
+}
+
+/// Replaces `count` tokens from `first` on, in one sentence. A `count` of 0 inserts before `first`, which may then
+/// be one past the last token. An empty replacement deletes. The host sees to spaces and capitals.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct Edit {
+    pub size: usize,
+    /// The sentence's place in the passage.
+    pub sentence: u32,
+    pub first: u32,
+    pub count: u32,
+    /// `EDIT_*` bits.
+    pub flags: u32,
+    /// The replacement as text.
+    pub text: Str,
+    /// The replacement as word ids, which is faster. Used if `text` is empty.
+    pub words: *const u32,
+    pub word_count: usize,
+    /// The kind of slip, such as `agreement`. The check's name if empty.
+    pub kind: Str,
+    /// For the user. The host words one if it is empty, and adds the evidence.
+    pub message: Str,
+    /// log10 of the chance that someone who meant the replacement writes this instead. 0 if not known.
+    pub likelihood: f32,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default)]
+pub struct WordInfo {
+    /// Set by the caller.
+    pub size: usize,
+    /// In the main index and its layers.
+    pub count: u64,
+    /// log10 of the word's share of the tokens there. Finite even if the count is 0.
+    pub frequency: f32,
+    /// The same in everyday English, or `frequency` again if the host has no such figures.
+    pub general_frequency: f32,
+    /// `TAG_*` bits.
+    pub tags: u32,
+    /// `WORD_*` bits.
+    pub flags: u32,
+    /// The same for words that are used alike. Below 65,536, and only meaningful within one model.
+    pub cluster: u32,
+    /// From 10 for the commonest dictionary words to 95 for the most obscure; 0 if in no dictionary.
+    pub rarity: u32,
+}
+
+/// What the request and the model are like.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct Context {
+    pub size: usize,
+    /// The model's language, as an ISO 639-1 code. Only English has tags, dictionaries and related words.
+    pub language: Str,
+    /// Differs whenever word ids or counts do.
+    pub model_id: u64,
+    /// The number of tokens that the main index and its layers were counted from.
+    pub total_tokens: u64,
+    /// Word ids are below this. The main index's words come first, roughly by falling frequency.
+    pub vocabulary_size: u32,
+    /// The length of the longest phrases counted.
+    pub order: u32,
+    /// A `LEVEL_*` value.
+    pub level: u32,
+    /// A `DIALECT_*` value.
+    pub dialect: u32,
+}
+
+/// The words scored so far. Opaque, free to copy, and valid for one call.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct State {
+    pub opaque: [u32; 64],
+}
+
+/// How well a word follows those before it. All scores are log10.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Step {
+    /// Set by the caller.
+    pub size: usize,
+    /// What to rank by. Under `SCORE_WORDS` it is a probability, and the next three equal it.
+    pub score: f32,
+    /// The probability by the main index and its layers.
+    pub words: f32,
+    /// The probability by the model of everyday English.
+    pub general: f32,
+    /// The probability by the models of word classes.
+    pub classes: f32,
+    /// The length of the longest counted phrase that ends in the word.
+    pub order: u32,
+}
+
+/// What the host offers. The table lives as long as the process.
+///
+/// Arguments are borrowed until the function returns. What the host returns is valid until the call into the plugin
+/// returns. Nothing is freed by the side that did not allocate it.
+#[repr(C)]
+#[derive(Debug)]
+pub struct Host {
+    pub size: usize,
+    pub abi_version: u32,
+
+    pub context: unsafe extern "C" fn(call: *mut Call) -> *const Context,
+    /// The plugin's option at a dotted path such as `rules.0.message`, as text. None for a list or a table.
+    pub option: unsafe extern "C" fn(call: *mut Call, path: Str) -> Str,
+    /// The length of the list at that path, or 0.
+    pub option_count: unsafe extern "C" fn(call: *mut Call, path: Str) -> usize,
+
+    /// The id of a word in any letter case, or `ID_UNKNOWN`.
+    pub word_id: unsafe extern "C" fn(call: *mut Call, word: Str) -> u32,
+    /// The word as indexes hold it.
+    pub word_key: unsafe extern "C" fn(call: *mut Call, word: u32) -> Str,
+    /// The word with its usual capitals.
+    pub word_spelling: unsafe extern "C" fn(call: *mut Call, word: u32) -> Str,
+    pub word_info: unsafe extern "C" fn(call: *mut Call, word: u32, info: *mut WordInfo),
+    /// Writes up to `capacity` words in a `RELATION_*` to this one, with the tag that each has as such, and
+    /// returns how many it wrote.
+    pub related: unsafe extern "C" fn(
+        call: *mut Call,
+        word: u32,
+        relation: u32,
+        words: *mut u32,
+        tags: *mut u32,
+        capacity: usize,
+    ) -> usize,
+    /// A synonym, which may be several words; none once `index` is past the last.
+    pub synonym: unsafe extern "C" fn(call: *mut Call, word: u32, index: usize) -> Str,
+    /// Splits plain text as documents are split. Writes up to `capacity` ids, and returns how many there are.
+    pub tokenize:
+        unsafe extern "C" fn(call: *mut Call, text: Str, words: *mut u32, capacity: usize) -> usize,
+
+    /// How often the phrase was counted.
+    pub count: unsafe extern "C" fn(call: *mut Call, words: *const u32, length: usize) -> u64,
+    /// Visits the counted phrases that fit a pattern of ids and `ID_ANY`, commonest first, until `visit` returns
+    /// false. `visit` may call the host.
+    pub matches: unsafe extern "C" fn(
+        call: *mut Call,
+        pattern: *const u32,
+        length: usize,
+        visit: Option<
+            unsafe extern "C" fn(data: *mut c_void, words: *const u32, count: u64) -> bool,
+        >,
+        data: *mut c_void,
+    ),
+    /// log10 of the smoothed probability of `second` after `first`, by the main index.
+    pub bigram: unsafe extern "C" fn(call: *mut Call, first: u32, second: u32) -> f32,
+    /// Sets `state` to no words at all. Advancing it by `ID_START` begins a sentence, at no cost.
+    pub reset: unsafe extern "C" fn(call: *mut Call, state: *mut State),
+    /// Scores the next word, by a `SCORE_*` method that stays the same for one state, and adds it to `state`.
+    pub advance: unsafe extern "C" fn(
+        call: *mut Call,
+        method: u32,
+        state: *mut State,
+        word: u32,
+        step: *mut Step,
+    ),
+
+    /// A table derived from the model. `build` runs once for each name, model and build of the plugin, and passes
+    /// the bytes to `write`; the host stores them in the user's cache and maps them, aligned to 8 bytes.
+    /// `build` may call the host, but not `table`. None if `build` returned false.
+    pub table: unsafe extern "C" fn(
+        call: *mut Call,
+        name: Str,
+        build: Option<unsafe extern "C" fn(data: *mut c_void, sink: *mut Sink) -> bool>,
+        data: *mut c_void,
+    ) -> Str,
+    pub write: unsafe extern "C" fn(sink: *mut Sink, bytes: Str),
+
+    /// In a check: offers an edit to the judge, which decides whether the user sees it.
+    pub propose: unsafe extern "C" fn(call: *mut Call, edit: *const Edit),
+    /// In a check: reports a finding without the judge. `confidence` is from 0 to 1.
+    pub report: unsafe extern "C" fn(call: *mut Call, edit: *const Edit, confidence: f32),
+    /// In a check: drops all checks' findings on these tokens.
+    pub ignore: unsafe extern "C" fn(call: *mut Call, sentence: u32, first: u32, count: u32),
+    /// In the language stage: says which language a sentence is in, as an ISO 639-1 code.
+    pub mark_language: unsafe extern "C" fn(call: *mut Call, sentence: u32, language: Str),
+
+    /// In a command: adds a result, best first. The next five functions add to the latest.
+    pub result: unsafe extern "C" fn(call: *mut Call, text: Str),
+    pub result_integer: unsafe extern "C" fn(call: *mut Call, name: Str, value: u64),
+    pub result_number: unsafe extern "C" fn(call: *mut Call, name: Str, value: f64),
+    pub result_flag: unsafe extern "C" fn(call: *mut Call, name: Str, value: bool),
+    pub result_text: unsafe extern "C" fn(call: *mut Call, name: Str, value: Str),
+    /// Marks bytes of the result's text as filled in or changed.
+    pub result_highlight: unsafe extern "C" fn(call: *mut Call, start: usize, end: usize),
+    /// In a command: refuses the input, because of these bytes of it.
+    pub refuse: unsafe extern "C" fn(call: *mut Call, message: Str, start: usize, end: usize),
+
+    /// Says why the call is about to return `STATUS_FAILED`.
+    pub fail: unsafe extern "C" fn(call: *mut Call, message: Str),
+}
+
+/// Something that runs on documents.
+#[repr(C)]
+#[derive(Debug)]
+pub struct Check {
+    pub size: usize,
+    pub name: Str,
+    /// A `STAGE_*` value.
+    pub stage: u32,
+    /// Passed to `run`.
+    pub data: *const c_void,
+    /// Called on several threads at once. Returns a `STATUS_*` value, and must not unwind.
+    pub run: Option<
+        unsafe extern "C" fn(data: *const c_void, call: *mut Call, passage: *const Passage) -> i32,
+    >,
+}
+
+/// Something that answers a query.
+#[repr(C)]
+#[derive(Debug)]
+pub struct Command {
+    pub size: usize,
+    pub name: Str,
+    /// Passed to `run`.
+    pub data: *const c_void,
+    /// Adds at most `top` results. Called on several threads at once. Returns a `STATUS_*` value, and must not unwind.
+    pub run: Option<
+        unsafe extern "C" fn(data: *const c_void, call: *mut Call, input: Str, top: usize) -> i32,
+    >,
+}
+
+/// What a library registers. It and all that it points to stay unchanged for as long as the process lives.
+///
+/// Names are 1 to 64 lower-case ASCII letters, digits, hyphens and underscores.
+#[repr(C)]
+#[derive(Debug)]
+pub struct Plugin {
+    pub size: usize,
+    pub abi_version: u32,
+    pub name: Str,
+    pub version: Str,
+    pub checks: *const *const Check,
+    pub check_count: usize,
+    pub commands: *const *const Command,
+    pub command_count: usize,
+}
+
+/// The type of the one function that a library exports, as `gramd_plugin_entry`. It may be called more than once,
+/// and returns null if the host is too old for the plugin.
+pub type Entry = unsafe extern "C" fn(host: *const Host) -> *const Plugin;

@@ -1,0 +1,59 @@
+//! The user's settings, as a plugin sees them.
+
+use crate::abi;
+use crate::call::{Call, host};
+
+/// How much the user wants reported.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+#[non_exhaustive]
+pub enum Level {
+    Default,
+    Picky,
+}
+
+/// Which spellings the user wants.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+#[non_exhaustive]
+pub enum Dialect {
+    Any,
+    Us,
+    Gb,
+}
+
+/// The settings of the current request.
+#[derive(Clone, Copy)]
+pub struct Settings<'a>(pub(crate) Call<'a>);
+
+impl<'a> Settings<'a> {
+    pub fn level(self) -> Level {
+        if self.0.context().level == abi::LEVEL_PICKY { Level::Picky } else { Level::Default }
+    }
+
+    pub fn dialect(self) -> Dialect {
+        match self.0.context().dialect {
+            abi::DIALECT_US => Dialect::Us,
+            abi::DIALECT_GB => Dialect::Gb,
+            _ => Dialect::Any,
+        }
+    }
+
+    /// This plugin's option at a dotted path such as `rules.0.message`. Numbers and booleans come as text.
+    pub fn option(self, path: &str) -> Option<&'a str> {
+        self.0.text(host!(self.0, option, path.into()))
+    }
+
+    /// The boolean at that path.
+    pub fn flag(self, path: &str) -> Option<bool> {
+        self.option(path)?.parse().ok()
+    }
+
+    /// The paths of the items of the list at that path.
+    pub fn items(self, path: &str) -> impl Iterator<Item = String> {
+        (0..host!(self.0, option_count, path.into())).map(move |index| format!("{path}.{index}"))
+    }
+
+    /// The list of strings at that path.
+    pub fn strings(self, path: &str) -> Vec<&'a str> {
+        self.items(path).filter_map(|item| self.option(&item)).collect()
+    }
+}
