@@ -3,11 +3,16 @@
 //! Fields are only ever added, and each new one has a default.
 
 mod check;
+mod life;
+mod limits;
 mod plugins;
 mod query;
+pub mod rpc;
 mod settings;
 
 pub use check::*;
+pub use life::*;
+pub use limits::*;
 pub use plugins::*;
 pub use query::*;
 pub use settings::*;
