@@ -1,0 +1,207 @@
+//! From a file's bytes to text, and from places in that text back to the bytes.
+
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// How much of a file decides whether it is text. Git looks at as much.
+const SAMPLE_BYTES: usize = 8000;
+
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub enum Encoding {
+    Utf8,
+    Utf16Le,
+    Utf16Be,
+    Windows1252,
+}
+
+impl Encoding {
+    /// The bytes of `text`, or `None` if the encoding lacks one of its characters.
+    pub fn encode(self, text: &str) -> Option<Vec<u8>> {
+        match self {
+            Self::Utf8 => Some(text.as_bytes().to_vec()),
+            Self::Utf16Le => Some(text.encode_utf16().flat_map(u16::to_le_bytes).collect()),
+            Self::Utf16Be => Some(text.encode_utf16().flat_map(u16::to_be_bytes).collect()),
+            Self::Windows1252 => {
+                let (bytes, _, lossy) = WINDOWS_1252.encode(text);
+                (!lossy).then(|| bytes.into_owned())
+            }
+        }
+    }
+
+    fn is_utf16(self) -> bool {
+        matches!(self, Self::Utf16Le | Self::Utf16Be)
+    }
+}
+
+/// A file's text, without its byte order mark and with its line ends as they are.
+#[derive(Clone, Debug, Eq, PartialEq)]
+pub struct Decoded {
+    pub text: String,
+    pub encoding: Encoding,
+    mark_len: usize,
+    /// Where `text` has a character that is stored as one byte of Windows-1252.
+    legacy: Vec<usize>,
+}
+
+/// Decodes UTF-8, UTF-16 or Windows-1252. Returns `None` for a binary file.
+///
+/// Bytes that are not UTF-8 are read as Windows-1252 one by one, so that a file which was edited
+/// in both encodings reads as its authors meant it.
+pub fn decode(mut bytes: Vec<u8>) -> Option<Decoded> {
+    let (encoding, mark_len) = sniff(&bytes)?;
+    if encoding.is_utf16() {
+        let decoder = if encoding == Encoding::Utf16Le { UTF_16LE } else { UTF_16BE };
+        let text = decoder.decode_without_bom_handling(&bytes[mark_len..]).0.into_owned();
+        return Some(Decoded { text, encoding, mark_len, legacy: Vec::new() });
+    }
+    bytes.drain(..mark_len);
+    Some(match String::from_utf8(bytes) {
+        Ok(text) => Decoded { text, encoding, mark_len, legacy: Vec::new() },
+        Err(error) => decode_mixed(error.as_bytes(), mark_len),
+    })
+}
+
+/// Whether a file that starts with these bytes is something other than text.
+pub fn is_binary(start: &[u8]) -> bool {
+    sniff(start).is_none()
+}
+
+/// The encoding, as far as a file's start tells, and the length of its byte order mark.
+fn sniff(bytes: &[u8]) -> Option<(Encoding, usize)> {
+    let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
+    let (encoding, mark_len) = match sample {
+        [0xEF, 0xBB, 0xBF, ..] => (Encoding::Utf8, 3),
+        [0xFF, 0xFE, ..] => (Encoding::Utf16Le, 2),
+        [0xFE, 0xFF, ..] => (Encoding::Utf16Be, 2),
+        _ if !sample.contains(&0) => return Some((Encoding::Utf8, 0)),
+        _ if mostly_ascii(sample, u16::from_le_bytes) => (Encoding::Utf16Le, 0),
+        _ if mostly_ascii(sample, u16::from_be_bytes) => (Encoding::Utf16Be, 0),
+        _ => return None,
+    };
+    let has_nul = if encoding.is_utf16() {
+        sample.as_chunks().0.contains(&[0, 0])
+    } else {
+        sample.contains(&0)
+    };
+    (!has_nul).then_some((encoding, mark_len))
+}
+
+fn mostly_ascii(sample: &[u8], unit: fn([u8; 2]) -> u16) -> bool {
+    let (pairs, _) = sample.as_chunks();
+    let printable = pairs.iter().filter(|&&pair| matches!(unit(pair), 9 | 10 | 13 | 32..127));
+    printable.count() * 4 > pairs.len() * 3
+}
+
+fn decode_mixed(bytes: &[u8], mark_len: usize) -> Decoded {
+    let mut text = String::with_capacity(bytes.len());
+    let mut legacy = Vec::new();
+    let mut multibyte = 0;
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        multibyte += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        for character in WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0.chars() {
+            legacy.push(text.len());
+            text.push(character);
+        }
+    }
+    let is_utf8 = mark_len > 0 || multibyte > legacy.len();
+    let encoding = if is_utf8 { Encoding::Utf8 } else { Encoding::Windows1252 };
+    Decoded { text, encoding, mark_len, legacy }
+}
+
+impl Decoded {
+    pub fn stored_offsets(&self) -> StoredOffsets<'_> {
+        StoredOffsets { decoded: self, text: 0, stored: self.mark_len, legacy: &self.legacy }
+    }
+}
+
+/// Turns offsets into the text into offsets into the file, in one pass if they come in order.
+pub struct StoredOffsets<'a> {
+    decoded: &'a Decoded,
+    text: usize,
+    stored: usize,
+    legacy: &'a [usize],
+}
+
+impl StoredOffsets<'_> {
+    /// `offset` must lie on a character boundary of the text.
+    pub fn at(&mut self, offset: usize) -> usize {
+        if offset < self.text {
+            *self = self.decoded.stored_offsets();
+        }
+        let text = &self.decoded.text;
+        let passed = &text[self.text..offset];
+        if self.decoded.encoding.is_utf16() {
+            self.stored += 2 * passed.encode_utf16().count();
+        } else {
+            let (before, after) =
+                self.legacy.split_at(self.legacy.partition_point(|&at| at < offset));
+            let widened: usize =
+                before.iter().map(|&at| text.ceil_char_boundary(at + 1) - at - 1).sum();
+            self.stored += passed.len() - widened;
+            self.legacy = after;
+        }
+        self.text = offset;
+        self.stored
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    #[test]
+    fn utf8_and_windows_1252_in_one_file_both_read_well() {
+        let decoded = decode(b"caf\xC3\xA9 isn\x92t na\xC3\xAFve".to_vec()).unwrap();
+        assert_eq!(decoded.text, "café isn’t naïve");
+        assert_eq!(decoded.encoding, Encoding::Utf8);
+        assert_eq!(decoded.stored_offsets().at("café isn’t".len()), 11);
+    }
+
+    #[test]
+    fn utf16_needs_no_mark() {
+        for encoding in [Encoding::Utf16Le, Encoding::Utf16Be] {
+            let decoded = decode(encoding.encode("A short note.\n").unwrap()).unwrap();
+            assert_eq!((decoded.text.as_str(), decoded.encoding), ("A short note.\n", encoding));
+        }
+    }
+
+    #[test]
+    fn binary_files_are_not_text() {
+        assert!(is_binary(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"));
+        assert!(is_binary(b"\xFF\xFE\0\0a\0\0\0"));
+        assert!(!is_binary(b""));
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+
+        #[test]
+        fn an_offset_is_the_length_of_the_stored_prefix(text in "[a-c \r\né’🦊]{0,30}") {
+            use Encoding::*;
+            for (encoding, mark) in [
+                (Utf8, ""), (Utf8, "\u{feff}"), (Utf16Le, "\u{feff}"), (Utf16Be, "\u{feff}"),
+                (Windows1252, ""),
+            ] {
+                // "é’’" in Windows-1252 happens to be valid UTF-8, which wins.
+                let text = text.replace("é’", "é ’");
+                let stored = |text: &str| encoding.encode(&format!("{mark}{text}"));
+                let Some(bytes) = stored(&text) else { continue };
+                let decoded = decode(bytes).unwrap();
+                prop_assert_eq!(&decoded.text, &text);
+                let mut offsets = decoded.stored_offsets();
+                for (at, _) in text.char_indices().chain(text.char_indices().rev()) {
+                    prop_assert_eq!(offsets.at(at), stored(&text[..at]).unwrap().len());
+                }
+            }
+        }
+
+        #[test]
+        fn any_bytes_map_back_to_their_own_length(bytes in prop::collection::vec(1u8..0xFE, 0..40)) {
+            let decoded = decode(bytes.clone()).unwrap();
+            prop_assert_eq!(decoded.stored_offsets().at(decoded.text.len()), bytes.len());
+        }
+    }
+}
