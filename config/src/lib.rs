@@ -3,3 +3,17 @@
 pub mod paths;
 
 pub use paths::{PathError, Paths};
+
+mod error;
+mod file;
+mod node;
+mod reach;
+mod resolver;
+mod rules;
+mod section;
+mod words;
+
+pub use error::{Error, Result};
+pub use file::FILE_NAME;
+pub use resolver::Resolver;
+pub use words::Scope;

@@ -1,0 +1,45 @@
+//! Which files a settings file may name.
+
+use std::fs;
+use std::path::{Component, Path, PathBuf};
+
+use crate::Result;
+use crate::node::Node;
+
+#[derive(Clone, Copy)]
+pub struct Reach<'a> {
+    /// What relative paths start from.
+    pub folder: &'a Path,
+    /// The real path of the project, for a file that may have come with a clone. The user's own
+    /// settings have no such bound.
+    pub project: Option<&'a Path>,
+}
+
+impl Reach<'_> {
+    /// The absolute path of the file that `node` names.
+    pub fn file(self, node: Node) -> Result<PathBuf> {
+        let name = node.string()?;
+        let Some(project) = self.project else {
+            return Ok(match (name.strip_prefix("~/"), std::env::home_dir()) {
+                (Some(rest), Some(home)) => home.join(rest),
+                _ => self.folder.join(name),
+            });
+        };
+        // One message for a missing file and for a forbidden one, so that a repository cannot
+        // learn which files the machine has.
+        inside(project, &self.folder.join(name)).ok_or_else(|| {
+            node.error(format!(
+                "\"{name}\" is not a file in this project; \
+                 only your own settings can name files elsewhere"
+            ))
+        })
+    }
+}
+
+/// The real path of a regular file that lies in the project, and not in git's own folder.
+pub fn inside(project: &Path, path: &Path) -> Option<PathBuf> {
+    let real = fs::canonicalize(path).ok()?;
+    let is_git = |part: Component| part.as_os_str().eq_ignore_ascii_case(".git");
+    let in_git = real.strip_prefix(project).ok()?.components().any(is_git);
+    (!in_git && real.is_file()).then_some(real)
+}

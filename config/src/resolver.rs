@@ -1,0 +1,214 @@
+//! Finds the settings in force for a path.
+
+use std::collections::HashMap;
+use std::fs;
+use std::hash::Hash;
+use std::path::{Component, Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use gramd_protocol::Settings;
+
+use crate::file::{FILE_NAME, File, Patterns};
+use crate::{Error, Result};
+
+/// Reads each settings file once, when first needed. Make a new one to see changes.
+///
+/// Paths may be relative to the working directory, and need not exist.
+pub struct Resolver {
+    user_path: PathBuf,
+    user: OnceLock<Result<Option<Arc<File>>>>,
+    folders: Cache<PathBuf, Arc<Folder>>,
+    /// By the nearest settings file, and which overrides apply.
+    settings: Cache<(Option<PathBuf>, Vec<bool>), Arc<Settings>>,
+}
+
+struct Folder {
+    real: PathBuf,
+    /// The top of the git work tree that it lies in.
+    repository: Option<PathBuf>,
+    /// The files in force, the user's first and the nearest last, each with the folder that its
+    /// patterns start from. The list ends before a broken file.
+    files: Vec<(Arc<File>, PathBuf)>,
+    broken: Option<Error>,
+}
+
+impl Resolver {
+    /// `user_config` is the user's own settings file, which need not exist.
+    pub fn new(user_config: impl AsRef<Path>) -> Self {
+        let user_config = user_config.as_ref();
+        Self {
+            user_path: std::path::absolute(user_config).unwrap_or_else(|_| user_config.into()),
+            user: OnceLock::new(),
+            folders: Cache(Mutex::default()),
+            settings: Cache(Mutex::default()),
+        }
+    }
+
+    /// The settings for a document. Documents under the same files and overrides share one `Arc`.
+    pub fn settings_for(&self, document: &Path) -> Result<Arc<Settings>> {
+        let (folder, real) = self.locate(document);
+        self.combine(&folder, |patterns, base| {
+            real.strip_prefix(base).is_ok_and(|path| patterns.verdict(path, false) == Some(true))
+        })
+    }
+
+    /// The settings for text that has no path: those of a folder, without any override.
+    pub fn settings_in(&self, folder: &Path) -> Result<Arc<Settings>> {
+        self.combine(&self.folder(folder), |_, _| false)
+    }
+
+    /// Whether a document is excluded. A broken settings file excludes nothing, and is reported
+    /// by [`Self::settings_for`]; so one in an excluded folder does no harm.
+    pub fn is_excluded(&self, document: &Path) -> bool {
+        self.excludes(document, false)
+    }
+
+    pub fn is_folder_excluded(&self, folder: &Path) -> bool {
+        self.excludes(folder, true)
+    }
+
+    /// The settings files and word lists that bear on a document, a broken one included.
+    pub fn files_in_force(&self, document: &Path) -> Vec<PathBuf> {
+        let (folder, _) = self.locate(document);
+        let mut paths = Vec::new();
+        for (file, _) in &folder.files {
+            paths.push(file.path.clone());
+            let overrides = file.overrides.iter().map(|(_, section)| section);
+            let sections = [&file.base].into_iter().chain(overrides);
+            paths.extend(sections.flat_map(|section| section.word_files.iter().cloned()));
+        }
+        paths.extend(folder.broken.iter().map(|error| error.path.clone()));
+        paths
+    }
+
+    pub(crate) fn user_path(&self) -> &Path {
+        &self.user_path
+    }
+
+    /// The nearest project file above a document or in a folder, or the place for a new one; and
+    /// the project that bounds it.
+    pub(crate) fn project_file(&self, path: &Path) -> Result<(PathBuf, PathBuf)> {
+        let folder = if path.is_dir() { self.folder(path) } else { self.locate(path).0 };
+        if let Some(error) = &folder.broken {
+            return Err(error.clone());
+        }
+        let nearest = folder.files.iter().rfind(|(file, _)| file.path != self.user_path);
+        let home = nearest.map(|(_, base)| base).or(folder.repository.as_ref());
+        let home = home.unwrap_or(&folder.real);
+        Ok((home.join(FILE_NAME), folder.repository.as_ref().unwrap_or(home).clone()))
+    }
+
+    fn excludes(&self, path: &Path, is_folder: bool) -> bool {
+        let (folder, real) = self.locate(path);
+        // A nearer file cannot bring back what an outer one excludes: vendored code has no say.
+        folder.files.iter().any(|(file, base)| {
+            let relative = real.strip_prefix(base);
+            relative.is_ok_and(|path| file.exclude.verdict(path, is_folder) == Some(true))
+        })
+    }
+
+    fn combine(
+        &self,
+        folder: &Folder,
+        matches: impl Fn(&Patterns, &Path) -> bool,
+    ) -> Result<Arc<Settings>> {
+        if let Some(error) = &folder.broken {
+            return Err(error.clone());
+        }
+        let mut sections = Vec::new();
+        for (file, base) in &folder.files {
+            sections.push((&file.base, true));
+            let overrides = file.overrides.iter();
+            sections.extend(overrides.map(|(paths, section)| (section, matches(paths, base))));
+        }
+        let nearest = folder.files.last().map(|(file, _)| file.path.clone());
+        let key = (nearest, sections.iter().map(|&(_, applies)| applies).collect());
+        Ok(self.settings.get_or_insert(key, || {
+            let mut settings = Settings::default();
+            for (section, _) in sections.iter().filter(|&&(_, applies)| applies) {
+                section.apply(&mut settings);
+            }
+            Arc::new(settings)
+        }))
+    }
+
+    /// The folder that holds `path`, and `path` by way of that folder's real name.
+    fn locate(&self, path: &Path) -> (Arc<Folder>, PathBuf) {
+        let (parent, name) = match (path.parent(), path.file_name()) {
+            (Some(parent), Some(name)) => (parent, name),
+            _ => (path, "".as_ref()),
+        };
+        let folder = self.folder(parent);
+        let real = folder.real.join(name);
+        (folder, real)
+    }
+
+    fn folder(&self, path: &Path) -> Arc<Folder> {
+        self.folders.get_or_insert(path.to_owned(), || self.real_folder(&real_path(path)))
+    }
+
+    fn real_folder(&self, real: &Path) -> Arc<Folder> {
+        self.folders.get_or_insert(real.to_owned(), || Arc::new(self.read_folder(real)))
+    }
+
+    /// The search ends at the top of a repository, so that every clone of it is checked alike.
+    fn read_folder(&self, real: &Path) -> Folder {
+        let is_top = real.join(".git").exists();
+        let mut folder =
+            Folder { real: real.to_owned(), repository: None, files: Vec::new(), broken: None };
+        if let Some(parent) = real.parent().filter(|_| !is_top) {
+            let parent = self.real_folder(parent);
+            folder.repository.clone_from(&parent.repository);
+            folder.files.clone_from(&parent.files);
+            folder.broken.clone_from(&parent.broken);
+        } else {
+            folder.repository = is_top.then(|| real.to_owned());
+            let load = || Ok(File::load(&self.user_path, None)?.map(Arc::new));
+            folder.add(self.user.get_or_init(load).clone());
+        }
+        let path = real.join(FILE_NAME);
+        if folder.broken.is_none() && path != self.user_path {
+            let file = File::load(&path, Some(folder.repository.as_deref().unwrap_or(real)));
+            folder.add(file.map(|file| file.map(Arc::new)));
+        }
+        folder
+    }
+}
+
+impl Folder {
+    fn add(&mut self, file: Result<Option<Arc<File>>>) {
+        match file {
+            Ok(file) => self.files.extend(file.map(|file| (file, self.real.clone()))),
+            Err(error) => self.broken = Some(error),
+        }
+    }
+}
+
+/// The absolute path, with links resolved in as much of it as exists.
+fn real_path(path: &Path) -> PathBuf {
+    let path = std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.into());
+    let existing = |part| Some((fs::canonicalize(part).ok()?, path.strip_prefix(part).ok()?));
+    let Some((mut real, rest)) = path.ancestors().find_map(existing) else { return path };
+    for part in rest.components() {
+        if part == Component::ParentDir {
+            real.pop();
+        } else {
+            real.push(part);
+        }
+    }
+    real
+}
+
+struct Cache<K, V>(Mutex<HashMap<K, V>>);
+
+impl<K: Eq + Hash, V: Clone> Cache<K, V> {
+    /// The lock is not held during `make`, which may use the cache itself.
+    fn get_or_insert(&self, key: K, make: impl FnOnce() -> V) -> V {
+        let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(value) = lock().get(&key) {
+            return value.clone();
+        }
+        let value = make();
+        lock().entry(key).or_insert(value).clone()
+    }
+}

@@ -1,0 +1,148 @@
+//! The settings that a file, or one of its overrides, lays over those before it.
+
+use std::path::PathBuf;
+
+use gramd_protocol::{CheckSettings, Dialect, Level, Settings};
+use serde_json::{Value, json};
+
+use crate::node::{Fields, Node};
+use crate::reach::Reach;
+use crate::{Result, rules, words};
+
+/// The keys that are valid both at the top of a file and in an override.
+pub const KEYS: [&str; 12] = [
+    "level",
+    "dialect",
+    "words",
+    "word-files",
+    "checks",
+    "index",
+    "layers",
+    "languages",
+    "use-plugins",
+    "plugins",
+    "confusions",
+    "phrases",
+];
+
+pub struct Section {
+    level: Option<Level>,
+    dialect: Option<Dialect>,
+    words: Vec<String>,
+    pub word_files: Vec<PathBuf>,
+    checks: Vec<(String, CheckSettings)>,
+    index: Option<PathBuf>,
+    layers: Vec<PathBuf>,
+    languages: Vec<(String, PathBuf)>,
+    plugins: Option<Vec<String>>,
+    options: Vec<(String, Value)>,
+}
+
+impl Section {
+    pub fn read(fields: &Fields, reach: Reach) -> Result<Self> {
+        let levels = [("default", Level::Default), ("picky", Level::Picky)];
+        let dialects = [("any", Dialect::Any), ("us", Dialect::Us), ("gb", Dialect::Gb)];
+
+        let mut words = fields.list("words", |word| Ok(word.string()?.to_owned()))?;
+        let word_files = fields.list("word-files", |node| {
+            let path = reach.file(node)?;
+            words.extend(words::read_list(&path).map_err(|error| node.error(error))?);
+            Ok(path)
+        })?;
+
+        let mut options = fields.table("plugins", plugin_options)?;
+        let sets = fields.list("confusions", rules::confusion_set)?;
+        if !sets.is_empty() {
+            options.push(("confusion".into(), json!({ "sets": sets })));
+        }
+        let rules = fields.list("phrases", rules::phrase)?;
+        if !rules.is_empty() {
+            options.push(("wildcard".into(), json!({ "rules": rules })));
+        }
+
+        Ok(Self {
+            level: fields.read("level", |node| node.one_of(&levels))?,
+            dialect: fields.read("dialect", |node| node.one_of(&dialects))?,
+            words,
+            word_files,
+            checks: fields.table("checks", check)?,
+            index: fields.read("index", |node| reach.file(node))?,
+            layers: fields.list("layers", |node| reach.file(node))?,
+            languages: fields.table("languages", |node| language_index(node, reach))?,
+            plugins: fields.read("use-plugins", |list| {
+                list.items()?.map(|item| plugin_name(item, item.string()?)).collect()
+            })?,
+            options,
+        })
+    }
+
+    /// Single values replace earlier ones, and lists add to them.
+    pub fn apply(&self, settings: &mut Settings) {
+        settings.level = self.level.unwrap_or(settings.level);
+        settings.dialect = self.dialect.unwrap_or(settings.dialect);
+        settings.words.extend_from_slice(&self.words);
+        for (name, check) in &self.checks {
+            let earlier = settings.checks.entry(name.clone()).or_default();
+            earlier.enabled = check.enabled.or(earlier.enabled);
+            earlier.threshold = check.threshold.or(earlier.threshold);
+        }
+        settings.index = self.index.clone().or(settings.index.take());
+        settings.layers.extend_from_slice(&self.layers);
+        settings.languages.extend(self.languages.iter().cloned());
+        settings.plugins = self.plugins.clone().or(settings.plugins.take());
+        for (plugin, options) in &self.options {
+            merge(settings.options.entry(plugin.clone()).or_default(), options);
+        }
+    }
+}
+
+fn merge(earlier: &mut Value, later: &Value) {
+    match (earlier, later) {
+        (Value::Object(earlier), Value::Object(later)) => {
+            for (key, value) in later {
+                merge(earlier.entry(key).or_insert(Value::Null), value);
+            }
+        }
+        (Value::Array(earlier), Value::Array(later)) => earlier.extend_from_slice(later),
+        (earlier, later) => *earlier = later.clone(),
+    }
+}
+
+fn check(node: Node) -> Result<CheckSettings> {
+    if !node.is_table() {
+        let enabled =
+            node.boolean().map_err(|_| node.expected("true, false or { threshold = 0.8 }"))?;
+        return Ok(CheckSettings { enabled: Some(enabled), threshold: None });
+    }
+    let fields = node.fields(&["enabled", "threshold"])?;
+    let threshold = fields.read("threshold", |node| match node.json()?.as_f64() {
+        Some(threshold @ 0.0..=1.0) => Ok(threshold as f32),
+        _ => Err(node.expected("a number from 0 to 1")),
+    })?;
+    Ok(CheckSettings { enabled: fields.read("enabled", Node::boolean)?, threshold })
+}
+
+fn language_index(node: Node, reach: Reach) -> Result<PathBuf> {
+    if !matches!(node.key.as_bytes(), [b'a'..=b'z', b'a'..=b'z']) {
+        return Err(node.error(format!("`{}` is not a language code such as `de`", node.key)));
+    }
+    reach.file(node)
+}
+
+fn plugin_options(node: Node) -> Result<Value> {
+    plugin_name(node, node.key)?;
+    if !node.is_table() {
+        return Err(node.expected("a table of options; `use-plugins` chooses the plugins to run"));
+    }
+    node.json()
+}
+
+fn plugin_name(node: Node, name: &str) -> Result<String> {
+    let allowed = |c: char| c.is_ascii_alphanumeric() || c == '-' || c == '_';
+    if name.is_empty() || !name.chars().all(allowed) {
+        return Err(node.error(format!(
+            "\"{name}\" is not a plugin's name; settings can only choose among installed plugins"
+        )));
+    }
+    Ok(name.to_owned())
+}
