@@ -1,0 +1,223 @@
+//! Collects the prose that a reader finds, and ties its tokens back to the source.
+//!
+//! A block is first put together as a reader would see it, without markup. Each piece remembers
+//! where it came from, so no text is ever searched for again.
+
+use std::ops::Range;
+
+use crate::directive::{Directive, Suppressions};
+use crate::excerpt::Excerpt;
+use crate::tokenizer::{self, Tokenizer};
+use crate::{Document, Role, Span, TokenKind, sentences};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Origin {
+    /// Copied byte for byte.
+    Verbatim,
+    /// An entity or escape: the whole piece stands for its whole source.
+    Decoded,
+    Placeholder(TokenKind),
+}
+
+struct Piece {
+    text: Span,
+    source: Span,
+    origin: Origin,
+    in_link: bool,
+    emphasized: bool,
+}
+
+pub struct Builder {
+    document: Document,
+    /// The pieces of the open block.
+    pieces: Vec<Piece>,
+    directives: Vec<Directive>,
+    blocks: u32,
+    /// The role of the open block.
+    pub role: Role,
+    /// A role that overrides the reader's, for markup inside a comment.
+    pub outer_role: Option<Role>,
+    pub in_link: bool,
+    pub emphasized: bool,
+}
+
+impl Builder {
+    pub fn new(source_len: usize) -> Builder {
+        let mut document = Document::default();
+        document.texts.reserve(source_len);
+        document.keys.reserve(source_len + source_len / 16 + 64);
+        document.keys.push_str(tokenizer::FIXED_KEYS);
+        document.tokens.reserve(source_len / 6);
+        Builder {
+            document,
+            pieces: Vec::new(),
+            directives: Vec::new(),
+            blocks: 0,
+            role: Role::Paragraph,
+            outer_role: None,
+            in_link: false,
+            emphasized: false,
+        }
+    }
+
+    /// Adds prose that stands in the source as it is read.
+    pub fn text(&mut self, source: &str, range: Range<usize>) {
+        if !range.is_empty() {
+            self.push(&source[range.clone()], range, Origin::Verbatim);
+        }
+    }
+
+    /// Adds the `text` that an entity or escape at `range` stands for.
+    pub fn decoded(&mut self, text: &str, range: Range<usize>) {
+        if !text.is_empty() && !range.is_empty() {
+            self.push(text, range, Origin::Decoded);
+        }
+    }
+
+    /// Adds one token of `kind` for all of `range`.
+    pub fn placeholder(&mut self, kind: TokenKind, content: &str, range: Range<usize>) {
+        if !range.is_empty() {
+            let content = if content.is_empty() { " " } else { content };
+            self.push(content, range, Origin::Placeholder(kind));
+        }
+    }
+
+    /// Adds `range` as code, without any white space at its end.
+    pub fn code(&mut self, source: &str, range: Range<usize>) {
+        let content = source[range.clone()].trim_end();
+        self.placeholder(TokenKind::Code, content, range.start..range.start + content.len());
+    }
+
+    /// Separates words, as the end of a line does.
+    pub fn line_break(&mut self) {
+        if !self.pieces.is_empty() {
+            self.document.texts.push('\n');
+        }
+    }
+
+    /// The open block so far.
+    pub fn block_text(&self) -> &str {
+        self.pieces.first().map_or("", |first| &self.document.texts[first.text.start as usize..])
+    }
+
+    /// Takes note of a comment of the format, which may switch checks off or on.
+    pub fn comment(&mut self, source: &str, range: Range<usize>) {
+        self.directives.extend(Directive::find_all(source, range));
+    }
+
+    pub fn directive(&mut self, directive: Directive) {
+        self.directives.push(directive);
+    }
+
+    /// Ends the open block and starts one with another role.
+    pub fn start_block(&mut self, role: Role) {
+        self.end_block();
+        self.role = role;
+    }
+
+    pub fn end_block(&mut self) {
+        let Some(first) = self.pieces.first() else { return };
+        let first_token = self.document.tokens.len();
+        let mut tokenizer = Tokenizer::new(&mut self.document, first.text.start as usize);
+        for piece in &self.pieces {
+            if let Origin::Placeholder(kind) = piece.origin {
+                tokenizer.placeholder(kind, piece.text.range());
+            }
+        }
+        tokenizer.finish();
+        self.locate(first_token);
+        self.pieces.clear();
+        if first_token < self.document.tokens.len() {
+            let role = self.outer_role.unwrap_or(self.role);
+            sentences::split(&mut self.document, first_token, self.blocks, role);
+            self.blocks += 1;
+        }
+    }
+
+    /// Lets `read` work on an excerpt as if it were the source.
+    pub fn nested(&mut self, excerpt: &Excerpt, read: impl FnOnce(&str, &mut Builder)) {
+        self.end_block();
+        let (tokens, directives) = (self.document.tokens.len(), self.directives.len());
+        read(&excerpt.text, self);
+        self.end_block();
+        (self.in_link, self.emphasized) = (false, false);
+        for token in &mut self.document.tokens[tokens..] {
+            token.span = excerpt.origin(token.span);
+        }
+        for directive in &mut self.directives[directives..] {
+            directive.span = excerpt.origin(directive.span);
+        }
+    }
+
+    /// Completes the document. `offset` is where `source` starts in the caller's text.
+    pub fn finish(mut self, source: &str, offset: u32) -> Document {
+        self.end_block();
+        let mut end = 0;
+        for token in &mut self.document.tokens {
+            let gap = end..token.span.start as usize;
+            token.markup_before = !matches!(source.as_bytes()[gap.clone()], [] | [b' '])
+                && !source[gap].trim_start().is_empty();
+            end = token.span.end as usize;
+            token.span = Span { start: token.span.start + offset, end: token.span.end + offset };
+        }
+        self.document.suppressions = Suppressions::new(self.directives, source, offset);
+        self.document
+    }
+
+    fn push(&mut self, text: &str, source: Range<usize>, origin: Origin) {
+        let (in_link, emphasized) = (self.in_link, self.emphasized);
+        let start = self.document.texts.len();
+        self.document.texts.push_str(text);
+        let (text, source) = (Span::from(start..start + text.len()), Span::from(source));
+        match self.pieces.last_mut() {
+            Some(last)
+                if (last.origin, origin) == (Origin::Verbatim, Origin::Verbatim)
+                    && (last.text.end, last.source.end) == (text.start, source.start)
+                    && (last.in_link, last.emphasized) == (in_link, emphasized) =>
+            {
+                (last.text.end, last.source.end) = (text.end, source.end);
+            }
+            _ => self.pieces.push(Piece { text, source, origin, in_link, emphasized }),
+        }
+    }
+
+    /// Moves the spans of the block's tokens from the block's text to the source.
+    fn locate(&mut self, first_token: usize) {
+        let tokens = &mut self.document.tokens;
+        let mut kept = first_token;
+        let mut end = 0;
+        let mut pieces = &self.pieces[..];
+        for index in first_token..tokens.len() {
+            let mut token = tokens[index];
+            while pieces.len() > 1 && pieces[0].text.end <= token.span.start {
+                pieces = &pieces[1..];
+            }
+            let first = &pieces[0];
+            (token.in_link, token.emphasized) = (first.in_link, first.emphasized);
+            let start = match first.origin {
+                Origin::Verbatim => first.source.start + (token.span.start - first.text.start),
+                _ => first.source.start,
+            };
+            while pieces.len() > 1 && pieces[0].text.end < token.span.end {
+                // Replacing a word that has markup inside it would break the markup.
+                if pieces[0].source.end != pieces[1].source.start && token.kind == TokenKind::Word {
+                    tokenizer::make_code(&mut token);
+                }
+                pieces = &pieces[1..];
+            }
+            let last = &pieces[0];
+            token.span.end = match last.origin {
+                Origin::Verbatim => last.source.end - (last.text.end - token.span.end),
+                _ => last.source.end,
+            };
+            token.span.start = start;
+            // One entity can decode to several tokens; the first stands for it.
+            if start >= end && start < token.span.end {
+                end = token.span.end;
+                tokens[kept] = token;
+                kept += 1;
+            }
+        }
+        tokens.truncate(kept);
+    }
+}

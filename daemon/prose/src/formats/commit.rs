@@ -1,0 +1,78 @@
+//! Commit messages: a subject and a plain-text body, without what git and other tools add.
+
+use super::text;
+use crate::Role;
+use crate::builder::Builder;
+use crate::scan::{self, Line};
+
+/// Subjects that git writes, or copies from another commit.
+const GENERATED: &[&str] = &[
+    "Merge branch",
+    "Merge commit",
+    "Merge pull request",
+    "Merge remote-tracking",
+    "Merge tag",
+    "Reapply \"",
+    "Revert \"",
+    "amend!",
+    "fixup!",
+    "squash!",
+];
+
+pub fn read(source: &str, out: &mut Builder) {
+    // The scissors line also shows which character starts a comment.
+    let scissors = scan::lines(source, 0).find(is_scissors);
+    let comment = scissors.and_then(|line| line.text.chars().next()).unwrap_or('#');
+    let diff = scan::lines(source, 0).find(|line| line.text.starts_with("diff --git a/"));
+    let end = scissors.into_iter().chain(diff).map(|line| line.start).min();
+    let source = text::take_directives(&source[..end.unwrap_or(source.len())], out);
+    let mut lines: Vec<Line> = scan::lines(&source, 0)
+        .filter(|line| !(line.indent == 0 && line.text.starts_with(comment)))
+        .skip_while(Line::is_blank)
+        .collect();
+    let Some(subject) = lines.first() else { return };
+    if !GENERATED.iter().any(|start| subject.text.starts_with(start)) {
+        out.start_block(Role::Subject);
+        out.text(&source, without_prefixes(*subject).range());
+    }
+    drop_trailers(&mut lines);
+    text::read_lines(&source, lines.into_iter().skip(1), out);
+}
+
+fn is_scissors(line: &Line) -> bool {
+    line.text.contains("-- >8 --") && line.text.ends_with("--")
+}
+
+/// The subject without labels such as `[PATCH]`, `net:` or `fix(parser)!:`.
+fn without_prefixes(mut subject: Line) -> Line {
+    while let Some((label, _)) = subject.text.split_once(' ') {
+        let length = match scan::past_brackets(subject.text, 0, 40) {
+            Some(end) if label.starts_with('[') => end,
+            _ if label.ends_with(':') => label.len(),
+            _ => break,
+        };
+        subject = subject.skip(length);
+    }
+    subject
+}
+
+/// Blanks out trailers, such as `Signed-off-by: …`, and the lines that continue them.
+fn drop_trailers(lines: &mut [Line]) {
+    const KEYS: &[&str] = &["bcc", "bug", "cc", "closes", "fixes", "link", "refs", "resolves"];
+    let mut in_trailer = false;
+    // In the middle of a paragraph, a line that starts with "well-known:" is only wrapped so.
+    let mut may_start = true;
+    for line in lines.iter_mut().skip(1) {
+        let key = line.text.split_once(':').map_or("", |(key, _)| key);
+        let is_key = key.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
+            && ((key.contains('-') && (may_start || key.starts_with(char::is_uppercase)))
+                || KEYS.iter().any(|known| known.eq_ignore_ascii_case(key)));
+        in_trailer = is_key
+            || line.text.starts_with("(cherry picked from commit")
+            || (in_trailer && line.indent > 0);
+        may_start = in_trailer || line.is_blank();
+        if in_trailer {
+            line.text = "";
+        }
+    }
+}

@@ -1,0 +1,238 @@
+//! CommonMark, GitHub's extensions and MDX, parsed by pulldown-cmark.
+
+mod extensions;
+
+use std::ops::Range;
+
+use pulldown_cmark::{BrokenLink, CodeBlockKind, Event, LinkType, Options, Parser, Tag, TagEnd};
+
+use super::html::elements::{Element, element};
+use super::{guess, html};
+use crate::builder::Builder;
+use crate::excerpt::Excerpt;
+use crate::scan::{self, Line, byte};
+use crate::{Role, TokenKind};
+
+/// How often indented text may turn out to be Markdown inside Markdown.
+const MAX_DEPTH: usize = 4;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Dialect {
+    Gfm,
+    /// Has imports and exports, and no indented code.
+    Mdx,
+}
+
+pub fn read(source: &str, dialect: Dialect, out: &mut Builder) {
+    read_at_depth(source, dialect, 0, out);
+}
+
+fn read_at_depth(source: &str, dialect: Dialect, depth: usize, out: &mut Builder) {
+    let plain = extensions::strip(source, dialect, out);
+    let source = &*plain.text;
+    let options = Options::ENABLE_TABLES
+        | Options::ENABLE_FOOTNOTES
+        | Options::ENABLE_STRIKETHROUGH
+        | Options::ENABLE_TASKLISTS
+        | Options::ENABLE_MATH;
+    // A reference is a link even when its definition is in another file; `list[0]` is not.
+    let resolve = |link: BrokenLink| {
+        let is_index = byte(source, link.span.start.wrapping_sub(1)).is_ascii_alphanumeric();
+        (!is_index || link.reference.starts_with('^')).then(|| ("".into(), "".into()))
+    };
+    let parser = Parser::new_with_broken_link_callback(source, options, Some(resolve));
+    let mut reader = Reader { source, out, items: 0, emphasis: 0, resume_at: 0, end: source.len() };
+    reader.out.start_block(Role::Paragraph);
+    let mut events = parser.into_offset_iter();
+    while let Some((event, range)) = events.next() {
+        let Event::Start(tag @ (Tag::CodeBlock(_) | Tag::HtmlBlock)) = event else {
+            reader.event(event, range);
+            continue;
+        };
+        reader.start_block();
+        let content = events.by_ref().take_while(|(event, _)| !matches!(event, Event::End(_)));
+        if matches!(tag, Tag::CodeBlock(CodeBlockKind::Fenced(_))) || reader.skips(&range) {
+            content.for_each(drop);
+            continue;
+        }
+        let mut excerpt = Excerpt::default();
+        content.for_each(|(_, range)| excerpt.push(source, range));
+        if tag == Tag::HtmlBlock {
+            reader.out.nested(&excerpt, html::read);
+            continue;
+        }
+        // A text that is indented from its first line on was cut out of a list or a quotation.
+        let may_be_prose =
+            plain.is_in_container(range.start) || source[..range.start].trim_start().is_empty();
+        let is_prose = || guess::is_prose(excerpt.text.split("\n\n").next().unwrap_or_default());
+        if depth < MAX_DEPTH && (dialect == Dialect::Mdx || (may_be_prose && is_prose())) {
+            reader.out.nested(&excerpt, |text, out| read_at_depth(text, dialect, depth + 1, out));
+        }
+    }
+    out.end_block();
+}
+
+struct Reader<'a> {
+    source: &'a str,
+    out: &'a mut Builder,
+    /// How many list items are open.
+    items: usize,
+    emphasis: usize,
+    /// Inline events before this place are inside something that was dealt with as a whole.
+    resume_at: usize,
+    /// Where the prose of the open block ends.
+    end: usize,
+}
+
+impl Reader<'_> {
+    fn start_block(&mut self) {
+        self.out.start_block(if self.items > 0 { Role::ListItem } else { Role::Paragraph });
+        (self.out.in_link, self.out.emphasized, self.emphasis) = (false, false, 0);
+        self.end = self.source.len();
+    }
+
+    fn event(&mut self, event: Event, range: Range<usize>) {
+        match event {
+            Event::Text(text) => self.text(&text, range),
+            Event::Start(Tag::Emphasis | Tag::Strong) => {
+                self.emphasis += 1;
+                self.out.emphasized = true;
+            }
+            Event::End(TagEnd::Emphasis | TagEnd::Strong) => {
+                self.emphasis = self.emphasis.saturating_sub(1);
+                self.out.emphasized = self.emphasis > 0;
+            }
+            Event::End(TagEnd::Link) => self.out.in_link = false,
+            Event::Start(Tag::Strikethrough) | Event::End(TagEnd::Strikethrough) => {}
+            Event::End(TagEnd::Image) if range.start >= self.resume_at => self.out.end_block(),
+            Event::End(TagEnd::Image) => {}
+            Event::Start(Tag::Link { .. } | Tag::Image { .. }) if self.skips(&range) => {}
+            Event::Start(Tag::Link { link_type, .. }) => self.link(link_type, range),
+            // The description of an image is prose, unless the image stands in a sentence.
+            Event::Start(Tag::Image { .. }) if self.out.block_text().trim().is_empty() => {}
+            Event::Start(Tag::Image { .. }) => self.placeholder(TokenKind::Code, range),
+            Event::Start(tag) => self.block(tag, range),
+            Event::End(tag) => {
+                self.items -= usize::from(tag == TagEnd::Item);
+                self.start_block();
+            }
+            _ if self.skips(&range) => {}
+            Event::SoftBreak | Event::HardBreak => self.out.line_break(),
+            Event::Code(code) | Event::InlineMath(code) | Event::DisplayMath(code) => {
+                self.out.placeholder(TokenKind::Code, &code, range);
+            }
+            Event::InlineHtml(_) => self.inline_html(range),
+            Event::Rule => self.start_block(),
+            _ => {}
+        }
+    }
+
+    fn skips(&self, range: &Range<usize>) -> bool {
+        range.start < self.resume_at || range.start >= self.end
+    }
+
+    fn block(&mut self, tag: Tag, range: Range<usize>) {
+        self.items += usize::from(tag == Tag::Item);
+        self.start_block();
+        match tag {
+            Tag::TableCell => self.out.role = Role::Cell,
+            Tag::Heading { .. } => {
+                self.out.role = Role::Heading;
+                // An id such as `{#usage}` or `{/*usage*/}`.
+                let line = Line::starting_at(self.source, range.start);
+                let title = line.text.trim_end_matches([' ', '#']);
+                if let Some(open) = title.rfind('{').filter(|_| title.ends_with('}'))
+                    && matches!(byte(title, open + 1), b'#' | b'/' | b'.' | b':' | b' ')
+                {
+                    self.end = line.at + open;
+                    self.out.comment(self.source, self.end..line.end());
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn text(&mut self, text: &str, range: Range<usize>) {
+        if text != &self.source[range.clone()] {
+            if !self.skips(&range) {
+                self.out.decoded(text, range);
+            }
+            return;
+        }
+        let (mut start, end) = (range.start.max(self.resume_at), range.end.min(self.end));
+        if start >= end {
+            return;
+        }
+        if self.source[..end].ends_with("{/")
+            && byte(self.source, end) == b'*'
+            && let Some(close) = scan::find_near(self.source, end, "*/}")
+        {
+            self.out.text(self.source, start..start.max(end - 2));
+            self.out.comment(self.source, end..close);
+            self.resume_at = close + "*/}".len();
+            return;
+        }
+        if self.source[..start].ends_with('\\') && self.source[start..].starts_with('\'') {
+            self.out.decoded("'", start - 1..start + 1);
+            start += 1;
+        }
+        self.out.text(self.source, start..end);
+    }
+
+    fn link(&mut self, link_type: LinkType, range: Range<usize>) {
+        let label = self.source[range.clone()].trim_matches(['[', ']']);
+        // Footnotes, alerts and citations: `[^1]`, `[!NOTE]`, `[@knuth]`, `[12]`.
+        let is_mark =
+            || label.starts_with(['^', '!', '@']) || label.bytes().all(|b| b.is_ascii_digit());
+        match link_type {
+            LinkType::Autolink | LinkType::Email => self.placeholder(TokenKind::Url, range),
+            LinkType::ShortcutUnknown | LinkType::Shortcut if is_mark() => {
+                self.resume_at = range.end
+            }
+            _ => self.out.in_link = true,
+        }
+    }
+
+    fn placeholder(&mut self, kind: TokenKind, range: Range<usize>) {
+        self.resume_at = range.end;
+        let text = &self.source[range.clone()];
+        let content = if kind == TokenKind::Url { text.trim_matches(['<', '>']) } else { text };
+        self.out.placeholder(kind, content, range);
+    }
+
+    fn inline_html(&mut self, range: Range<usize>) {
+        let tag = &self.source[range.clone()];
+        if tag.starts_with("<!") {
+            return self.out.comment(self.source, range);
+        }
+        let is_closing = tag.starts_with("</");
+        let name = &tag[1 + usize::from(is_closing)..];
+        let name = &name[..scan::run(name, 0, |byte| byte.is_ascii_alphanumeric() || byte == b'-')];
+        // The content and the end of the element, if it is closed within the paragraph.
+        let closed = || {
+            let close = scan::find_near(self.source, range.end, &format!("</{name}>"))?;
+            let content = &self.source[range.end..close];
+            let is_inline = !content.lines().skip(1).any(|line| line.trim().is_empty());
+            (is_inline && !tag.ends_with("/>")).then_some((content, close + name.len() + 3))
+        };
+        match element(name) {
+            Element::LineBreak => self.out.line_break(),
+            Element::Link => self.out.in_link = !is_closing && closed().is_some(),
+            Element::Emphasis => self.out.emphasized = !is_closing || self.emphasis > 0,
+            Element::Inline => {}
+            Element::Block(_) if is_closing || matches!(name, "p" | "li") => self.out.end_block(),
+            _ if is_closing => {}
+            element => match (element, closed()) {
+                (Element::Code | Element::Skipped, Some((content, end))) => {
+                    self.out.placeholder(TokenKind::Code, content, range.start..end);
+                    self.resume_at = end;
+                }
+                (Element::Hidden, Some((_, end))) => self.resume_at = end,
+                (Element::Block(_), Some(_)) => self.out.end_block(),
+                (_, Some(_)) => {}
+                // What is never closed is being talked about, as in `Vec<T>` or `<your name>`.
+                (_, None) => self.placeholder(TokenKind::Code, range),
+            },
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! One reader for each format. A reader tells prose from markup and knows nothing of tokens.
+
+mod commit;
+mod guess;
+mod html;
+mod markdown;
+mod rst;
+mod text;
+
+use crate::Format;
+use crate::builder::Builder;
+
+pub fn read(source: &str, format: Format, out: &mut Builder) {
+    match format {
+        Format::Text => text::read(source, out),
+        Format::Markdown => markdown::read(source, markdown::Dialect::Gfm, out),
+        Format::Mdx => markdown::read(source, markdown::Dialect::Mdx, out),
+        Format::Rst => rst::read(source, out),
+        Format::Html => html::read(source, out),
+        Format::Commit => commit::read(source, out),
+    }
+}

@@ -1,0 +1,87 @@
+//! Plain text: paragraphs, with the lists, titles, quotations and code samples that people lay out
+//! by hand.
+
+use std::borrow::Cow;
+
+use super::guess;
+use crate::Role;
+use crate::builder::Builder;
+use crate::directive::Directive;
+use crate::scan::{self, Line, Masked};
+
+pub fn read(source: &str, out: &mut Builder) {
+    let source = take_directives(source, out);
+    read_lines(&source, scan::lines(&source, 0), out);
+}
+
+/// Obeys the directives in a text that has no comments to put them in, and blanks them out together
+/// with any brackets around them.
+pub fn take_directives<'a>(source: &'a str, out: &mut Builder) -> Cow<'a, str> {
+    let mut masked = Masked::new(source);
+    for directive in Directive::find_all(source, 0..source.len()) {
+        let range = directive.span.range();
+        let before = source[..range.start].trim_end_matches(' ');
+        let after = source[range.end..].trim_start_matches(' ');
+        let brackets = [("[", "]"), ("(", ")"), ("<!--", "-->")]
+            .into_iter()
+            .find(|(open, close)| before.ends_with(open) && after.starts_with(close));
+        let range = brackets.map_or(range, |(open, close)| {
+            before.len() - open.len()..source.len() - after.len() + close.len()
+        });
+        masked.replace(range, ' ');
+        out.directive(directive);
+    }
+    masked.finish()
+}
+
+pub fn read_lines<'a>(source: &str, lines: impl Iterator<Item = Line<'a>>, out: &mut Builder) {
+    let mut in_fence = false;
+    // The indentation of the last line of prose; code samples stand further in.
+    let mut margin = 0;
+    // Whether the current run of lines is a code sample.
+    let mut in_sample = false;
+    out.start_block(Role::Paragraph);
+    for mut line in lines {
+        while line.text.starts_with("> ") || line.text == ">" {
+            line = Line { indent: line.indent, ..line.skip(1) };
+        }
+        let is_fence = line.text.starts_with("```") && !line.text.trim_matches('`').contains('`');
+        in_fence ^= is_fence;
+        let is_open = !out.block_text().is_empty();
+        let is_set_off = line.indent >= margin + 4;
+        in_sample = is_set_off
+            && !line.is_blank()
+            && (in_sample || (!is_open && !guess::is_prose(line.text)))
+            && scan::list_marker(line.text).is_none();
+        if is_open && line.is_rule(3) && !is_fence && out.block_text().lines().nth(1).is_none() {
+            out.role = Role::Heading;
+        }
+        // In the middle of a sentence, a line that looks like code is part of that sentence.
+        let may_be_code = !is_open || is_set_off || out.block_text().ends_with([':', '.']);
+        if in_fence
+            || is_fence
+            || in_sample
+            || line.is_blank()
+            || guess::is_drawing(line.text)
+            || (may_be_code && guess::is_code(line.text))
+        {
+            out.start_block(Role::Paragraph);
+            continue;
+        }
+        let hashes = scan::run(line.text, 0, |byte| byte == b'#');
+        if hashes > 0 && scan::byte(line.text, hashes) == b' ' {
+            out.start_block(Role::Heading);
+            out.text(source, line.skip(hashes).range());
+            out.start_block(Role::Paragraph);
+            continue;
+        }
+        if let Some(marker) = scan::list_marker(line.text) {
+            out.start_block(Role::ListItem);
+            line = line.skip(marker);
+        }
+        margin = line.indent;
+        out.line_break();
+        out.text(source, line.range());
+    }
+    out.end_block();
+}
