@@ -1,0 +1,100 @@
+//! The n-grams of one length. A node is an n-gram's rank among them in lexicographic order.
+
+use std::ops::Range;
+
+use crate::file::{PARENT_SAMPLING, Table, WORD_SAMPLING, field};
+use crate::{MAX_ORDER, WordId};
+
+#[derive(Default)]
+pub(super) struct Level {
+    pub len: usize,
+    /// The `len` of the next level.
+    pub child_len: usize,
+    pub nodes: Table,
+    pub steps: [f32; 2],
+    pub word_samples: Table,
+    pub parent_samples: Table,
+    pub codes: Table,
+    pub values: Table,
+    pub peaks: Table,
+    /// For each position but the first: where each word's list starts, and all the lists' bytes.
+    pub postings: [Option<(Table, Range<usize>)>; MAX_ORDER - 1],
+}
+
+impl Level {
+    pub fn is_searchable(&self) -> bool {
+        self.parent_samples.rows == 0 || self.postings[0].is_some()
+    }
+
+    #[inline(always)]
+    pub fn word(&self, file: &[u8], node: usize) -> WordId {
+        WordId(self.nodes.field(file, node, field::WORD) as u32)
+    }
+
+    #[inline(always)]
+    pub fn log_prob(&self, file: &[u8], node: usize) -> f32 {
+        self.nodes.field(file, node, field::LOG_PROB) as i32 as f32 * self.steps[0]
+    }
+
+    /// Zero exactly when the node has no children.
+    #[inline(always)]
+    pub fn backoff(&self, file: &[u8], node: usize) -> f32 {
+        self.nodes.field(file, node, field::BACKOFF) as i32 as f32 * self.steps[1]
+    }
+
+    #[inline]
+    pub fn count(&self, file: &[u8], node: usize) -> u64 {
+        self.count_of_code(file, self.codes.get(file, node) as u32)
+    }
+
+    #[inline]
+    pub fn count_of_code(&self, file: &[u8], code: u32) -> u64 {
+        self.values.field(file, code as usize, 0) | self.values.field(file, code as usize, 1) << 32
+    }
+
+    pub fn first_child(&self, file: &[u8], node: usize) -> usize {
+        (self.nodes.field(file, node, field::FIRST_CHILD) as usize).min(self.child_len)
+    }
+
+    #[inline(always)]
+    pub fn children(&self, file: &[u8], node: usize) -> Range<usize> {
+        self.nodes.span(file, node, field::FIRST_CHILD, self.child_len)
+    }
+
+    pub fn parent(&self, file: &[u8], node: usize, above: &Level) -> usize {
+        let last = above.len.saturating_sub(1);
+        let near = self.parent_samples.span(file, node / PARENT_SAMPLING, 0, last);
+        above.nodes.floor(file, near.start..near.end + 1, field::FIRST_CHILD, node as u64)
+    }
+
+    /// The few of `siblings` among which `word` must be, found without touching the nodes.
+    #[inline(always)]
+    pub fn narrow(&self, file: &[u8], siblings: Range<usize>, word: WordId) -> Range<usize> {
+        // Siblings have distinct rising ids, so a frequent word is near the start.
+        let end = siblings.end.min(siblings.start + word.0 as usize + 1);
+        let blocks = siblings.start / WORD_SAMPLING..end.div_ceil(WORD_SAMPLING);
+        let block = self.word_samples.floor(file, blocks, 0, word.0.into()) * WORD_SAMPLING;
+        siblings.start.max(block)..end.min(block + WORD_SAMPLING)
+    }
+
+    /// The only one of `nodes` that can be `word`.
+    #[inline(always)]
+    pub fn nearest(&self, file: &[u8], nodes: Range<usize>, word: WordId) -> usize {
+        self.nodes.floor(file, nodes, field::WORD, word.0.into())
+    }
+
+    #[inline(always)]
+    pub fn find(&self, file: &[u8], siblings: Range<usize>, word: WordId) -> Option<usize> {
+        if siblings.is_empty() {
+            return None;
+        }
+        let node = self.nearest(file, self.narrow(file, siblings, word), word);
+        (self.word(file, node) == word).then_some(node)
+    }
+
+    /// The posting list of `word` at a position after the first, if the index has lists.
+    pub fn list<'a>(&self, file: &'a [u8], position: usize, word: WordId) -> Option<&'a [u8]> {
+        let (offsets, lists) = self.postings[position - 1].as_ref()?;
+        Some(&file[lists.clone()][offsets.span(file, word.0 as usize, 0, lists.len())])
+    }
+}

@@ -1,0 +1,120 @@
+//! What goes into an index or a pack comes out again.
+
+use std::cmp::Reverse;
+
+use gramd_index::{Counts, Gram, Index, State, WordId};
+use proptest::prelude::*;
+
+use crate::support::*;
+
+fn assert_holds(counts: &Counts, table: &Table) {
+    assert_eq!(&counts.iter().collect::<Table>(), table);
+    let unpacked = Counts::unpack(&counts.pack().unwrap()).unwrap();
+    assert_eq!(bytes_of(&unpacked, true), bytes_of(counts, true));
+
+    let index = index_of(counts);
+    index.verify().unwrap();
+    assert_eq!(&contents(&index), table);
+    for (id, word) in (0..).map(WordId).zip(counts.vocabulary()) {
+        assert_eq!((index.id(word), index.word(id)), (Some(id), word.as_str()));
+    }
+    assert_eq!(index.id("absent"), None);
+    for gram in table.keys() {
+        for part in [&gram[..], &gram[1..], &gram[..gram.len() - 1]] {
+            let count = table.get(&Gram::new(part)).copied().unwrap_or(0);
+            assert_eq!((index.count(part), counts.count(part)), (count, count), "{part:?}");
+        }
+    }
+    for context in table.keys().step_by(17) {
+        let longer = table.iter().filter(|(gram, _)| gram[..gram.len() - 1] == context[..]);
+        let expected: Vec<_> = longer.map(|(gram, &count)| (gram[context.len()], count)).collect();
+        assert_eq!(index.successors(context).collect::<Vec<_>>(), expected);
+    }
+}
+
+fn assert_sums_to_one(index: &Index, tokens: &[u32]) {
+    let mut state = State::EMPTY;
+    for &token in tokens.iter().take(60) {
+        let scores = predictable(index).map(|word| index.advance(&state, word).log_prob);
+        let sum: f32 = scores.map(|score| 10f32.powf(score)).sum();
+        assert!((sum - 1.0).abs() < 0.01, "{sum} after {state:?}");
+        state = index.advance(&state, WordId(token)).state;
+    }
+}
+
+fn assert_matches_scan(index: &Index, table: &Table, pattern: &[Option<WordId>]) {
+    let fits = |gram: &Gram| {
+        gram.len() == pattern.len()
+            && gram.iter().zip(pattern).all(|(w, p)| p.is_none_or(|p| p == *w))
+    };
+    let mut expected: Vec<_> =
+        table.iter().map(|(g, c)| (*g, *c)).filter(|(g, _)| fits(g)).collect();
+    expected.sort_by_key(|&(gram, count)| (Reverse(count), gram));
+    assert_eq!(index.matches(pattern).collect::<Vec<_>>(), expected, "{pattern:?}");
+}
+
+fn patterns(words: u32) -> impl Strategy<Value = Vec<Vec<Option<WordId>>>> {
+    let place = prop::option::weighted(0.45, (0..words).prop_map(WordId));
+    prop::collection::vec(prop::collection::vec(place, 0..=6), 60)
+}
+
+proptest! {
+    #![proptest_config(seeded(16))]
+
+    #[test]
+    fn a_text_is_counted_exactly(tokens in text(40, 120), order in 1..=5usize) {
+        let counts = Counts::from_ids(vocabulary(45), &tokens, order, [1; 5]).unwrap();
+        assert_holds(&counts, &count_plainly(&tokens, order));
+        assert_sums_to_one(&index_of(&counts), &tokens);
+    }
+
+    #[test]
+    fn pruning_drops_only_what_is_rare(tokens in text(12, 200)) {
+        let least = [1, 1, 2, 2, 3];
+        let mut table = count_plainly(&tokens, 5);
+        table.retain(|gram, count| *count >= least[gram.len() - 1]);
+        let counts = Counts::from_ids(vocabulary(12), &tokens, 5, least).unwrap();
+        assert_holds(&counts, &table);
+        assert_sums_to_one(&index_of(&counts), &tokens);
+    }
+
+    #[test]
+    fn missing_prefixes_and_suffixes_are_never_reported(table in loose_grams(9)) {
+        assert_holds(&Counts::from_grams(vocabulary(9), table.clone()).unwrap(), &table);
+    }
+
+    #[test]
+    fn counts_without_their_shorter_parts_still_sum_to_one(tokens in text(12, 100)) {
+        let mut table = count_plainly(&tokens, 4);
+        table.retain(|gram, _| gram.len() == 4);
+        let counts = Counts::from_grams(vocabulary(12), table).unwrap();
+        assert_sums_to_one(&index_of(&counts), &tokens);
+    }
+
+    #[test]
+    fn retain_keeps_what_a_kept_gram_contains(tokens in text(12, 40)) {
+        let wanted = |gram: &[WordId]| gram.len() == 4 && gram[1] == WordId(4);
+        let mut counts = Counts::from_ids(vocabulary(12), &tokens, 5, [1; 5]).unwrap();
+        counts.retain(|gram, _| wanted(gram)).unwrap();
+        let mut table = count_plainly(&tokens, 5);
+        let kept: Vec<Gram> = table.keys().copied().filter(|gram| wanted(gram)).collect();
+        table.retain(|gram, _| {
+            gram.len() == 1 || kept.iter().any(|k| k.windows(gram.len()).any(|w| w == &gram[..]))
+        });
+        assert_holds(&counts, &table);
+    }
+
+    #[test]
+    fn matches_equal_a_plain_scan(tokens in text(14, 900), patterns in patterns(8), search: bool) {
+        let counts = Counts::from_ids(vocabulary(14), &tokens, 5, [1; 5]).unwrap();
+        let index = Index::from_bytes(bytes_of(&counts, search)).unwrap();
+        let table = count_plainly(&tokens, 5);
+        patterns.iter().for_each(|pattern| assert_matches_scan(&index, &table, pattern));
+    }
+
+    #[test]
+    fn matches_pass_over_filled_in_grams(table in loose_grams(5), patterns in patterns(6)) {
+        let index = index_of(&Counts::from_grams(vocabulary(5), table.clone()).unwrap());
+        patterns.iter().for_each(|pattern| assert_matches_scan(&index, &table, pattern));
+    }
+}
