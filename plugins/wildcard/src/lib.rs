@@ -1,1 +1,17 @@
-//! gramd's wildcard plugin.
+//! Phrase search in Netspeak's query language, and the rules that users write in it.
+//!
+//! A query is parsed (`syntax`, `glob`) and expanded into templates of fixed length (`plan`). `search` fills them
+//! from the counts (`counted`) and then from the language model (`estimated`); `rules` matches them in documents.
+
+mod counted;
+mod estimated;
+mod glob;
+mod phrase;
+mod plan;
+mod rules;
+mod search;
+mod syntax;
+mod trigrams;
+mod vocabulary;
+
+gramd_plugin::plugin! { name: "wildcard", checks: [rules::Rules], commands: [search::Search] }
