@@ -7,11 +7,14 @@ from collections.abc import Callable
 from pathlib import Path
 
 from steps import fetch
+from steps.lexical import channel, lexicon
 from steps.pins import MODEL, RecipeError
 
 # In the order in which they run. Each takes the work folder.
 STEPS: dict[str, Callable[[Path], None]] = {
     "fetch": fetch.run,
+    "lexicon": lexicon.run,
+    "channel": channel.run,
 }
 
 

@@ -83,7 +83,7 @@ impl<'a> Lexicon<'a> {
         self.links(id, Relation::Variant).map(Link::target)
     }
 
-    /// Synonyms of a lemma in lower case, those of common senses first. One may be several words.
+    /// Synonyms of a lemma in lower case. One may be several words.
     pub fn synonyms(&self, id: u32) -> impl Iterator<Item = &'a str> + use<'a> {
         let lexicon = *self;
         self.links(id, Relation::Synonym).filter_map(move |link| lexicon.string(link))

@@ -1,0 +1,1 @@
+"""The lexicon and the spelling channel, from dictionaries and lists of misspellings."""
