@@ -1,0 +1,177 @@
+//! The check on documents.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use gramd_plugin::{
+    Case, Dialect, Edit, Edits, Failure, Level, LogProb, Passage, PassageCheck, Relation, Sentence,
+    Stage, Token, WordFlags, WordId,
+};
+
+use crate::dictionary::Reach;
+use crate::search::Search;
+use crate::slips::Slips;
+use crate::speller::{Correction, Speller, WRONG_SPACE, may_suggest};
+
+const SEARCH: Search =
+    Search { reach: Reach::Usual, everyday: false, most: 5, margin: 3.5, floor: -11.0 };
+/// The likelihood of a listed misspelling is above this and that of any other below, so the judge can tell them apart.
+const LISTED: LogProb = -2.2;
+/// A word with no correction as likely as this is merely unknown.
+const PLAUSIBLE: LogProb = -7.5;
+const UNKNOWN_WORD_CONFIDENCE: f32 = 0.3;
+const DIALECT_CONFIDENCE: f32 = 0.95;
+const MOST_REMEMBERED: usize = 4096;
+
+/// Corrections by the model's identity, the key, and whether it was in lower case.
+type Memory = HashMap<(u64, String, bool), Rc<[Correction]>>;
+
+thread_local! {
+    /// A document repeats its names and jargon.
+    static REMEMBERED: RefCell<Memory> = RefCell::default();
+}
+
+pub struct SpellCheck;
+
+impl PassageCheck for SpellCheck {
+    const NAME: &str = "spell";
+    const STAGE: Stage = Stage::AnyProse;
+
+    fn check_passage(&self, passage: &Passage) -> Result<(), Failure> {
+        let speller = Speller::open(passage.model())?;
+        let slips = Slips::open(&speller)?;
+        let (level, dialect) = (passage.settings().level(), passage.settings().dialect());
+        for (sentence, mut edits) in passage.sentences() {
+            for word in sentence.words().filter(|word| !word.is_accepted()) {
+                if !word.is_known() {
+                    let corrected = propose_corrections(&speller, word, &mut edits);
+                    let mended = propose_spaces(&speller, &sentence, word, &mut edits);
+                    if level == Level::Picky && !corrected && !mended {
+                        report_unknown(word, &mut edits);
+                    }
+                    continue;
+                }
+                if !word.is_attested() {
+                    for (meant, likelihood) in slips.of(word.id()) {
+                        edits.propose(
+                            Edit::replace_word(word, &meant).kind("slip").likelihood(likelihood),
+                        );
+                    }
+                }
+                report_dialect(&speller, dialect, word, &mut edits);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn corrections(speller: &Speller, word: Token) -> Rc<[Correction]> {
+    let lower_case = word.case() == Case::Lower;
+    REMEMBERED.with_borrow_mut(|remembered| {
+        if remembered.len() >= MOST_REMEMBERED {
+            remembered.clear();
+        }
+        let entry = remembered.entry((speller.model.identity(), word.key().to_owned(), lower_case));
+        Rc::clone(entry.or_insert_with(|| speller.correct(word.key(), lower_case, &SEARCH).into()))
+    })
+}
+
+/// Returns whether one of them is plausible.
+fn propose_corrections(speller: &Speller, word: Token, edits: &mut Edits) -> bool {
+    let corrections = corrections(speller, word);
+    for correction in corrections.iter() {
+        let likelihood = if correction.is_listed {
+            (LISTED + 1.0 + correction.likelihood / 10.0).max(LISTED + 0.1)
+        } else {
+            correction.likelihood.min(LISTED - 0.1)
+        };
+        let text;
+        let edit = if correction.possessive {
+            let apostrophe = if word.text().contains('’') { "’" } else { "'" };
+            text = speller.text(correction).replace('\'', apostrophe);
+            Edit::replace(word, &text)
+        } else {
+            Edit::splice_words(word.index()..word.index() + 1, &correction.words)
+        };
+        edits.propose(
+            edit.kind(if correction.words.len() > 1 { "split" } else { "spelling" })
+                .likelihood(likelihood),
+        );
+    }
+    corrections.iter().any(|correction| correction.is_listed || correction.likelihood >= PLAUSIBLE)
+}
+
+/// Proposes removing or moving the space on either side of an unknown word, and returns whether it did.
+fn propose_spaces(speller: &Speller, sentence: &Sentence, word: Token, edits: &mut Edits) -> bool {
+    // An unknown word before this one has seen to the space between them.
+    let before =
+        sentence.before(word).filter(|before| before.is_known()).map(|before| (before, word));
+    let after = sentence.after(word).map(|after| (word, after));
+    let mut proposed = false;
+    for (left, right) in before.into_iter().chain(after) {
+        let plain = |token: Token| token.is_word() && !token.is_accepted();
+        if !plain(left) || !plain(right) || right.has_markup_before() {
+            continue;
+        }
+        let mut propose = |words: &[WordId], kind| {
+            edits.propose(
+                Edit::splice_words(left.index()..right.index() + 1, words)
+                    .kind(kind)
+                    .likelihood(WRONG_SPACE),
+            );
+            proposed = true;
+        };
+        let whole = [left.key(), right.key()].concat();
+        if let Some(id) =
+            speller.model.id(&whole).filter(|&id| may_suggest(&speller.model.info(id)))
+        {
+            propose(&[id], "join");
+        }
+        let earlier = left.key().char_indices().next_back().map(|(at, _)| at);
+        let later = right.key().chars().next().map(|first| left.key().len() + first.len_utf8());
+        for (first, second) in earlier.into_iter().chain(later).map(|at| whole.split_at(at)) {
+            if let Some(words) =
+                speller.part(first).and_then(|first| Some([first, speller.part(second)?]))
+            {
+                propose(&words, "split");
+            }
+        }
+    }
+    proposed
+}
+
+fn report_unknown(word: Token, edits: &mut Edits) {
+    let message = format!("“{}” is not a known word", word.text());
+    let remark = Edit::remark(word.index()..word.index() + 1).kind("unknown").message(&message);
+    edits.report(remark.picky(), UNKNOWN_WORD_CONFIDENCE);
+}
+
+fn report_dialect(speller: &Speller, dialect: Dialect, word: Token, edits: &mut Edits) {
+    let (unwanted, message) = match dialect {
+        Dialect::Us => {
+            (WordFlags::GB, "This is the British spelling, and the dialect is set to American")
+        }
+        Dialect::Gb => {
+            (WordFlags::US, "This is the American spelling, and the dialect is set to British")
+        }
+        _ => return,
+    };
+    // A capital within a sentence marks a name, whose spelling is its owner's: the Labour Party.
+    if !word.word_flags().any(unwanted) || (word.case() != Case::Lower && word.index() > 0) {
+        return;
+    }
+    let variants = speller
+        .model
+        .related(word.id(), Relation::Variants)
+        .map(|(id, _)| (id, speller.model.info(id)));
+    let wanted = variants.filter(|(_, info)| !info.flags.any(unwanted));
+    if let Some((variant, _)) =
+        wanted.max_by(|(_, a), (_, b)| a.general_frequency.total_cmp(&b.general_frequency))
+    {
+        edits.report(
+            Edit::replace_word(word, &variant).kind("dialect").message(message),
+            DIALECT_CONFIDENCE,
+        );
+    }
+}

@@ -1,0 +1,149 @@
+//! Corrections of one word: other words, or two where a space is missing.
+
+use gramd_plugin::{LogProb, Model, Tags, WordFlags, WordId, WordInfo};
+
+use crate::channel;
+use crate::dictionary::{Dictionary, Word};
+use crate::letters::Letters;
+use crate::search::{PRIOR_WEIGHT, Search};
+
+/// The chance of leaving out, adding or misplacing a space.
+pub const WRONG_SPACE: LogProb = -4.3;
+/// What it adds to a correction's score that a public list has it.
+const LISTED: LogProb = 1.5;
+/// Parts of one or two letters must be this common, or nearly every string would split.
+const SHORT_PART: LogProb = -3.3;
+
+#[derive(Clone)]
+pub struct Correction {
+    /// One word, two words, or two with a hyphen between them.
+    pub words: Vec<WordId>,
+    /// Whether `'s` follows.
+    pub possessive: bool,
+    pub is_listed: bool,
+    pub likelihood: LogProb,
+    pub score: LogProb,
+}
+
+#[derive(Clone, Copy)]
+pub struct Speller<'a> {
+    pub model: Model<'a>,
+    pub dictionary: Dictionary<'a>,
+}
+
+impl<'a> Speller<'a> {
+    pub fn open(model: Model<'a>) -> Result<Speller<'a>, &'static str> {
+        let build = || {
+            Dictionary::build(model.vocabulary().filter_map(|id| suggestible(model, id)).collect())
+        };
+        let dictionary =
+            Dictionary::open(model.cached("words", build)).ok_or(crate::DAMAGED_TABLE)?;
+        Ok(Speller { model, dictionary })
+    }
+
+    /// The corrections of a key, best first.
+    pub fn correct(&self, key: &str, lower_case: bool, search: &Search) -> Vec<Correction> {
+        let mut found = self.words_near(key, lower_case, search);
+        if let Some(stem) = key.strip_suffix("'s") {
+            let of_stem = self.words_near(stem, lower_case, search).into_iter();
+            found.retain(|correction| !self.model.key(correction.words[0]).ends_with("'s"));
+            found.extend(
+                of_stem
+                    .filter(|correction| self.can_own(correction.words[0]))
+                    .map(|correction| Correction { possessive: true, ..correction }),
+            );
+        }
+        found.extend(self.split(key, search));
+        found.sort_by(|a, b| b.score.total_cmp(&a.score));
+        found.truncate(search.most);
+        let least = found.first().map_or(0.0, |best| best.score - search.margin);
+        found.retain(|correction| correction.score >= least);
+        found
+    }
+
+    /// A correction as text, with the capitals that its words always have.
+    pub fn text(&self, correction: &Correction) -> String {
+        let words: Vec<&str> =
+            correction.words.iter().map(|&word| self.model.spelling(word)).collect();
+        words.join(if words.len() == 2 { " " } else { "" })
+            + if correction.possessive { "'s" } else { "" }
+    }
+
+    /// The id of a key, if it is a word that may stand on either side of a mended space.
+    pub fn part(&self, key: &str) -> Option<WordId> {
+        let id = self.model.id(key)?;
+        let info = self.model.info(id);
+        let least = match key.chars().count() {
+            1 if !matches!(key, "a" | "i") && self.model.language() == "en" => return None,
+            1 | 2 => SHORT_PART,
+            length => -2.5 - length.min(5) as f32,
+        };
+        (may_suggest(&info) && info.frequency.max(info.general_frequency) >= least).then_some(id)
+    }
+
+    fn words_near(&self, key: &str, lower_case: bool, search: &Search) -> Vec<Correction> {
+        let Some(letters) = Letters::new(key) else { return Vec::new() };
+        // A few more than wanted, as being listed can lift one.
+        let wider = Search { most: search.most.saturating_add(2), ..*search };
+        let english = self.model.language() == "en";
+        let corrections =
+            wider.run(&self.dictionary, &letters, lower_case).into_iter().map(|found| {
+                let is_listed = english && channel::is_listed(key, self.model.key(found.id));
+                let score = found.score + if is_listed { LISTED } else { 0.0 };
+                Correction {
+                    words: vec![found.id],
+                    possessive: false,
+                    is_listed,
+                    likelihood: found.likelihood,
+                    score,
+                }
+            });
+        corrections.collect()
+    }
+
+    fn can_own(&self, word: WordId) -> bool {
+        let tags = self.model.info(word).tags;
+        tags == Tags::default() || tags.any(Tags::NOUN | Tags::PROPER_NOUN | Tags::PRONOUN)
+    }
+
+    /// The likeliest way to read the key as two words.
+    fn split(&self, key: &str, search: &Search) -> Option<Correction> {
+        Letters::new(key)?;
+        let model = self.model;
+        let halves = key.char_indices().skip(1).filter_map(|(at, _)| {
+            let (left, right) = key.split_at(at);
+            let (left, right) = (self.part(left)?, self.part(right)?);
+            let info = model.info(left);
+            let first = if search.everyday { info.general_frequency } else { info.frequency };
+            Some((PRIOR_WEIGHT * (first + model.bigram(left, right)), left, right))
+        });
+        let (prior, left, right) = halves.max_by(|a, b| a.0.total_cmp(&b.0))?;
+        let hyphenated = model.id("-").map(|hyphen| vec![left, hyphen, right]);
+        let words = hyphenated.filter(|words| model.count(words) > model.count(&[left, right]));
+        Some(Correction {
+            words: words.unwrap_or_else(|| vec![left, right]),
+            possessive: false,
+            is_listed: false,
+            likelihood: WRONG_SPACE,
+            score: prior + WRONG_SPACE,
+        })
+    }
+}
+
+pub fn may_suggest(info: &WordInfo) -> bool {
+    info.flags.any(WordFlags::KNOWN)
+        && !info.flags.any(WordFlags::OFFENSIVE | WordFlags::MISSPELLING)
+}
+
+/// The dictionary's entry for a word, unless it is never to be suggested.
+pub fn suggestible(model: Model, id: WordId) -> Option<Word<Letters>> {
+    let info = model.info(id);
+    let letters = Letters::new(model.key(id)).filter(|_| may_suggest(&info))?;
+    let mix = |share: f32| {
+        (share * 10_f32.powf(info.general_frequency) + (1.0 - share) * 10_f32.powf(info.frequency))
+            .log10()
+    };
+    let is_name = info.flags.any(WordFlags::NAME | WordFlags::ABBREVIATION)
+        && !info.flags.any(WordFlags::DICTIONARY);
+    Some(Word { id, letters, written: mix(0.3), everyday: mix(0.95), is_name })
+}
