@@ -1,1 +1,9 @@
-//! gramd's confusion plugin.
+//! Confusion sets: words that are written for one another, told apart by their context.
+
+mod check;
+mod choose;
+mod options;
+mod question;
+mod sets;
+
+gramd_plugin::plugin! { name: "confusion", checks: [check::ConfusionCheck], commands: [choose::Choose] }

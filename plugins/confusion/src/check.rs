@@ -1,0 +1,45 @@
+//! Proposes the other members of a set wherever one is written.
+
+use gramd_plugin::{Edit, Failure, LogProb, Passage, PassageCheck, Stage};
+
+use crate::options;
+use crate::sets::{self, BUNDLED};
+
+/// Slips as rare as this are not worth the judge's time where the text is well attested as it stands.
+const SPECULATIVE: LogProb = -3.5;
+
+pub struct ConfusionCheck;
+
+impl PassageCheck for ConfusionCheck {
+    const NAME: &str = "confusion";
+    const STAGE: Stage = Stage::AnyProse;
+
+    fn check_passage(&self, passage: &Passage) -> Result<(), Failure> {
+        let own = options::user_sets(passage.settings())?;
+        let bundled = BUNDLED.as_ref().map_err(String::as_str)?;
+        let in_force =
+            if passage.model().language() == "en" { &[&own, bundled][..] } else { &[&own] };
+        for (sentence, mut edits) in passage.sentences() {
+            for word in sentence.words().filter(|word| !word.is_accepted()) {
+                for (confusion, end) in in_force.iter().flat_map(|sets| sets.at(&sentence, word)) {
+                    let handling = &confusion.handling;
+                    if handling.likelihood <= SPECULATIVE && word.is_attested() {
+                        continue;
+                    }
+                    for meant in &confusion.meant {
+                        let edit =
+                            Edit::splice(word.index()..end, meant).message(&handling.message);
+                        if handling.judged {
+                            edits.propose(edit.likelihood(handling.likelihood));
+                        } else if sets::key(meant) != word.key() {
+                            edits.report(edit, 1.0);
+                        } else if meant != word.text() {
+                            edits.report(edit.exact_case(), 1.0);
+                        }
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}
