@@ -1,7 +1,16 @@
 //! A grammar checker for commits and editors that catches real-word errors.
 
+mod check;
+mod git;
+mod hook;
+mod init;
 mod manual;
+mod query;
+mod service;
+mod settings;
 mod terminal;
+mod walk;
+mod words;
 
 use std::process::ExitCode;
 
@@ -17,6 +26,28 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Check files, folders or standard input
+    Check(check::Args),
+    /// Check each commit before it is made
+    Hook(hook::Args),
+    /// Write a commented gramd.toml
+    Init(init::Args),
+    /// Accept names and jargon
+    Words(words::Args),
+    /// Find the phrases that match a pattern, such as "looks good ? me"
+    Search(query::SearchArgs),
+    /// Suggest corrections for words
+    Spell(query::Args),
+    /// Pick the option that fits, as in "I don't know [weather whether] to go"
+    Choose(query::MethodArgs),
+    /// Put words in their most likely order
+    Reorder(query::MethodArgs),
+    /// Find how people write a doubtful phrase, such as "hop car"
+    Idiom(query::MethodArgs),
+    /// Name the language of a text
+    Lang(query::MethodArgs),
+    /// Run any plugin's command
+    Query(query::AnyArgs),
     /// Print a completion script for a shell
     Completions(manual::CompletionArgs),
     /// Print the man page
@@ -26,6 +57,17 @@ enum Command {
 impl Command {
     fn run(self) -> anyhow::Result<ExitCode> {
         match self {
+            Self::Check(args) => check::run(args),
+            Self::Hook(args) => hook::run(args),
+            Self::Init(args) => init::run(args),
+            Self::Words(args) => words::run(args),
+            Self::Search(args) => query::search(args),
+            Self::Spell(args) => query::spell(args),
+            Self::Choose(args) => query::with_method("choose", args),
+            Self::Reorder(args) => query::with_method("reorder", args),
+            Self::Idiom(args) => query::with_method("idiom", args),
+            Self::Lang(args) => query::with_method("lang", args),
+            Self::Query(args) => query::any(args),
             Self::Completions(args) => manual::completions(args),
             Self::Man(args) => manual::man(args),
         }

@@ -5,6 +5,8 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use anstyle::AnsiColor;
+use indicatif::HumanCount;
+use serde::Serialize;
 
 /// The text with a visible stand-in for each character that could steer a terminal.
 pub fn printable(text: &str) -> Cow<'_, str> {
@@ -32,11 +34,24 @@ fn stand_in(character: char) -> char {
 
 /// Reports a failure on standard error. The message may have several lines.
 pub fn error(message: impl Display) {
-    let style = AnsiColor::Red.on_default().bold();
+    labelled("error", AnsiColor::Red, message);
+}
+
+pub fn warning(message: impl Display) {
+    labelled("warning", AnsiColor::Yellow, message);
+}
+
+fn labelled(label: &str, colour: AnsiColor, message: impl Display) {
+    let style = colour.on_default().bold();
     let message = message.to_string();
     let lines: Vec<_> = message.lines().map(printable).collect();
     // Nobody is left to tell if standard error is closed.
-    let _ = writeln!(anstream::stderr(), "{style}error{style:#}: {}", lines.join("\n    "));
+    let _ = writeln!(anstream::stderr(), "{style}{label}{style:#}: {}", lines.join("\n  | "));
+}
+
+/// Writes one line of news to standard error.
+pub fn note(message: impl Display) {
+    let _ = io::stderr().write_all(format!("{}\n", printable(&message.to_string())).as_bytes());
 }
 
 /// Whether standard output was closed early, as `head` does. Only a bare I/O error counts: one
@@ -44,4 +59,25 @@ pub fn error(message: impl Display) {
 pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
     let outermost = error.chain().next().and_then(|error| error.downcast_ref::<io::Error>());
     outermost.is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+}
+
+/// Writes a value as one line of JSON, with everything that could steer a terminal escaped.
+pub fn write_json(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
+    let json = serde_json::to_string(value)?;
+    let mut rest = json.as_str();
+    while let Some((at, character)) = rest.char_indices().find(|&(_, c)| steers_terminal(c)) {
+        write!(out, "{}\\u{:04x}", &rest[..at], character as u32)?;
+        rest = &rest[at + character.len_utf8()..];
+    }
+    writeln!(out, "{rest}")
+}
+
+/// Buffered standard output, which drops colours where they are not wanted.
+pub fn stdout() -> impl Write {
+    io::BufWriter::with_capacity(64 << 10, anstream::stdout())
+}
+
+/// A number with its noun: "1 file", "1,200 files".
+pub fn counted(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", HumanCount(number as u64), if number == 1 { "" } else { "s" })
 }

@@ -17,3 +17,6 @@ pub use error::{Error, Result};
 pub use file::FILE_NAME;
 pub use resolver::Resolver;
 pub use words::Scope;
+
+/// A commented settings file that changes nothing.
+pub const TEMPLATE: &str = include_str!("template.toml");

@@ -1,0 +1,113 @@
+//! Reads inputs in batches, and has each batch checked in as few requests as its settings allow.
+
+use std::mem;
+use std::sync::Arc;
+use std::sync::mpsc::SyncSender;
+
+use anyhow::Result;
+use gramd_client::{Options, Service};
+use gramd_config::Resolver;
+use gramd_protocol::{CheckParams, CheckResult, Document, Report, Settings};
+
+use super::input::{Loaded, Source};
+use super::{Args, Input};
+use crate::git::Blobs;
+use crate::service;
+
+/// Enough to keep a core busy far longer than a round trip takes, and little enough that
+/// findings and progress appear as the run goes.
+const BYTES_PER_CORE: usize = 512 << 10;
+const MOST_BYTES: usize = 8 << 20;
+const MOST_DOCUMENTS: usize = 4096;
+
+/// Reads the inputs in order, until they end or nobody listens.
+pub fn read(
+    inputs: Vec<Input>,
+    resolver: &Resolver,
+    mut blobs: Option<Blobs>,
+    batches: SyncSender<Vec<Loaded>>,
+) {
+    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+    let (mut batch, mut bytes, mut most_bytes) = (Vec::new(), 0, None);
+    for input in inputs {
+        let loaded = input.load(resolver, blobs.as_mut());
+        if let Loaded::Source(source) = &loaded {
+            bytes += source.content.text.len();
+        }
+        batch.push(loaded);
+        let is_full = batch.len() == MOST_DOCUMENTS
+            || bytes >= BYTES_PER_CORE
+                && bytes
+                    >= *most_bytes.get_or_insert_with(|| MOST_BYTES.min(cores() * BYTES_PER_CORE));
+        if is_full {
+            bytes = 0;
+            if batches.send(mem::take(&mut batch)).is_err() {
+                return;
+            }
+        }
+    }
+    let _ = batches.send(batch);
+}
+
+/// The sources' indexes, grouped by their settings.
+pub fn groups(sources: &[Source]) -> Vec<Vec<usize>> {
+    let settings = |&index: &usize| Arc::as_ptr(&sources[index].settings);
+    let mut order: Vec<_> = (0..sources.len()).collect();
+    order.sort_by_key(settings);
+    let mut groups: Vec<_> =
+        order.chunk_by(|a, b| settings(a) == settings(b)).map(Vec::from).collect();
+    groups.sort_unstable();
+    groups
+}
+
+/// Connects only when there is something to check.
+pub struct Checker<'a> {
+    args: &'a Args,
+    service: Option<Box<dyn Service>>,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(args: &'a Args) -> Self {
+        Self { args, service: None }
+    }
+
+    /// Checks sources that share their settings.
+    pub fn check(&mut self, sources: &[&Source]) -> Result<CheckResult> {
+        let args = self.args;
+        let mut settings =
+            sources.first().map_or_else(Settings::default, |it| (*it.settings).clone());
+        settings.level = args.level.unwrap_or(settings.level);
+        args.indexes.apply(&mut settings)?;
+        let documents = sources.iter().map(|source| Document {
+            text: source.content.text.clone(),
+            format: Some(source.format.name().to_owned()),
+        });
+        let params =
+            CheckParams { documents: documents.collect(), settings, no_cache: args.no_cache };
+
+        let service = match &mut self.service {
+            Some(service) => service,
+            none if args.in_hook || args.staged => {
+                none.insert(service::open_for_hook(args.no_daemon)?)
+            }
+            none => {
+                let options = Options { quiet: args.quiet, ..Options::default() };
+                none.insert(service::open(args.no_daemon, options)?)
+            }
+        };
+        let result = service.check(&params)?;
+        let mut pairs = sources.iter().zip(&result.documents);
+        anyhow::ensure!(
+            result.documents.len() == sources.len()
+                && pairs.all(|(source, report)| fits(report, &source.content.text)),
+            "the daemon's answer does not fit the text; end it with `gramd daemon stop`"
+        );
+        Ok(result)
+    }
+}
+
+/// Spans are about to cut up users' files, so they are not taken on trust.
+fn fits(report: &Report, text: &str) -> bool {
+    report.findings.iter().all(|finding| text.get(finding.start..finding.end).is_some())
+        && report.findings.is_sorted_by(|a, b| a.end <= b.start)
+}

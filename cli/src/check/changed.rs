@@ -1,0 +1,58 @@
+//! Which lines of a text are newly written.
+//!
+//! Git's own diff will not do: it takes UTF-16 for binary, a file with carriage returns for one
+//! line, and a line that was only moved, indented or given another ending for a new one.
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::time::{Duration, Instant};
+
+use similar::{Algorithm, DiffTag, capture_diff_slices_deadline};
+
+use super::place::lines;
+
+/// After this the diff turns coarse. Matching the lines by content then makes up for it.
+const DIFF_LIMIT: Duration = Duration::from_secs(1);
+
+/// Byte ranges of the text, in order.
+pub struct ChangedLines(Vec<Range<usize>>);
+
+impl ChangedLines {
+    /// The lines of `text` that are new to every one of the `earlier` versions.
+    pub fn new(earlier: &[String], text: &str) -> Self {
+        let spans: Vec<_> = lines(text).collect();
+        let new: Vec<_> = spans.iter().map(|span| text[span.clone()].trim()).collect();
+        let mut new_to = vec![0; new.len()];
+        for version in earlier {
+            let old: Vec<_> = lines(version).map(|span| version[span].trim()).collect();
+            added(&old, &new).into_iter().for_each(|line| new_to[line] += 1);
+        }
+        let spans = spans.into_iter().zip(new_to);
+        Self(spans.filter(|(_, count)| *count == earlier.len()).map(|(span, _)| span).collect())
+    }
+
+    pub fn touch(&self, span: Range<usize>) -> bool {
+        let first = self.0.partition_point(|line| line.end <= span.start);
+        self.0.get(first).is_some_and(|line| line.start < span.end)
+    }
+}
+
+fn added(old: &[&str], new: &[&str]) -> Vec<usize> {
+    let deadline = Some(Instant::now() + DIFF_LIMIT);
+    let mut removed = HashMap::<&str, usize>::new();
+    let mut inserted = Vec::new();
+    for step in capture_diff_slices_deadline(Algorithm::Myers, old, new, deadline) {
+        if step.tag() != DiffTag::Equal {
+            old[step.old_range()].iter().for_each(|line| *removed.entry(line).or_default() += 1);
+            inserted.extend(step.new_range());
+        }
+    }
+    inserted.retain(|&line| match removed.get_mut(new[line]) {
+        Some(left @ 1..) => {
+            *left -= 1;
+            false
+        }
+        _ => true,
+    });
+    inserted
+}

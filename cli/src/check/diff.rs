@@ -1,0 +1,60 @@
+//! `--diff`: the confident fixes as a patch.
+
+use std::io::{self, Write};
+use std::time::Duration;
+
+use anstyle::{AnsiColor, Style};
+use gramd_protocol::Finding;
+use similar::{ChangeTag, TextDiff};
+
+use super::fix;
+use super::input::Source;
+use crate::terminal::printable;
+
+pub fn write(out: &mut dyn Write, source: &Source, findings: &[Finding]) -> io::Result<()> {
+    let old = source.content.text.as_str();
+    let (mut new, mut done) = (String::new(), 0);
+    for (finding, choice) in findings.iter().zip(fix::confident(findings)) {
+        if let Some(replacement) = choice.filter(|it| source.content.encoding.encode(it).is_some())
+        {
+            new.extend([&old[done..finding.start], &replacement]);
+            done = finding.end;
+        }
+    }
+    if done == 0 {
+        return Ok(());
+    }
+    new.push_str(&old[done..]);
+
+    let name = source.path.to_string_lossy();
+    let (name, bold) = (printable(name.trim_start_matches('/')), Style::new().bold());
+    // The tab tells `patch` where a name with spaces ends.
+    let tab = if name.contains(' ') { "\t" } else { "" };
+    writeln!(out, "{bold}--- a/{name}{tab}{bold:#}\n{bold}+++ b/{name}{tab}{bold:#}")?;
+    let diff = TextDiff::configure().timeout(Duration::from_secs(2)).diff_lines(old, &new);
+    for hunk in diff.unified_diff().iter_hunks() {
+        let cyan = AnsiColor::Cyan.on_default();
+        writeln!(out, "{cyan}{}{cyan:#}", hunk.header())?;
+        for change in hunk.iter_changes() {
+            write_line(out, change.tag(), change.value())?;
+        }
+    }
+    Ok(())
+}
+
+/// Tabs and CRLF stay, so that the patch applies; other control characters do not.
+fn write_line(out: &mut dyn Write, tag: ChangeTag, line: &str) -> io::Result<()> {
+    let style = match tag {
+        ChangeTag::Equal => Style::new(),
+        ChangeTag::Delete => AnsiColor::Red.on_default(),
+        ChangeTag::Insert => AnsiColor::Green.on_default(),
+    };
+    let body = line.trim_end_matches(['\r', '\n']);
+    let ending = match &line[body.len()..] {
+        "" => "\n\\ No newline at end of file\n",
+        "\r\n" => "\r\n",
+        _ => "\n",
+    };
+    let body = body.split('\t').map(printable).collect::<Vec<_>>().join("\t");
+    write!(out, "{style}{tag}{body}{style:#}{ending}")
+}

@@ -1,0 +1,128 @@
+//! `gramd check`.
+
+mod batches;
+mod changed;
+mod diff;
+mod fix;
+mod input;
+mod interactive;
+mod output;
+mod place;
+mod selection;
+mod session;
+mod summary;
+
+use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use gramd_prose::Format;
+use gramd_protocol::Level;
+pub use input::{Input, Origin};
+pub use selection::Selection;
+pub use session::Session;
+pub use summary::Summary;
+
+use crate::settings::{self, IndexArgs};
+use crate::terminal;
+use crate::walk::WalkArgs;
+
+#[derive(Default, clap::Args)]
+pub struct Args {
+    /// Files and folders, or - for standard input [default: .]
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// How to print the findings
+    #[arg(long, value_enum, default_value_t)]
+    pub format: output::Style,
+    /// How much to report: default is quiet enough to block a commit, picky is for proofreading
+    #[arg(long, value_parser = PossibleValuesParser::new(["default", "picky"]).map(level))]
+    pub level: Option<Level>,
+    /// Apply the confident fixes, and report the other findings
+    #[arg(long)]
+    pub fix: bool,
+    /// Print what --fix would change, as a patch
+    #[arg(long, conflicts_with_all = ["interactive", "format"])]
+    pub diff: bool,
+    /// Ask at each finding whether to fix it, skip it or accept the word
+    #[arg(short, long)]
+    pub interactive: bool,
+    /// Check what git has staged, and report on changed lines only
+    #[arg(long)]
+    pub staged: bool,
+    /// Report only on lines changed since this branch left REV
+    #[arg(long, value_name = "REV", conflicts_with = "staged")]
+    pub since: Option<String>,
+    /// The file name that gives standard input its format, its settings and its name in findings
+    #[arg(long, value_name = "NAME")]
+    pub stdin_name: Option<PathBuf>,
+    /// Read the input as this format, such as markdown, text, commit or python
+    #[arg(long = "as", value_name = "FORMAT", value_parser = format)]
+    pub read_as: Option<Format>,
+    /// Print no summary and no progress
+    #[arg(short, long)]
+    pub quiet: bool,
+    #[command(flatten)]
+    pub walk: WalkArgs,
+    #[command(flatten)]
+    pub indexes: IndexArgs,
+    /// Check in this process, and start no daemon
+    #[arg(long)]
+    pub no_daemon: bool,
+    /// Check every paragraph afresh, even if the daemon has seen it
+    #[arg(long)]
+    pub no_cache: bool,
+    /// A commit is waiting, so the daemon gets a deadline.
+    #[arg(skip)]
+    pub in_hook: bool,
+}
+
+fn level(name: String) -> Level {
+    if name == "picky" { Level::Picky } else { Level::Default }
+}
+
+fn format(name: &str) -> Result<Format, String> {
+    Format::from_name(name).ok_or_else(|| {
+        let names: Vec<_> = Format::all().map(Format::name).collect();
+        format!("the formats are {}", names.join(", "))
+    })
+}
+
+impl Args {
+    /// Whether the text comes from standard input and goes, fixed, to standard output.
+    fn is_filter(&self) -> bool {
+        self.fix && !self.diff && self.reads_stdin()
+    }
+
+    fn reads_stdin(&self) -> bool {
+        self.paths.iter().any(|path| path.as_os_str() == "-")
+            || self.paths.is_empty() && self.stdin_name.is_some()
+    }
+}
+
+pub fn run(args: Args) -> Result<ExitCode> {
+    let resolver = settings::resolver()?;
+    let selection = Selection::from_args(&args, &resolver)?;
+    let unfixed = selection.stdin.clone().filter(|_| args.is_filter());
+    let summary = Session::run(&args, &resolver, selection)?;
+    // An editor that pipes its buffer through gramd gets it back, whatever went wrong.
+    if let Some(unfixed) = unfixed {
+        write_filtered(summary.filtered.as_ref().unwrap_or(&unfixed))?;
+    }
+    if !args.quiet && !summary.pipe_closed {
+        terminal::note(summary.line(&args));
+    }
+    Ok(summary.status())
+}
+
+fn write_filtered(bytes: &[u8]) -> io::Result<()> {
+    let mut out = io::stdout().lock();
+    if out.is_terminal() {
+        let text = String::from_utf8_lossy(bytes);
+        text.lines().try_for_each(|line| writeln!(out, "{}", terminal::printable(line)))
+    } else {
+        out.write_all(bytes).and_then(|()| out.flush())
+    }
+}

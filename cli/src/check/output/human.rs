@@ -1,0 +1,58 @@
+//! A finding as annotated source.
+
+use std::io::{self, Write};
+
+use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
+use indicatif::HumanCount;
+
+use crate::check::input::Source;
+use crate::check::place::Placed;
+use crate::terminal::printable;
+
+/// The most characters shown on either side of a finding, since a line can be endless.
+const CONTEXT: usize = 72;
+
+pub fn write(out: &mut dyn Write, source: &Source, placed: &Placed) -> io::Result<()> {
+    let Placed { finding, start, .. } = placed;
+    let text = &source.content.text;
+    let (mut before, cut_before) = rest_of_line(text[..finding.start].chars().rev());
+    before = cut_before.chars().chain(before.chars().rev()).collect();
+    let (after, cut_after) = rest_of_line(text[finding.end..].chars());
+    let marked = text[finding.start..finding.end].replace("\r\n", "\n");
+    let marked = marked.split(['\n', '\r']).map(printable).collect::<Vec<_>>().join("\n");
+    let before = printable(&before);
+    let excerpt = format!("{before}{marked}{}{cut_after}", printable(&after));
+
+    let fixes: Vec<_> = finding.replacements.iter().take(3).map(|fix| quoted(fix)).collect();
+    let annotation = (AnnotationKind::Primary.span(before.len()..before.len() + marked.len()))
+        .label((!fixes.is_empty()).then(|| fixes.join(" or ")));
+    let path = source.path.to_string_lossy();
+    let mut group = Level::ERROR
+        .primary_title(printable(&finding.message))
+        .id(printable(&finding.check))
+        .element(Origin::path(printable(&path)).line(start.line).char_column(start.column))
+        .element(Snippet::source(excerpt).line_start(start.line).annotation(annotation));
+    if !finding.evidence.is_empty() {
+        let counts = (finding.evidence.iter())
+            .map(|it| format!("\"{}\" {}", printable(&it.phrase), HumanCount(it.count)));
+        let counts = counts.collect::<Vec<_>>().join(", ");
+        group = group.element(Level::NOTE.with_name("seen").message(counts));
+    }
+    // The stream drops the colours where they are not wanted.
+    writeln!(out, "{}\n", Renderer::styled().term_width(4 * CONTEXT).render(&[group]))
+}
+
+/// A replacement, as it is offered to a reader.
+pub fn quoted(replacement: &str) -> String {
+    match replacement.split_whitespace().collect::<Vec<_>>().join(" ") {
+        words if words.is_empty() => "remove this".to_owned(),
+        words => format!("\"{}\"", printable(&words)),
+    }
+}
+
+/// The characters up to the line's end, and an ellipsis if that is too far.
+fn rest_of_line(characters: impl Iterator<Item = char>) -> (String, &'static str) {
+    let mut line = characters.take_while(|c| !matches!(c, '\n' | '\r'));
+    let shown = line.by_ref().take(CONTEXT).collect();
+    (shown, if line.next().is_some() { "..." } else { "" })
+}

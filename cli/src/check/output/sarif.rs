@@ -1,0 +1,90 @@
+//! SARIF 2.1.0, as code-scanning services read it.
+
+use std::collections::BTreeSet;
+use std::io::{self, Write};
+use std::path::Path;
+
+use serde_json::{Value, json};
+
+use crate::check::place::Placed;
+use crate::terminal;
+
+const SCHEMA: &str =
+    "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
+
+#[derive(Default)]
+pub struct Log {
+    checks: BTreeSet<String>,
+    results: Vec<Value>,
+}
+
+impl Log {
+    pub fn add(&mut self, path: &Path, placed: &Placed) {
+        let Placed { finding, start, end } = placed;
+        let artifact = json!({ "uri": uri(path) });
+        let region = json!({
+            "startLine": start.line,
+            "startColumn": start.column,
+            "endLine": end.line,
+            "endColumn": end.column,
+        });
+        // The schema wants no two fixes alike.
+        let mut seen = BTreeSet::new();
+        let fixes = finding.replacements.iter().filter(|text| seen.insert(*text)).map(|text| {
+            let replacement = json!({ "deletedRegion": region, "insertedContent": { "text": text } });
+            json!({ "artifactChanges": [{ "artifactLocation": artifact, "replacements": [replacement] }] })
+        });
+        self.checks.insert(finding.check.clone());
+        self.results.push(json!({
+            "ruleId": finding.check,
+            "level": "error",
+            "message": message(&finding.message),
+            "locations": [{ "physicalLocation": { "artifactLocation": artifact, "region": region } }],
+            "fixes": fixes.collect::<Value>(),
+            "rank": (finding.confidence * 100.0).round(),
+            "properties": { "kind": finding.kind },
+        }));
+    }
+
+    pub fn write(self, out: &mut dyn Write, failures: &BTreeSet<String>) -> io::Result<()> {
+        let rules = self.checks.iter().map(|check| {
+            json!({ "id": check, "shortDescription": message(&format!("gramd's {check} check")) })
+        });
+        let notifications =
+            failures.iter().map(|failure| json!({ "level": "error", "message": message(failure) }));
+        let run = json!({
+            "tool": { "driver": {
+                "name": "gramd",
+                "version": env!("CARGO_PKG_VERSION"),
+                "rules": rules.collect::<Value>(),
+            } },
+            "invocations": [{
+                "executionSuccessful": failures.is_empty(),
+                "toolExecutionNotifications": notifications.collect::<Value>(),
+            }],
+            "columnKind": "unicodeCodePoints",
+            "newlineSequences": ["\r\n", "\n", "\r"],
+            "results": self.results,
+        });
+        terminal::write_json(out, &json!({ "$schema": SCHEMA, "version": "2.1.0", "runs": [run] }))
+    }
+}
+
+/// In a message, braces would make a placeholder and brackets a link.
+fn message(text: &str) -> Value {
+    let escapes = [("\\", "\\\\"), ("[", "\\["), ("]", "\\]"), ("{", "{{"), ("}", "}}")];
+    let text = escapes.iter().fold(text.to_owned(), |text, (from, to)| text.replace(from, to));
+    json!({ "text": text })
+}
+
+fn uri(path: &Path) -> String {
+    let mut uri = String::from(if path.is_absolute() { "file://" } else { "" });
+    for &byte in path.as_os_str().as_encoded_bytes() {
+        if byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte) {
+            uri.push(byte.into());
+        } else {
+            uri += &format!("%{byte:02X}");
+        }
+    }
+    uri
+}

@@ -1,0 +1,206 @@
+//! One run: from a selection, through the checker and the fixes, to the output.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::mpsc;
+use std::thread;
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use gramd_client::Error::Failed;
+use gramd_config::Resolver;
+use gramd_protocol::{CheckResult, Finding, Report};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::batches::{self, Checker};
+use super::fix::{self, Choices};
+use super::input::{Loaded, Source};
+use super::interactive::Dialogue;
+use super::output::Printer;
+use super::{Args, Origin, Selection, Summary, diff};
+use crate::git::{Blobs, Repository};
+use crate::terminal;
+
+/// A run that is over sooner shows no progress.
+const PATIENCE: Duration = Duration::from_millis(400);
+
+pub struct Session<'a> {
+    args: &'a Args,
+    repository: Option<Repository>,
+    checker: Checker<'a>,
+    dialogue: Dialogue<'a>,
+    printer: Printer,
+    out: Box<dyn Write>,
+    summary: Summary,
+    progress: ProgressBar,
+}
+
+impl<'a> Session<'a> {
+    /// Checks the selection, and prints its findings and failures.
+    pub fn run(args: &'a Args, resolver: &'a Resolver, selection: Selection) -> Result<Summary> {
+        let Selection { inputs, errors, excluded, repository, .. } = selection;
+        let needs_git = repository.as_ref().filter(|_| !inputs.is_empty());
+        let blobs = needs_git.map(Blobs::open).transpose()?;
+        let mut session = Session {
+            args,
+            repository,
+            checker: Checker::new(args),
+            dialogue: Dialogue::new(resolver),
+            printer: Printer::new(args.format),
+            out: if args.is_filter() {
+                Box::new(anstream::stderr())
+            } else {
+                Box::new(terminal::stdout())
+            },
+            summary: Summary { excluded, ..Summary::default() },
+            progress: ProgressBar::hidden(),
+        };
+        errors.into_iter().for_each(|error| session.summary.fail(error));
+
+        let total = inputs.len();
+        let written = thread::scope(|scope| {
+            // The next batch is read while the daemon works on this one.
+            let (sender, batches) = mpsc::sync_channel(0);
+            scope.spawn(move || batches::read(inputs, resolver, blobs, sender));
+            session.check_all(batches, total)
+        });
+        session.progress.finish_and_clear();
+        match written.and_then(|()| session.finish()) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                session.summary.pipe_closed = true;
+            }
+            Err(error) => session.summary.fail(format!("cannot write the findings: {error}")),
+            Ok(()) => {}
+        }
+        Ok(session.summary)
+    }
+
+    fn check_all(&mut self, batches: mpsc::Receiver<Vec<Loaded>>, total: usize) -> io::Result<()> {
+        let start = Instant::now();
+        let mut done = 0;
+        for batch in batches {
+            done += batch.len();
+            let progress = self.progress.clone();
+            let sources: Vec<_> = progress
+                .suspend(|| batch.into_iter().filter_map(|it| self.summary.admit(it)).collect());
+            let (reports, can_go_on) = self.check(&sources);
+            progress.suspend(|| {
+                for (source, report) in sources.into_iter().zip(reports) {
+                    report.map_or(Ok(()), |report| self.handle(source, report))?;
+                }
+                self.out.flush()
+            })?;
+            if !can_go_on {
+                break;
+            }
+            if done < total && start.elapsed() > PATIENCE {
+                self.show_progress(done, total);
+            }
+        }
+        Ok(())
+    }
+
+    /// A report for each source that was checked, and whether the checker still works.
+    fn check(&mut self, sources: &[Source]) -> (Vec<Option<Report>>, bool) {
+        let mut reports = vec![None; sources.len()];
+        for group in batches::groups(sources) {
+            let members: Vec<_> = group.iter().map(|&index| &sources[index]).collect();
+            match self.checker.check(&members) {
+                Ok(CheckResult { documents, complete, problems }) => {
+                    self.progress.suspend(|| self.summary.add_problems(complete, &problems));
+                    for (index, report) in group.into_iter().zip(documents) {
+                        reports[index] = Some(report);
+                    }
+                }
+                Err(error) => {
+                    self.progress.suspend(|| self.summary.fail(format!("{error:#}")));
+                    // A refusal concerns these settings only, as when their index is damaged.
+                    if !matches!(error.downcast_ref(), Some(Failed(_))) {
+                        return (reports, false);
+                    }
+                }
+            }
+        }
+        (reports, true)
+    }
+
+    fn handle(&mut self, mut source: Source, mut report: Report) -> io::Result<()> {
+        if let Some(changed) = &source.changed {
+            report.findings.retain(|finding| changed.touch(finding.start..finding.end));
+            report.foreign.retain(|passage| changed.touch(passage.start..passage.end));
+        }
+        self.summary.add_report(&report);
+        let mut findings = report.findings;
+        if (self.args.fix || self.args.interactive) && !self.args.diff && !findings.is_empty() {
+            self.out.flush()?;
+            self.fix(&mut source, &mut findings);
+        }
+        self.summary.add_remaining(&findings);
+        if self.args.diff {
+            diff::write(&mut self.out, &source, &findings)
+        } else {
+            self.printer.write(&mut self.out, &source, &findings)
+        }
+    }
+
+    /// Leaves the source and its findings as they stand after the fixes.
+    fn fix(&mut self, source: &mut Source, findings: &mut Vec<Finding>) {
+        let name = source.path.display().to_string();
+        let target = match fix::Target::open(source) {
+            Ok(Some(target)) => target,
+            Ok(None) => {
+                return terminal::warning(format_args!(
+                    "{name}: not fixed, as it has changes that are not staged"
+                ));
+            }
+            Err(error) => return self.summary.fail(format!("{name}: not fixed: {error:#}")),
+        };
+        let choices = if self.args.interactive {
+            self.dialogue.choose(source, findings)
+        } else {
+            fix::confident(findings)
+        };
+        if let Err(error) = self.apply(target, source, findings, choices) {
+            self.summary.fail(format!("{name}: not fixed: {error:#}"));
+        }
+        findings.retain(|finding| !self.dialogue.has_accepted(finding));
+    }
+
+    fn apply(
+        &mut self,
+        target: fix::Target,
+        source: &mut Source,
+        findings: &mut Vec<Finding>,
+        choices: Choices,
+    ) -> Result<()> {
+        let Some(fixed) = target.fix(source, findings, choices)? else { return Ok(()) };
+        match (&source.origin, &self.repository) {
+            (Origin::Given(_), _) => self.summary.filtered = Some(fixed.bytes),
+            (Origin::Staged(_), Some(repository)) => {
+                if let Err(error) = repository.stage(&source.path) {
+                    let name = source.path.display();
+                    self.summary.fail(format!("{name}: fixed, but not staged: {error:#}"));
+                }
+            }
+            _ => {}
+        }
+        self.summary.fixed += findings.len() - fixed.remaining.len();
+        (source.content, *findings) = (fixed.content, fixed.remaining);
+        Ok(())
+    }
+
+    fn show_progress(&mut self, done: usize, total: usize) {
+        let wanted = !self.args.quiet && !self.args.interactive && io::stderr().is_terminal();
+        if wanted && self.progress.length().is_none() {
+            let style =
+                ProgressStyle::with_template("Checking {bar:24} {human_pos}/{human_len} files");
+            self.progress =
+                ProgressBar::new(total as u64).with_style(style.expect("a valid template"));
+        }
+        self.progress.set_position(done as u64);
+    }
+
+    fn finish(&mut self) -> io::Result<()> {
+        self.printer.finish(&mut self.out, &self.summary.failures)?;
+        self.out.flush()
+    }
+}
