@@ -2,15 +2,21 @@
 
 use std::path::Path;
 
+use crate::Language;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Format {
     Text,
     Markdown,
     Mdx,
     Rst,
+    AsciiDoc,
     Html,
+    Latex,
     /// A commit message, as git hands it to a hook or an editor.
     Commit,
+    /// The comments and docstrings of source code.
+    Code(Language),
 }
 
 /// Each format with its names, its own first, and its file extensions.
@@ -25,6 +31,53 @@ const FORMATS: &[(Format, &[&str], &[&str])] = &[
     (Format::Rst, &["rst", "restructuredtext"], &["rst", "rest"]),
     (Format::Html, &["html"], &["html", "htm", "xhtml"]),
     (Format::Commit, &["commit", "git-commit", "gitcommit", "scminput", "jjdescription"], &[]),
+    (Format::AsciiDoc, &["asciidoc"], &["adoc", "asciidoc"]),
+    (Format::Latex, &["latex"], &["tex", "ltx"]),
+    (
+        Format::Code(Language::C),
+        &[
+            "c",
+            "cpp",
+            "c++",
+            "objective-c",
+            "objective-cpp",
+            "objc",
+            "cuda",
+            "cuda-cpp",
+            "protobuf",
+        ],
+        &["c", "h", "cc", "cpp", "cxx", "hh", "hpp", "hxx", "mm", "cu", "proto"],
+    ),
+    (Format::Code(Language::CSharp), &["csharp"], &["cs"]),
+    (Format::Code(Language::Css), &["css"], &["css"]),
+    (Format::Code(Language::Dart), &["dart"], &["dart"]),
+    (Format::Code(Language::Elixir), &["elixir"], &["ex", "exs"]),
+    (Format::Code(Language::Go), &["go"], &["go"]),
+    (Format::Code(Language::Haskell), &["haskell"], &["hs"]),
+    (Format::Code(Language::Java), &["java", "groovy"], &["java", "groovy", "gradle"]),
+    (
+        Format::Code(Language::JavaScript),
+        &["javascript", "typescript", "javascriptreact", "typescriptreact"],
+        &["js", "jsx", "mjs", "cjs", "ts", "tsx", "mts", "cts"],
+    ),
+    (Format::Code(Language::Julia), &["julia"], &["jl"]),
+    (Format::Code(Language::Kotlin), &["kotlin", "scala"], &["kt", "kts", "scala", "sbt"]),
+    (Format::Code(Language::Lua), &["lua"], &["lua"]),
+    (Format::Code(Language::Make), &["make", "makefile", "dockerfile"], &["mk", "cmake"]),
+    (Format::Code(Language::Perl), &["perl"], &["pl", "pm"]),
+    (Format::Code(Language::Php), &["php"], &["php"]),
+    (Format::Code(Language::Python), &["python", "starlark"], &["py", "pyi", "pyx", "bzl"]),
+    (Format::Code(Language::R), &["r"], &["r"]),
+    (Format::Code(Language::Ruby), &["ruby"], &["rb", "rake", "gemspec"]),
+    (Format::Code(Language::Rust), &["rust"], &["rs"]),
+    (Format::Code(Language::Scss), &["scss"], &["scss", "less"]),
+    (Format::Code(Language::Shell), &["shell", "shellscript"], &["sh", "bash", "zsh"]),
+    (Format::Code(Language::Sql), &["sql"], &["sql"]),
+    (Format::Code(Language::Swift), &["swift"], &["swift"]),
+    (Format::Code(Language::Terraform), &["terraform"], &["tf", "hcl"]),
+    (Format::Code(Language::Toml), &["toml"], &["toml"]),
+    (Format::Code(Language::Yaml), &["yaml"], &["yaml", "yml"]),
+    (Format::Code(Language::Zig), &["zig"], &["zig"]),
 ];
 
 /// Files that are plain text by custom when they have no extension.
@@ -40,6 +93,11 @@ const TEXT_FILES: &[&str] = &[
     "todo",
 ];
 
+const MAKE_FILES: &[&str] =
+    &["makefile", "gnumakefile", "dockerfile", "containerfile", "cmakelists.txt"];
+
+const DATA_FILES: &[&str] = &["requirements", "constraints", "robots."];
+
 const COMMIT_FILES: &[&str] = &["commit_editmsg", "merge_msg", "squash_msg", "tag_editmsg"];
 
 impl Format {
@@ -48,6 +106,13 @@ impl Format {
         let name = path.file_name()?.to_string_lossy().to_ascii_lowercase();
         if COMMIT_FILES.contains(&name.as_str()) {
             return Some(Format::Commit);
+        }
+        if MAKE_FILES.contains(&name.as_str()) {
+            return Some(Format::Code(Language::Make));
+        }
+        // Lists of packages and of crawlers' rules are text files, but not prose.
+        if name.ends_with(".txt") && DATA_FILES.iter().any(|start| name.starts_with(start)) {
+            return None;
         }
         if name.ends_with(".rst.txt") {
             return Some(Format::Rst);

@@ -18,6 +18,7 @@ mod document;
 mod excerpt;
 mod format;
 mod formats;
+mod ignore;
 mod keys;
 mod scan;
 mod sentences;
@@ -27,6 +28,8 @@ use std::borrow::Cow;
 
 pub use document::{Case, Document, Role, Sentence, Span, Token, TokenKind};
 pub use format::Format;
+pub use formats::code::Language;
+pub use ignore::ignore_edit;
 pub use keys::{CODE_KEY, NUMBER_KEY, URL_KEY, key};
 pub use sentences::MAX_SENTENCE_TOKENS;
 

@@ -45,7 +45,7 @@ fn end_at_stop(document: &Document, tokens: &[Token], stop: usize) -> Option<usi
     let end = stop + 1 + closers.count();
     let Some(next) = tokens.get(end).filter(|_| needs_space) else { return Some(end) };
     let is_word = next.kind == TokenKind::Word;
-    let capital = is_word && next.case != Case::Lower;
+    let capital = is_word && !document.text(next).starts_with(char::is_lowercase);
     let previous = &tokens[stop - 1];
     let ends = if !next.space_before || matches!(document.key(next), "," | ";" | ")" | ".") {
         false

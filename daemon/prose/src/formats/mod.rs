@@ -1,8 +1,11 @@
 //! One reader for each format. A reader tells prose from markup and knows nothing of tokens.
 
+mod asciidoc;
+pub mod code;
 mod commit;
 mod guess;
 mod html;
+mod latex;
 mod markdown;
 mod rst;
 mod text;
@@ -16,6 +19,9 @@ pub fn read(source: &str, format: Format, out: &mut Builder) {
         Format::Markdown => markdown::read(source, markdown::Dialect::Gfm, out),
         Format::Mdx => markdown::read(source, markdown::Dialect::Mdx, out),
         Format::Rst => rst::read(source, out),
+        Format::AsciiDoc => asciidoc::read(source, out),
+        Format::Latex => latex::read(source, out),
+        Format::Code(language) => code::read(source, language, out),
         Format::Html => html::read(source, out),
         Format::Commit => commit::read(source, out),
     }

@@ -4,6 +4,8 @@ use gramd_prose::{Format, MAX_SENTENCE_TOKENS, TokenKind, key, parse};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
+use crate::format;
+
 /// Bits of every format's syntax, and characters that are easy to cut in half.
 #[rustfmt::skip]
 const FRAGMENTS: &[&str] = &[
@@ -16,6 +18,18 @@ const FRAGMENTS: &[&str] = &[
     "%", "@", "@param ", "^", ".. ", ".. note:: ", ":ref:", "+--+", "http://", "link:", "footnote:", "\\emph{",
     "\\begin{x}", "\\end{x}", "\\verb", "\\'", "\\item", "gramd: disable-line", "gramd: disable ", "é", "e\u{301}",
     "’", "“", "—", "…", "€", "²", "\u{a0}", "\u{ad}", "\u{feff}", "\u{2028}", "🦊", "日本", "ไม่", "İ", "ʼ", "\0", "\u{b}", "\u{c}",
+];
+
+/// Pieces that may follow one another in any order. Only "prose" is prose in them.
+#[rustfmt::skip]
+const CONSTRUCTS: &[(&str, &[&str])] = &[
+    ("md", &["prose ", "*prose* ", "`no` ", "[prose](no) ", "\n\n```\nno\n```\n", "\n\n- prose ", "prose <!-- no --> "]),
+    ("rst", &["prose ", "*prose* ", "``no`` ", "`prose <no>`_ ", "prose::\n\n  no\n\n", "\n\n.. no\n\n"]),
+    ("adoc", &["prose ", "_prose_ ", "`no` ", "link:no[prose] ", "\n\n----\nno\n----\n", "\n// no\n"]),
+    ("html", &["prose ", "<p id=no>", "<code>no</code> ", "<pre>no</pre>", "<!-- no -->", "<i>prose</i> "]),
+    ("tex", &["prose ", "\\emph{prose} ", "$no$ ", "% no\n", "\\label{no}", "\n\n", "\\no{no} "]),
+    ("rust", &["no ", "// prose\n", "/* prose */ ", "\"// no\" ", "'\"' ", "\n"]),
+    ("python", &["no ", "# prose\n", "\n\"\"\"prose\"\"\"\n", "'# no' ", "no(\"\"\"no\"\"\") "]),
 ];
 
 fn markup() -> impl Strategy<Value = String> {
@@ -56,5 +70,44 @@ proptest! {
     #[test]
     fn spans_are_ordered_exact_and_on_character_boundaries(text in markup()) {
         Format::all().for_each(|format| check(&text, format));
+        check(&format!("/** {text} */"), format("java"));
+        check(&format!("\"\"\"{text}\"\"\""), format("python"));
+    }
+
+    #[test]
+    fn words_lie_inside_prose(parts in prop::collection::vec(any::<prop::sample::Index>(), 1..12)) {
+        for (name, constructs) in CONSTRUCTS {
+            let text: String = parts.iter().map(|part| *part.get(constructs)).collect();
+            let document = parse(&text, format(name));
+            let words = document.tokens.iter().filter(|token| token.kind == TokenKind::Word);
+            let starts: Vec<_> = words.map(|word| word.span.start as usize).collect();
+            let expected: Vec<_> = text.match_indices("prose").map(|(at, _)| at).collect();
+            prop_assert_eq!(starts, expected, "{}: {:?}", name, text);
+        }
+    }
+}
+
+#[test]
+fn deep_nesting_needs_no_stack() {
+    let cases = [
+        ("md", "> "),
+        ("md", "- "),
+        ("md", "["),
+        ("md", "<A>\n"),
+        ("mdx", "    "),
+        ("rst", "- "),
+        ("html", "<div>"),
+        ("tex", "\\emph{"),
+        ("adoc", "footnote:["),
+        ("rust", "/* "),
+    ];
+    for (name, opener) in cases {
+        let text = format!("{} 0 or the last few words", opener.repeat(20_000));
+        let document = parse(&text, format(name));
+        assert_eq!(
+            document.tokens.last().map(|token| document.key(token)),
+            Some("words"),
+            "{opener}"
+        );
     }
 }

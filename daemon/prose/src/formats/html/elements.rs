@@ -34,6 +34,12 @@ pub fn element(name: &str) -> Element {
         | "tbody" | "tfoot" | "tr" | "hr" | "figure" | "details" | "form" | "fieldset"
         | "address" | "center" | "dialog" | "select" | "menu" | "video" | "audio" | "picture"
         | "noscript" => Element::Block(Role::Paragraph),
+        // The XML of C#'s doc comments.
+        "para" | "param" | "typeparam" | "returns" | "remarks" | "exception" | "value" => {
+            Element::Block(Role::Paragraph)
+        }
+        "c" => Element::Code,
+        "see" | "paramref" | "typeparamref" => Element::Object,
         "script" | "style" | "pre" | "nav" | "textarea" | "template" | "iframe" | "xmp" => {
             Element::Skipped
         }

@@ -56,7 +56,12 @@ fn read_at_depth(source: &str, dialect: Dialect, depth: usize, out: &mut Builder
             continue;
         }
         let mut excerpt = Excerpt::default();
-        content.for_each(|(_, range)| excerpt.push(source, range));
+        let mut margin = None;
+        for (_, line) in content.filter(|(_, line)| !line.is_empty()) {
+            let indent = scan::run(&source[..line.end], line.start, |byte| byte == b' ');
+            let margin = *margin.get_or_insert(indent);
+            excerpt.push(source, line.start + indent.min(margin)..line.end);
+        }
         if tag == Tag::HtmlBlock {
             reader.out.nested(&excerpt, html::read);
             continue;
@@ -163,18 +168,29 @@ impl Reader<'_> {
         if start >= end {
             return;
         }
-        if self.source[..end].ends_with("{/")
-            && byte(self.source, end) == b'*'
-            && let Some(close) = scan::find_near(self.source, end, "*/}")
-        {
-            self.out.text(self.source, start..start.max(end - 2));
-            self.out.comment(self.source, end..close);
-            self.resume_at = close + "*/}".len();
-            return;
-        }
         if self.source[..start].ends_with('\\') && self.source[start..].starts_with('\'') {
             self.out.decoded("'", start - 1..start + 1);
             start += 1;
+        }
+        // The mark of a footnote that is defined in another file.
+        if self.source[start..].starts_with("[^")
+            && let Some(close) = scan::past_brackets(self.source, start, 100)
+            && !self.source[start..close].contains(char::is_whitespace)
+        {
+            (start, self.resume_at) = (close, close);
+        }
+        // A JSX comment, whose asterisks the parser may have taken for emphasis.
+        let mut from = start;
+        while let Some(open) = scan::find_in(self.source, from..end, "{") {
+            from = open + 1;
+            if self.source[open..].starts_with("{/*")
+                && let Some(close) = scan::find_near(self.source, open + 3, "*/}")
+            {
+                self.out.text(self.source, start..open);
+                self.out.comment(self.source, open..close);
+                self.resume_at = close + "*/}".len();
+                (start, from) = (self.resume_at, self.resume_at);
+            }
         }
         self.out.text(self.source, start..end);
     }

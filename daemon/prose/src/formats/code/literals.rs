@@ -1,0 +1,188 @@
+//! Finds the ends of string literals, so that what looks like a comment inside one is left alone.
+
+use super::Language;
+use super::syntax::Quote;
+use crate::scan::{self, Line, byte};
+
+/// The end of the string whose content starts at `from`. One that is never closed ends with its
+/// line or, if it may span lines, with the text.
+pub fn quoted(source: &str, from: usize, quote: Quote) -> usize {
+    let (bytes, mark) = (source.as_bytes(), quote.mark.as_bytes());
+    let mut at = from;
+    while let Some(n) =
+        bytes.get(at..).and_then(|rest| memchr::memchr3(mark[0], b'\\', b'\n', rest))
+    {
+        at += n;
+        match bytes[at] {
+            b'\\' if quote.escapes => at += if bytes[at..].starts_with(b"\\\r\n") { 3 } else { 2 },
+            b'\n' if !quote.multiline => return at,
+            _ if bytes[at..].starts_with(mark) => return at + mark.len(),
+            _ => at += 1,
+        }
+    }
+    bytes.len()
+}
+
+/// The bytes that [`special`] wants to see.
+pub const SPECIAL_STARTS: &[u8] = b"\"'`/[\\|>=%";
+
+/// The end of a literal at `at` that is more than a pair of quotes.
+pub fn special(source: &str, at: usize, language: Language) -> Option<usize> {
+    use Language::*;
+    let before = &source[..at];
+    let next = byte(source, at + 1);
+    match (byte(source, at), language) {
+        (b'"', Rust | Swift) => {
+            let prefix = before.trim_end_matches('#');
+            let hashes = &before[prefix.len()..];
+            let is_raw = if language == Rust { prefix.ends_with('r') } else { !hashes.is_empty() };
+            is_raw.then(|| scan::past(source, at + 1, &format!("\"{hashes}")))
+        }
+        (b'"', C) if before.ends_with('R') => {
+            let open = scan::find_in(source, at..source.len().min(at + 18), "(")?;
+            Some(scan::past(source, open, &format!("){}\"", &source[at + 1..open])))
+        }
+        (b'"', CSharp) if before.ends_with('@') || before.ends_with("@$") => {
+            let mut end = scan::past(source, at + 1, "\"");
+            while byte(source, end) == b'"' {
+                end = scan::past(source, end + 1, "\"");
+            }
+            Some(end)
+        }
+        (b'\'', Toml) if !source[at..].starts_with("'''") => {
+            Some(quoted(source, at + 1, Quote { mark: "'", escapes: false, multiline: false }))
+        }
+        // The apostrophe also marks lifetimes, primes and transposes, so it may have no partner.
+        (b'\'', Rust | Haskell | Julia) => {
+            let start = at + 1 + usize::from(next == b'\\');
+            let end = start + source[start..].chars().next()?.len_utf8();
+            (byte(source, end) == b'\'').then_some(end + 1)
+        }
+        (b'\'', C | Yaml | Make | Kotlin | JavaScript) if follows_word(before, language) => {
+            Some(at + 1)
+        }
+        (b'`', JavaScript) => Some(template(source, at + 1)),
+        (b'/', JavaScript | Ruby | Perl) => regex(source, at),
+        (b'[', Lua) => {
+            let level = scan::run(source, at + 1, |byte| byte == b'=');
+            let closer = || format!("]{}]", "=".repeat(level));
+            (byte(source, at + 1 + level) == b'[').then(|| scan::past(source, at, &closer()))
+        }
+        (b'\\', Zig) => Some(scan::past(source, at, "\n")),
+        (b'\\', Shell | Make | Perl) => Some(source.ceil_char_boundary(at + 2)),
+        (b'|' | b'>', Yaml) => block_scalar(source, at),
+        (b'=', Perl) if before.ends_with('\n') && next.is_ascii_lowercase() => {
+            Some(scan::past(source, at, "\n=cut"))
+        }
+        (b'%', Ruby) => {
+            let open = at + 1 + usize::from(b"qQwWir".contains(&next));
+            scan::past_brackets(source, open, scan::REACH)
+        }
+        _ => None,
+    }
+}
+
+/// Whether an apostrophe is part of a word or, in C++, of a number.
+fn follows_word(before: &str, language: Language) -> bool {
+    match language {
+        Language::C => before.ends_with(|c: char| c.is_ascii_hexdigit()) && !before.ends_with("u8"),
+        _ => {
+            before.ends_with(char::is_alphanumeric)
+                && !before.ends_with("case")
+                && !before.ends_with("return")
+        }
+    }
+}
+
+/// The end of a JavaScript template, with the templates in its expressions.
+fn template(source: &str, mut at: usize) -> usize {
+    // The braces that are open in each enclosing `${`, and whether `at` is in the innermost.
+    let (mut braces, mut in_expression) = (Vec::new(), false);
+    while at < source.len() {
+        let is_outermost = braces.is_empty();
+        match (byte(source, at), braces.last_mut().filter(|_| in_expression)) {
+            (b'\\', _) => at += 1,
+            (b'`', Some(_)) => in_expression = false,
+            (b'`', None) if is_outermost => return at + 1,
+            (b'`', None) => in_expression = true,
+            (b'$', None) if byte(source, at + 1) == b'{' => {
+                braces.push(0_usize);
+                (at, in_expression) = (at + 1, true);
+            }
+            (b'{', Some(open)) => *open += 1,
+            (b'}', Some(0)) => {
+                braces.pop();
+                in_expression = false;
+            }
+            (b'}', Some(open)) => *open -= 1,
+            (mark @ (b'"' | b'\''), Some(_)) => {
+                let mark = if mark == b'"' { "\"" } else { "'" };
+                at = quoted(source, at + 1, Quote { mark, escapes: true, multiline: false }) - 1;
+            }
+            _ => {}
+        }
+        at += 1;
+    }
+    source.len()
+}
+
+/// A slash starts a regular expression where an operand is due.
+fn regex(source: &str, start: usize) -> Option<usize> {
+    const KEYWORDS: &[&str] = &["return", " if", " when", " unless", "split", " s", " m", "=>"];
+    let before = source[..start].trim_ascii_end();
+    if !before.ends_with(['(', ',', '=', ':', '[', '!', '&', '|', '?', '{', ';', '~'])
+        && !KEYWORDS.iter().any(|keyword| before.ends_with(keyword))
+    {
+        return None;
+    }
+    let (mut at, mut in_class) = (start + 1, false);
+    while at < source.len().min(start + scan::REACH) {
+        match byte(source, at) {
+            b'\n' => return None,
+            b'\\' => at += 1,
+            b'[' => in_class = true,
+            b']' => in_class = false,
+            b'/' if !in_class => return Some(at + 1),
+            _ => {}
+        }
+        at += 1;
+    }
+    None
+}
+
+/// The end of a YAML block scalar: the lines after `key: |` that are indented more than the key.
+fn block_scalar(source: &str, at: usize) -> Option<usize> {
+    let header = 1 + scan::run(source, at + 1, |byte| b"+-0123456789 \r".contains(&byte));
+    if byte(source, at + header) != b'\n' || !source[..at].trim_ascii_end().ends_with([':', '-']) {
+        return None;
+    }
+    let line = Line::starting_at(source, scan::line_start(source, at));
+    let is_keyed_item = line.text.starts_with("- ") && line.text.contains(':');
+    let indent = line.indent + if is_keyed_item { 2 } else { 0 };
+    let after =
+        scan::lines(source, line.next).find(|next| !next.is_blank() && next.indent <= indent);
+    Some(after.map_or(source.len(), |after| after.start))
+}
+
+/// The word that ends the here-document which `<<` at `at` announces.
+pub fn heredoc(source: &str, at: usize, language: Language) -> Option<&str> {
+    use Language::*;
+    let mut start = at + scan::run(source, at, |byte| byte == b'<');
+    let arrows = match language {
+        Php => 3,
+        Shell | Make | Ruby | Perl | Terraform => 2,
+        _ => return None,
+    };
+    if start - at != arrows || source[..at].ends_with('<') {
+        return None;
+    }
+    start += scan::run(source, start, |byte| {
+        b"-~\"'\\".contains(&byte) || (byte == b' ' && language == Shell)
+    });
+    let length = scan::run(source, start, |byte| byte.is_ascii_alphanumeric() || byte == b'_');
+    let word = &source[start..start + length];
+    // `$((a << b))` and `list <<item` announce nothing.
+    let is_word = word.starts_with(|c: char| c.is_ascii_uppercase() || c == '_')
+        || (word.starts_with(char::is_lowercase) && language == Shell && word.len() > 2);
+    (is_word && !source[start + length..].trim_start_matches(' ').starts_with("))")).then_some(word)
+}

@@ -1,0 +1,53 @@
+//! Writes the inline comment that switches a check off at one place.
+
+use crate::scan::{self, Line};
+use crate::{Document, Format, Span, parse};
+
+/// The byte offset and text of an insertion that switches `check` off at `span`.
+///
+/// The insertion is tried out: it leaves the prose as it was, and so breaks no paragraph, table or
+/// link. Where no place allows that, there is none.
+pub fn ignore_edit(text: &str, format: Format, span: Span, check: &str) -> Option<(usize, String)> {
+    text.get(span.range())?;
+    let body = text.strip_prefix('\u{feff}').unwrap_or(text);
+    let mark = text.len() - body.len();
+    let source = crate::with_line_feeds(body);
+    let start = (span.start as usize).checked_sub(mark)?;
+    let line = Line::starting_at(&source, scan::line_start(&source, start));
+    let newline = ["\r\n", "\r"].into_iter().find(|ending| text.contains(ending)).unwrap_or("\n");
+    let document = parse(text, format);
+
+    let before = |line: Line, comment: String| vec![(mark + line.start, comment + newline)];
+    let within = |open: &str, close: &str| {
+        let on_line =
+            document.tokens.iter().take_while(|t| t.span.end as usize <= mark + line.end());
+        let last = on_line.last().map(|token| token.span.end as usize);
+        let places = [Some(mark + line.end()), last, Some(span.end as usize)].into_iter().flatten();
+        places.map(|at| (at, format!(" {open}gramd: disable-line {check}{close}"))).collect()
+    };
+    let candidates = match format {
+        Format::Markdown | Format::Html => within("<!-- ", " -->"),
+        Format::Mdx => within("{/* ", " */}"),
+        Format::Latex => within("% ", ""),
+        Format::Text => within("[", "]"),
+        Format::Code(_) => within("(", ")"),
+        Format::AsciiDoc => before(line, format!("// gramd: disable-next-line {check}")),
+        Format::Commit => before(line, format!("# gramd: disable-next-line {check}")),
+        Format::Rst => {
+            let blank = scan::lines(&source[..line.start], 0).filter(Line::is_blank).last();
+            let first = Line::starting_at(&source, blank.map_or(0, |blank| blank.next));
+            let indent = &source[first.start..first.at];
+            before(first, format!("{indent}.. gramd: disable-next-paragraph {check}{newline}"))
+        }
+    };
+    candidates.into_iter().find(|(at, comment)| {
+        let edited = parse(&[&text[..*at], comment, &text[*at..]].concat(), format);
+        let shift = if *at <= span.start as usize { comment.len() as u32 } else { 0 };
+        let moved = Span { start: span.start + shift, end: span.end + shift };
+        edited.is_suppressed(moved, check) && keys(&edited).eq(keys(&document))
+    })
+}
+
+fn keys(document: &Document) -> impl Iterator<Item = &str> {
+    document.tokens.iter().map(|token| document.key(token))
+}
