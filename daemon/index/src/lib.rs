@@ -1,8 +1,9 @@
 //! A memory-mapped index of 1- to 5-grams with their counts and Kneser-Ney probabilities.
 //!
-//! [`Counts`] holds counted n-grams while an index is made, and [`Index`] reads the finished file.
-//! Words are opaque keys: this crate knows no tokenizer. All logarithms are to base 10.
+//! A [`Builder`] turns text or count files into [`Counts`], which write the file that an [`Index`]
+//! reads. Words are opaque keys: this crate knows no tokenizer. All logarithms are to base 10.
 
+mod build;
 mod counts;
 mod error;
 mod file;
@@ -10,10 +11,13 @@ mod gram;
 mod pack;
 mod read;
 mod scratch;
+mod smoothing;
 mod write;
 
+pub use build::{Blocks, Builder, CountFile, CountFormat, Plan, decompressed};
 pub use counts::Counts;
 pub use error::{Error, Fault, Result};
 pub use gram::{Gram, MAX_ORDER, RESERVED_WORDS, WordId};
 pub use read::{Index, Info, Matches, State, Step};
-pub use write::Options;
+pub use smoothing::{Scorer, Smoothing, WordScore};
+pub use write::{Options, check_destination};

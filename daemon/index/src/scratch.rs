@@ -1,10 +1,11 @@
 //! Big working arrays, which live in memory or, under a budget, in nameless temporary files.
 
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::ops::{Deref, DerefMut};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError, Weak};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::time::Instant;
 
 use bytemuck::Pod;
 use memmap2::{MmapMut, MmapRaw, UncheckedAdvice};
@@ -20,8 +21,17 @@ pub(crate) struct Scratch(Option<Arc<Disk>>);
 
 struct Disk {
     folder: PathBuf,
-    resident_limit: usize,
-    maps: Mutex<Vec<Weak<MmapRaw>>>,
+    budget: usize,
+    /// Large arrays in memory, and those in files.
+    anonymous: Mutex<Vec<Weak<MmapRaw>>>,
+    files: Mutex<Vec<Weak<MmapRaw>>>,
+    next_trim: Mutex<Instant>,
+}
+
+fn live(maps: &Mutex<Vec<Weak<MmapRaw>>>) -> MutexGuard<'_, Vec<Weak<MmapRaw>>> {
+    let mut maps = maps.lock().unwrap_or_else(PoisonError::into_inner);
+    maps.retain(|map| map.strong_count() > 0);
+    maps
 }
 
 impl Disk {
@@ -29,19 +39,63 @@ impl Disk {
         Error::io("write temporary files in", &self.folder)
     }
 
-    fn map<T>(&self, file: &File) -> Result<Column<T>> {
+    fn file(&self) -> Result<File> {
+        tempfile::tempfile_in(&self.folder).map_err(self.failure())
+    }
+
+    fn map(&self, file: &File) -> Result<Arc<MmapRaw>> {
         let map = Arc::new(MmapRaw::map_raw(file).map_err(self.failure())?);
-        self.maps.lock().unwrap_or_else(PoisonError::into_inner).push(Arc::downgrade(&map));
-        Ok(Column(Storage::Mapped(map)))
+        live(&self.files).push(Arc::downgrade(&map));
+        Ok(map)
+    }
+
+    fn zeroed(&self, size: usize) -> Result<Arc<MmapRaw>> {
+        let mut maps = live(&self.anonymous);
+        let in_memory: usize = maps.iter().filter_map(Weak::upgrade).map(|map| map.len()).sum();
+        if in_memory + size <= self.budget / 4 {
+            return anonymous(size).inspect(|map| maps.push(Arc::downgrade(map)));
+        }
+        drop(maps);
+        // Written out, not sparse, so that a full disk is an error here and not a signal later.
+        let (mut file, zeros) = (self.file()?, vec![0; SMALL]);
+        for start in (0..size).step_by(SMALL) {
+            file.write_all(&zeros[..SMALL.min(size - start)]).map_err(self.failure())?;
+        }
+        self.map(&file)
     }
 }
 
+fn anonymous(size: usize) -> Result<Arc<MmapRaw>> {
+    let map = MmapMut::map_anon(size)
+        .map_err(|cause| Error::Invalid(format!("cannot get {size} bytes of memory: {cause}")))?;
+    // Only a hint: these arrays are read at random, and large pages make that far quicker.
+    #[cfg(target_os = "linux")]
+    let _ = map.advise(memmap2::Advice::HugePage);
+    Ok(Arc::new(map.into()))
+}
+
 impl Scratch {
-    /// Keeps arrays in `folder`, and about `resident_limit` bytes of the process in memory.
-    #[allow(dead_code)]
-    pub fn on_disk(folder: &Path, resident_limit: usize) -> Self {
-        let folder = folder.to_owned();
-        Self(Some(Arc::new(Disk { folder, resident_limit, maps: Mutex::default() })))
+    /// Keeps the process within about `budget` bytes by putting arrays in `folder`.
+    pub fn on_disk(folder: &Path, budget: usize) -> Result<Self> {
+        let disk = Disk {
+            folder: folder.to_owned(),
+            budget,
+            anonymous: Mutex::default(),
+            files: Mutex::default(),
+            next_trim: Mutex::new(Instant::now()),
+        };
+        // Better to learn now than after an hour's reading.
+        disk.file()?;
+        Ok(Self(Some(Arc::new(disk))))
+    }
+
+    pub fn is_limited(&self) -> bool {
+        self.0.is_some()
+    }
+
+    /// How many bytes may be sorted at once.
+    pub fn sort_room(&self) -> usize {
+        self.0.as_ref().map_or(usize::MAX, |disk| disk.budget / 3)
     }
 
     pub fn zeroed<T: Pod>(&self, len: usize) -> Result<Column<T>> {
@@ -49,42 +103,32 @@ impl Scratch {
         if size < SMALL {
             return Ok(vec![T::zeroed(); len].into());
         }
-        let Some(disk) = &self.0 else {
-            let map = MmapMut::map_anon(size).map_err(|cause| {
-                Error::Invalid(format!("cannot get {size} bytes of memory: {cause}"))
-            })?;
-            // Only a hint: these arrays are read at random, and large pages make that far quicker.
-            #[cfg(target_os = "linux")]
-            let _ = map.advise(memmap2::Advice::HugePage);
-            return Ok(Column(Storage::Mapped(Arc::new(map.into()))));
-        };
-        // Written out, not sparse, so that a full disk is an error here and not a signal later.
-        let file = tempfile::tempfile_in(&disk.folder).map_err(disk.failure())?;
-        let mut output = io::BufWriter::with_capacity(SMALL / 4, &file);
-        io::copy(&mut io::repeat(0).take(size as u64), &mut output).map_err(disk.failure())?;
-        output.flush().map_err(disk.failure())?;
-        disk.map(&file)
+        let map = self.0.as_ref().map_or_else(|| anonymous(size), |disk| disk.zeroed(size))?;
+        Ok(Column(Storage::Mapped(map)))
     }
 
     pub fn pile<T>(&self) -> Pile<T> {
-        Pile { scratch: self.clone(), buffer: Vec::new(), file: None, written: 0 }
+        // A trie has fifteen of them.
+        let room = self.0.as_ref().map_or(usize::MAX, |disk| disk.budget / 64) / size_of::<T>();
+        Pile { scratch: self.clone(), buffer: Vec::new(), room, file: None, written: 0 }
     }
 
-    /// Hands the arrays' pages back to the system if the process has outgrown its limit.
+    /// Hands the pages of the arrays in files back to the system if the process nears its budget.
     /// Long passes call this every few thousand rows.
     pub fn trim(&self) {
         let Some(disk) = &self.0 else { return };
-        if resident_bytes().is_none_or(|bytes| bytes < disk.resident_limit) {
+        let Ok(mut next_trim) = disk.next_trim.try_lock() else { return };
+        let start = Instant::now();
+        if start < *next_trim || resident_bytes().is_none_or(|bytes| bytes < disk.budget / 4 * 3) {
             return;
         }
-        let mut maps = disk.maps.lock().unwrap_or_else(PoisonError::into_inner);
-        maps.retain(|map| {
-            let Some(map) = map.upgrade() else { return false };
+        for map in live(&disk.files).iter().filter_map(Weak::upgrade) {
             // SAFETY: these are shared mappings of files, so their contents outlive the advice.
             #[allow(unsafe_code)]
             let _ = unsafe { map.unchecked_advise(UncheckedAdvice::DontNeed) };
-            true
-        });
+        }
+        // A pass that needs more than the budget at once would do nothing but fault pages back in.
+        *next_trim = Instant::now() + start.elapsed() * 4;
     }
 }
 
@@ -149,6 +193,8 @@ impl<T: Pod> DerefMut for Column<T> {
 pub(crate) struct Pile<T> {
     scratch: Scratch,
     buffer: Vec<T>,
+    /// The length at which the buffer goes to the file.
+    room: usize,
     file: Option<File>,
     written: usize,
 }
@@ -162,10 +208,12 @@ impl<T: Pod> Pile<T> {
     #[inline]
     pub fn push(&mut self, item: T) -> Result<()> {
         self.buffer.push(item);
-        if self.scratch.0.is_some() && size_of_val(&self.buffer[..]) >= SMALL / 4 {
-            self.spill()?;
-        }
-        Ok(())
+        if self.buffer.len() >= self.room { self.spill() } else { Ok(()) }
+    }
+
+    pub fn extend(&mut self, items: &[T]) -> Result<()> {
+        self.buffer.extend_from_slice(items);
+        if self.buffer.len() >= self.room { self.spill() } else { Ok(()) }
     }
 
     #[cold]
@@ -173,11 +221,13 @@ impl<T: Pod> Pile<T> {
         let Some(disk) = &self.scratch.0 else { return Ok(()) };
         let file = match &mut self.file {
             Some(file) => file,
-            none => none.insert(tempfile::tempfile_in(&disk.folder).map_err(disk.failure())?),
+            none => none.insert(disk.file()?),
         };
         file.write_all(bytemuck::cast_slice(&self.buffer)).map_err(disk.failure())?;
         self.written += self.buffer.len();
+        self.room = self.room.min(SMALL / 4 / size_of::<T>());
         self.buffer.clear();
+        self.buffer.shrink_to(self.room * 16);
         self.scratch.trim();
         Ok(())
     }
@@ -187,7 +237,7 @@ impl<T: Pod> Pile<T> {
             self.spill()?;
         }
         match (&self.scratch.0, &self.file) {
-            (Some(disk), Some(file)) => disk.map(file),
+            (Some(disk), Some(file)) => Ok(Column(Storage::Mapped(disk.map(file)?))),
             _ => Ok(self.buffer.into()),
         }
     }

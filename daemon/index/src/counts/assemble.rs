@@ -60,7 +60,7 @@ impl Assembler {
 
     /// Adds an n-gram that does not sort before the last one, and is no longer than the order.
     #[inline]
-    pub fn push(&mut self, gram: &[WordId], count: u64) -> Result<()> {
+    pub fn push(&mut self, gram: &[WordId], count: impl Into<u128>) -> Result<()> {
         let shared = self.open.iter().zip(gram).take_while(|(open, word)| open.0 == **word).count();
         self.close_to(shared)?;
         if shared == 0 {
@@ -68,9 +68,9 @@ impl Assembler {
         }
         self.open.extend(gram[shared..].iter().map(|&word| (word, 0)));
         let total = &mut self.open[gram.len() - 1].1;
-        match total.checked_add(count) {
-            Some(sum) => *total = sum,
-            None => return Err(self.overflow(gram)),
+        match u64::try_from(u128::from(*total) + count.into()) {
+            Ok(sum) => *total = sum,
+            Err(_) => return Err(self.overflow(gram)),
         }
         Ok(())
     }

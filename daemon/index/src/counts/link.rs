@@ -2,9 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::{Assembler, Counts, Level, Tally};
+use super::{Assembler, Counts, Level, Tally, sort};
+use crate::Result;
 use crate::scratch::{Column, Scratch};
-use crate::{Gram, Result};
 
 const MISSING: u32 = u32::MAX;
 
@@ -30,23 +30,27 @@ impl Counts {
     }
 
     fn with_missing_suffixes(self) -> Result<Self> {
-        let mut missing = Vec::new();
+        let mut missing = self.scratch.pile();
         for (gram, node) in self.nodes() {
             if self.levels[gram.len() - 1].suffixes[node] == MISSING {
-                missing.extend((1..gram.len() - 1).map(|start| Gram::new(&gram[start..])));
+                for start in 1..gram.len() - 1 {
+                    missing.push(sort::record(&gram[start..], 0))?;
+                }
             }
         }
-        missing.par_sort_unstable();
-        let mut missing = missing.into_iter().peekable();
+        let mut missing = missing.finish()?;
+        let runs = sort::runs(&mut missing, &self.scratch, |_| ());
+        let mut missing =
+            sort::merge(runs, |_| self.scratch.trim()).map(|(gram, _)| gram).peekable();
         let (vocabulary, scratch) = (self.vocabulary.clone(), self.scratch.clone());
         let mut assembler = Assembler::new(vocabulary, self.order(), Tally::Grams, scratch)?;
         for (gram, count) in self.iter() {
             while let Some(suffix) = missing.next_if(|suffix| *suffix < gram) {
-                assembler.push(&suffix, 0)?;
+                assembler.push(&suffix, 0u64)?;
             }
             assembler.push(&gram, count)?;
         }
-        missing.try_for_each(|suffix| assembler.push(&suffix, 0))?;
+        missing.try_for_each(|suffix| assembler.push(&suffix, 0u64))?;
         assembler.finish_unlinked()
     }
 }

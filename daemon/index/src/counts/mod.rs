@@ -3,6 +3,7 @@
 mod assemble;
 mod link;
 mod retain;
+pub(crate) mod sort;
 mod windows;
 
 use std::ops::Range;
@@ -174,6 +175,9 @@ impl Counts {
                     stack.pop();
                     continue;
                 };
+                if node % BLOCK == 0 {
+                    self.scratch.trim();
+                }
                 let level = &self.levels[gram.len()];
                 gram.push(WordId(level.words[node]));
                 if gram.len() < self.order() {

@@ -4,6 +4,7 @@ mod level;
 mod open;
 mod score;
 mod search;
+mod verify;
 mod vocabulary;
 
 use std::ops::Range;
@@ -15,6 +16,7 @@ use level::Level;
 use open::Bytes;
 pub use score::{State, Step};
 pub use search::Matches;
+use verify::Stamp;
 use vocabulary::Vocabulary;
 
 /// An open index: a trie of n-grams, with one level for each length.
@@ -24,6 +26,7 @@ use vocabulary::Vocabulary;
 pub struct Index {
     bytes: Bytes,
     path: PathBuf,
+    stamp: Option<Stamp>,
     header: Header,
     vocabulary: Vocabulary,
     /// Those beyond the order are empty.
@@ -110,6 +113,17 @@ impl Index {
         self.extensions(context, context.len() + 1)
             .map(move |node| (level.word(file, node), level.count(file, node)))
             .filter(|&(_, count)| count > 0)
+    }
+
+    /// How many n-grams of `len` words were counted no times, once, and so on.
+    pub(crate) fn counts_of_counts<const N: usize>(&self, len: usize) -> [u64; N] {
+        let (file, level, mut histogram) = (&*self.bytes, &self.levels[len - 1], [0; N]);
+        for node in 0..level.len {
+            if let Some(tally) = histogram.get_mut(level.count(file, node) as usize) {
+                *tally += 1;
+            }
+        }
+        histogram
     }
 
     #[inline]

@@ -1,14 +1,13 @@
-//! Opening a file, and telling whether it is sound.
+//! Opening a file and finding its sections.
 
 use std::fs::{self, File};
 use std::ops::{Deref, Range};
 use std::path::Path;
 
 use memmap2::Mmap;
-use xxhash_rust::xxh3::xxh3_64;
 
-use super::{Index, Level, Vocabulary};
-use crate::file::{HEADER_LEN, Header, Kind, Section, Table};
+use super::{Index, Level, Stamp, Vocabulary};
+use crate::file::{Header, Kind, Section, Table};
 use crate::{Error, Fault, MAX_ORDER, RESERVED_WORDS, Result};
 
 pub(super) enum Bytes {
@@ -41,21 +40,13 @@ impl Index {
         // stay as they are. Every read of them is bounds-checked.
         #[allow(unsafe_code)]
         let map = unsafe { Mmap::map(&file) }.map_err(&failure)?;
-        Self::new(Bytes::Mapped(map), path)
+        let stamp = Stamp::of(&file.metadata().map_err(&failure)?);
+        Ok(Self { stamp: Some(stamp), ..Self::new(Bytes::Mapped(map), path)? })
     }
 
     /// Reads an index that is already in memory.
     pub fn from_bytes(bytes: Vec<u8>) -> Result<Self> {
         Self::new(Bytes::Owned(bytes), Path::new("the index"))
-    }
-
-    /// Reads the whole file and compares it with its checksum.
-    pub fn verify(&self) -> Result<()> {
-        if xxh3_64(&self.bytes[HEADER_LEN..]) == self.header.body_checksum {
-            return Ok(());
-        }
-        let fault = Fault::Damaged("its contents do not match their checksum");
-        Err(Error::Unusable { path: self.path.clone(), fault })
     }
 
     fn new(bytes: Bytes, path: &Path) -> Result<Self> {
@@ -64,7 +55,7 @@ impl Index {
         let directory = Directory(header.sections(&bytes).map_err(unusable)?);
         let levels = directory.levels(header.order as usize).map_err(unusable)?;
         let vocabulary = directory.vocabulary(levels[0].len).map_err(unusable)?;
-        Ok(Self { bytes, path: path.to_owned(), header, vocabulary, levels })
+        Ok(Self { bytes, path: path.to_owned(), stamp: None, header, vocabulary, levels })
     }
 }
 

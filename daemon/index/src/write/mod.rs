@@ -1,6 +1,7 @@
 //! Writes [`Counts`] as an index file.
 
 mod codes;
+mod draft;
 mod estimate;
 mod lists;
 mod sink;
@@ -14,6 +15,7 @@ use crate::file::{self, Kind, PARENT_SAMPLING, Section, WORD_SAMPLING, bits_for}
 use crate::scratch::Scratch;
 use crate::{Counts, Error, Result, WordId};
 use codes::Codes;
+pub use draft::check_destination;
 use estimate::{Estimates, estimate};
 use lists::Ranking;
 use sink::Sink;
@@ -117,12 +119,15 @@ impl Counts {
     fn write_lists(&self, sink: &mut Sink, depth: usize, codes: Codes) -> Result<()> {
         let ranking = Ranking::new(self, depth, &codes)?;
         drop(codes);
-        let all = (1..=depth).into_par_iter().map(|position| ranking.lists(position));
-        for (lists, position) in all.collect::<Result<Vec<_>>>()?.into_iter().zip(1..) {
-            let (offsets, width) = (&lists.offsets, bits_for(lists.bytes.len()));
-            let section = Section::new(Kind::ListOffsets, depth + 1, position);
-            sink.table(section, [width], offsets.len(), |word| [offsets[word] as u64])?;
-            sink.bytes(Section::new(Kind::Lists, depth + 1, position), &lists.bytes)?;
+        let positions: Vec<_> = (1..=depth).collect();
+        for group in positions.chunks(if self.scratch.is_limited() { 2 } else { depth }) {
+            let all = group.par_iter().map(|&position| ranking.lists(position));
+            for (lists, &position) in all.collect::<Result<Vec<_>>>()?.into_iter().zip(group) {
+                let (offsets, width) = (&lists.offsets, bits_for(lists.bytes.len()));
+                let section = Section::new(Kind::ListOffsets, depth + 1, position);
+                sink.table(section, [width], offsets.len(), |word| [offsets[word] as u64])?;
+                sink.bytes(Section::new(Kind::Lists, depth + 1, position), &lists.bytes)?;
+            }
         }
         Ok(())
     }

@@ -1,45 +1,32 @@
-//! Writes sections to a temporary file that takes the index's name only once it is whole.
+//! Writes the sections of an index one after another, then its directory and header.
 
-use std::fs::Permissions;
 use std::io::{Seek, Write};
-use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
 use rayon::prelude::*;
-use tempfile::NamedTempFile;
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
+use super::draft::{Draft, FAILURE};
 use crate::counts::{BLOCK, blocks};
 use crate::file::{HEADER_LEN, Header, Section, VERSION, pack_rows};
 use crate::scratch::Scratch;
 use crate::{Error, Result};
 
-const FAILURE: &str = "write the index";
-
 pub(super) struct Sink<'a> {
     path: &'a Path,
     scratch: &'a Scratch,
-    file: NamedTempFile,
+    draft: Draft,
     len: u64,
     checksum: Xxh3,
     directory: Vec<u8>,
 }
 
-/// The folder that `path` is in.
-pub(crate) fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
 impl<'a> Sink<'a> {
     pub fn create(path: &'a Path, scratch: &'a Scratch) -> Result<Self> {
-        let mut file = tempfile::Builder::new()
-            .prefix(".gramd-index-")
-            .permissions(Permissions::from_mode(0o644))
-            .tempfile_in(folder_of(path))
-            .map_err(Error::io(FAILURE, path))?;
-        file.as_file_mut().write_all(&[0; HEADER_LEN]).map_err(Error::io(FAILURE, path))?;
+        let mut draft = Draft::new(path).map_err(Error::io(FAILURE, path))?;
+        draft.file.write_all(&[0; HEADER_LEN]).map_err(Error::io(FAILURE, path))?;
         let len = HEADER_LEN as u64;
-        Ok(Self { path, scratch, file, len, checksum: Xxh3::new(), directory: Vec::new() })
+        Ok(Self { path, scratch, draft, len, checksum: Xxh3::new(), directory: Vec::new() })
     }
 
     pub fn bytes(&mut self, section: Section, bytes: &[u8]) -> Result<()> {
@@ -77,7 +64,7 @@ impl<'a> Sink<'a> {
     fn append(&mut self, bytes: &[u8]) -> Result<()> {
         self.checksum.update(bytes);
         self.len += bytes.len() as u64;
-        self.file.as_file_mut().write_all(bytes).map_err(Error::io(FAILURE, self.path))?;
+        self.draft.file.write_all(bytes).map_err(Error::io(FAILURE, self.path))?;
         self.scratch.trim();
         Ok(())
     }
@@ -94,10 +81,8 @@ impl<'a> Sink<'a> {
             directory_checksum: xxh3_64(&directory),
             body_checksum: self.checksum.digest(),
         };
-        let (file, failure) = (self.file.as_file_mut(), Error::io(FAILURE, self.path));
+        let (file, failure) = (&mut self.draft.file, Error::io(FAILURE, self.path));
         file.rewind().and_then(|()| file.write_all(&header.encode())).map_err(&failure)?;
-        file.sync_data().map_err(&failure)?;
-        self.file.persist(self.path).map_err(|error| failure(error.error))?;
-        Ok(())
+        self.draft.publish().map_err(&failure)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use gramd_index::{Counts, Gram, Index, Options, RESERVED_WORDS, WordId};
+use gramd_index::{Builder, Counts, Gram, Index, Options, Plan, RESERVED_WORDS, WordId};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -59,4 +59,44 @@ pub fn contents(index: &Index) -> Table {
 /// Every word that can follow a context: all but `<s>`.
 pub fn predictable(index: &Index) -> impl Iterator<Item = WordId> + use<> {
     (0..index.vocabulary_len() as u32).map(WordId).filter(|&id| id != WordId::START)
+}
+
+/// Counts lines of words that stand between spaces.
+pub fn counts_of(text: &str, plan: Plan) -> Counts {
+    let builder = Builder::new(plan).unwrap();
+    builder.add_sentences(text.lines().map(str::split_whitespace)).unwrap();
+    builder.finish(&|_| ()).unwrap()
+}
+
+pub fn ids(index: &Index, phrase: &str) -> Vec<WordId> {
+    phrase.split_whitespace().map(|word| index.id(word).unwrap_or(WordId::UNKNOWN)).collect()
+}
+
+/// Each counted phrase, spelled out.
+pub fn phrases(counts: &Counts) -> BTreeMap<String, u64> {
+    let word = |id: &WordId| counts.vocabulary()[id.0 as usize].as_str();
+    counts
+        .iter()
+        .map(|(gram, n)| (gram.iter().map(word).collect::<Vec<_>>().join(" "), n))
+        .collect()
+}
+
+/// The same pseudo-random sentences every time, with words as unevenly common as real ones.
+pub fn made_up_text(sentences: usize, words: u32) -> String {
+    let mut seed = 1u64;
+    let mut random = || {
+        seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        (seed >> 33) as u32
+    };
+    let mut text = String::new();
+    for _ in 0..sentences {
+        let mut word = 0;
+        for _ in 0..3 + random() % 12 {
+            let rank = words >> (random() % words.ilog2());
+            word = if random() % 3 == 0 { (word * 7 + 1) % words } else { random() % rank };
+            text += &format!("w{word} ");
+        }
+        text.push('\n');
+    }
+    text
 }
