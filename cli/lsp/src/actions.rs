@@ -1,0 +1,155 @@
+//! Code actions. Each is a plain edit or one of the server's commands, so editors need no code.
+
+use gramd_prose::Format;
+use gramd_protocol::CONFIDENT;
+use lsp_types::TextEdit;
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use crate::diagnostics;
+use crate::document::{Document, Marked};
+use crate::editor::Editor;
+use crate::messages::{ADD_WORD, ActionParams, AddWord, IGNORE, Ignore, WordScope};
+use crate::rephrase::Phrasing;
+
+const QUICK_FIX: &str = "quickfix";
+const FIX_ALL: &str = "source.fixAll.gramd";
+const REWRITE: &str = "refactor.rewrite";
+pub const KINDS: [&str; 3] = [QUICK_FIX, FIX_ALL, REWRITE];
+
+/// The `triggerKind` of a request that the user made, as against one made on moving the cursor.
+const INVOKED: u8 = 1;
+/// The most findings in a selection that get actions of their own.
+const MAX_FINDINGS: usize = 8;
+
+pub struct Actions<'a> {
+    pub editor: &'a Editor,
+    pub document: &'a Document,
+    pub params: &'a ActionParams,
+}
+
+impl Actions<'_> {
+    /// Those that follow from the findings.
+    pub fn fixes(&self) -> Vec<Value> {
+        let chosen = self.chosen();
+        let mut actions = Vec::new();
+        if self.wants(QUICK_FIX) {
+            for marked in &chosen {
+                actions.extend(self.replacements(marked));
+                actions.extend(self.additions(marked));
+                actions.extend(self.ignores(marked, chosen.len() > 1));
+            }
+        }
+        // Offered unasked everywhere, it would light the editor's bulb on every line.
+        let context = &self.params.context;
+        let asked = context.only.is_some() || context.trigger_kind == Some(INVOKED);
+        if self.wants(FIX_ALL) && (asked || !chosen.is_empty()) {
+            actions.extend(self.fix_all());
+        }
+        actions
+    }
+
+    pub fn wants_phrasings(&self) -> bool {
+        self.wants(REWRITE) && self.params.range.start != self.params.range.end
+    }
+
+    pub fn rewrite(&self, phrasing: Phrasing) -> Value {
+        let edit =
+            TextEdit::new(self.document.text.range(phrasing.span.clone()), phrasing.text.clone());
+        self.editing(phrasing.title(), REWRITE, &[edit])
+    }
+
+    fn wants(&self, kind: &str) -> bool {
+        let covers = |asked: &String| {
+            let rest = kind.strip_prefix(asked.as_str());
+            asked.is_empty() || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+        };
+        self.params.context.only.as_ref().is_none_or(|only| only.iter().any(covers))
+    }
+
+    /// The findings at the cursor, or else those that the editor has in mind, such as the line's.
+    fn chosen(&self) -> Vec<&Marked> {
+        let touching = self.document.touching(self.params.range);
+        let named = self.params.context.diagnostics.iter().filter(|_| touching.is_empty());
+        let named = named.filter_map(|named| {
+            self.document.touching(named.range).iter().find(|it| it.range == named.range)
+        });
+        touching.iter().chain(named).take(MAX_FINDINGS).collect()
+    }
+
+    fn replacements(&self, marked: &Marked) -> impl Iterator<Item = Value> {
+        let written = one_line(self.document.written(&marked.finding));
+        marked.finding.replacements.iter().enumerate().map(move |(rank, replacement)| {
+            let title = match one_line(replacement).as_str() {
+                "" if !written.is_empty() => format!("Remove “{written}”"),
+                new if new == written => "Mend the spacing".to_owned(),
+                new => format!("Replace “{written}” with “{new}”"),
+            };
+            let edit = TextEdit::new(marked.range, replacement.clone());
+            let mut action = resolving(self.editing(title, QUICK_FIX, &[edit]), marked);
+            action["isPreferred"] = (rank == 0).into();
+            action
+        })
+    }
+
+    fn additions(&self, marked: &Marked) -> Vec<Value> {
+        let Some(word) = &marked.finding.word else { return Vec::new() };
+        let add = |(scope, owner)| {
+            let argument = AddWord { uri: self.document.uri.clone(), word: word.clone(), scope };
+            resolving(running(format!("Add “{word}” to {owner} words"), ADD_WORD, argument), marked)
+        };
+        [(WordScope::Project, "the project’s"), (WordScope::User, "your user")].map(add).into()
+    }
+
+    /// A comment in the text, where one fits. In plain text a comment is in plain sight, so there,
+    /// and where none fits, the server offers to remember instead.
+    fn ignores(&self, marked: &Marked, among_others: bool) -> impl Iterator<Item = Value> {
+        let (document, finding) = (self.document, &marked.finding);
+        let title = match among_others {
+            true => format!("Ignore “{}”", one_line(document.written(finding))),
+            false => "Ignore".to_owned(),
+        };
+        let (text, span) = (document.text.as_str(), (finding.start..finding.end).into());
+        let comment = gramd_prose::ignore_edit(text, document.format, span, &finding.check);
+        let comment = comment.map(|(at, comment)| {
+            let edit = TextEdit::new(document.text.range(at..at), comment);
+            self.editing(format!("{title} here"), QUICK_FIX, &[edit])
+        });
+        let memory = (comment.is_none() || document.format == Format::Text).then(|| {
+            let argument =
+                Ignore { uri: document.uri.clone(), finding: document.fingerprint(finding) };
+            running(format!("{title} until the file is closed"), IGNORE, argument)
+        });
+        comment.into_iter().chain(memory).map(|action| resolving(action, marked))
+    }
+
+    /// The same fixes as `gramd check --fix` makes, since editors may run this on every save.
+    fn fix_all(&self) -> Option<Value> {
+        let confident =
+            self.document.marked().iter().filter(|it| it.finding.confidence >= CONFIDENT);
+        let edit =
+            |it: &Marked| Some(TextEdit::new(it.range, it.finding.replacements.first()?.clone()));
+        let edits: Vec<_> = confident.filter_map(edit).collect();
+        let title = format!("Fix all confident findings ({})", edits.len());
+        (!edits.is_empty()).then(|| self.editing(title, FIX_ALL, &edits))
+    }
+
+    fn editing(&self, title: String, kind: &str, edits: &[TextEdit]) -> Value {
+        let edit = self.editor.workspace_edit(self.document, edits);
+        json!({ "title": title, "kind": kind, "edit": edit })
+    }
+}
+
+fn running(title: String, command: &str, argument: impl Serialize) -> Value {
+    let command = json!({ "title": title, "command": command, "arguments": [argument] });
+    json!({ "title": title, "kind": QUICK_FIX, "command": command })
+}
+
+fn resolving(mut action: Value, marked: &Marked) -> Value {
+    action["diagnostics"] = json!([diagnostics::of_finding(marked)]);
+    action
+}
+
+fn one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}

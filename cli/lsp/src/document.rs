@@ -1,0 +1,121 @@
+//! An open document, and what is known of it.
+
+use std::collections::HashSet;
+use std::ffi::OsString;
+use std::os::unix::ffi::OsStringExt;
+use std::path::PathBuf;
+
+use gramd_prose::Format;
+use gramd_protocol::{Finding, Report};
+use lsp_types::Range;
+
+use crate::messages::TextDocument;
+use crate::text::{Encoding, Text};
+
+/// How many characters on each side tell one finding from another like it.
+const FINGERPRINT_CONTEXT: usize = 12;
+
+pub struct Document {
+    pub uri: String,
+    /// None for a buffer that is not a file.
+    pub path: Option<PathBuf>,
+    pub format: Format,
+    /// The editor's number for the text.
+    pub version: Option<i32>,
+    pub text: Text,
+    /// The server's number for the text and the settings. It rises across all documents.
+    pub revision: u64,
+    /// In order of position. None until this revision has been checked.
+    pub findings: Option<Vec<Marked>>,
+    /// The fingerprints of the findings that the user dismissed.
+    pub ignored: HashSet<String>,
+}
+
+/// A finding, with its place as the editor names it.
+pub struct Marked {
+    pub finding: Finding,
+    pub range: Range,
+}
+
+/// The file that a `file:` URI names.
+pub fn path_of(uri: &str) -> Option<PathBuf> {
+    let rest = uri.strip_prefix("file:")?;
+    let path = rest.strip_prefix("//localhost").or(rest.strip_prefix("//")).unwrap_or(rest);
+    let path =
+        PathBuf::from(OsString::from_vec(percent_encoding::percent_decode_str(path).collect()));
+    // Neovim calls a buffer that has no name `file://`.
+    (path.is_absolute() && path.file_name().is_some()).then_some(path)
+}
+
+impl Document {
+    pub fn open(opened: TextDocument, encoding: Encoding) -> Document {
+        let path = path_of(&opened.uri);
+        // The name comes first, as it does for `gramd check`, so that the two agree.
+        let format = path.as_deref().and_then(Format::from_path);
+        let format = format.or_else(|| Format::from_name(opened.language_id.as_deref()?));
+        Document {
+            uri: opened.uri,
+            path,
+            format: format.unwrap_or(Format::Text),
+            version: opened.version,
+            text: Text::new(opened.text.unwrap_or_default(), encoding),
+            revision: 0,
+            findings: None,
+            ignored: HashSet::new(),
+        }
+    }
+
+    pub fn accept(&mut self, report: Report) {
+        let mut range_of = self.text.ranger();
+        let shown = report.findings.into_iter().filter(|finding| {
+            self.ignored.is_empty() || !self.ignored.contains(&self.fingerprint(finding))
+        });
+        let marked =
+            |finding: Finding| Marked { range: range_of(finding.start..finding.end), finding };
+        self.findings = Some(shown.map(marked).collect());
+    }
+
+    pub fn marked(&self) -> &[Marked] {
+        self.findings.as_deref().unwrap_or_default()
+    }
+
+    /// The findings in a range, or at its edges, where the cursor is after typing a word.
+    pub fn touching(&self, range: Range) -> &[Marked] {
+        let marked = self.marked();
+        let marked = &marked[marked.partition_point(|it| it.range.end < range.start)..];
+        &marked[..marked.partition_point(|it| it.range.start <= range.end)]
+    }
+
+    pub fn written(&self, finding: &Finding) -> &str {
+        &self.text.as_str()[finding.start..finding.end]
+    }
+
+    /// Names a finding by its surroundings on its line, so that edits elsewhere do not change it.
+    pub fn fingerprint(&self, finding: &Finding) -> String {
+        let text = self.text.as_str();
+        let in_line = |character: &char| !matches!(character, '\n' | '\r');
+        let before = text[..finding.start].chars().rev().take_while(in_line);
+        let after = text[finding.end..].chars().take_while(in_line);
+        let start =
+            finding.start - before.take(FINGERPRINT_CONTEXT).map(char::len_utf8).sum::<usize>();
+        let end = finding.end + after.take(FINGERPRINT_CONTEXT).map(char::len_utf8).sum::<usize>();
+        format!("{}:{}", finding.check, &text[start..end])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_local_file_has_a_path() {
+        for uri in
+            ["file:///a%20b/%C3%A9[1].md", "file://localhost/a b/é[1].md", "file:/a b/é[1].md"]
+        {
+            assert_eq!(path_of(uri), Some("/a b/é[1].md".into()));
+        }
+        for uri in ["untitled:Untitled-1", "file://", "file:///", "file://server/a.md"] {
+            assert_eq!(path_of(uri), None);
+        }
+    }
+}

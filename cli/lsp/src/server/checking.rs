@@ -1,0 +1,97 @@
+//! Sends outdated documents to the daemon, and publishes what comes back.
+
+use std::io;
+use std::time::Duration;
+
+use gramd_client::{Error, Service};
+use gramd_protocol::rpc::Code;
+use gramd_protocol::{CheckParams, CheckResult, Report};
+
+use super::Server;
+use crate::editor::Editor;
+use crate::{Event, diagnostics};
+
+/// The wait after a failed check. It doubles with each further one, this many times at most.
+const RETRY: Duration = Duration::from_secs(1);
+const MAX_DOUBLINGS: u32 = 6;
+
+impl Server {
+    /// Starts on the document that changed last, which is the one that the user is looking at.
+    ///
+    /// The whole text goes to the daemon, which checks only the paragraphs that it has not seen.
+    pub(super) fn start_check(&mut self) -> io::Result<()> {
+        while !self.checking && !self.shut_down {
+            let outdated = self.documents.values().filter(|it| it.findings.is_none());
+            let Some(document) = outdated.max_by_key(|it| it.revision) else { break };
+            let (uri, revision) = (document.uri.clone(), document.revision);
+            match self.profiles.settings(document) {
+                Err(error) => {
+                    self.publish(&uri, Report::default(), Some(format!("Not checked: {error}")))?
+                }
+                Ok(None) => self.publish(&uri, Report::default(), None)?,
+                Ok(Some(settings)) => {
+                    let documents = vec![gramd_protocol::Document {
+                        text: document.text.as_str().to_owned(),
+                        format: Some(document.format.name().to_owned()),
+                    }];
+                    let params = CheckParams { documents, settings, ..Default::default() };
+                    self.checking = true;
+                    self.checker.run(move |daemon| {
+                        let outcome = daemon.client().and_then(|client| client.check(&params));
+                        Some(Event::Checked { uri, revision, outcome })
+                    });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn checked(
+        &mut self,
+        uri: &str,
+        revision: u64,
+        outcome: gramd_client::Result<CheckResult>,
+    ) -> io::Result<()> {
+        self.checking = false;
+        if self.documents.get(uri).is_none_or(|document| document.revision != revision) {
+            return Ok(());
+        }
+        let mut result = match outcome {
+            Ok(result) => result,
+            Err(error) => {
+                if may_pass(&error) && self.refresh_at.is_none() {
+                    self.refresh_within(RETRY * (1 << self.outages.min(MAX_DOUBLINGS)));
+                    self.outages += 1;
+                }
+                return self.publish(uri, Report::default(), Some(format!("Not checked: {error}")));
+            }
+        };
+        self.outages = 0;
+        let mut problems =
+            result.problems.iter().map(|it| format!("{}: {}", it.plugin, it.message));
+        let failure = if result.complete {
+            problems.try_for_each(|problem| self.warn(problem))?;
+            None
+        } else {
+            Some(format!("Not fully checked: {}", problems.collect::<Vec<_>>().join("; ")))
+        };
+        self.publish(uri, result.documents.pop().unwrap_or_default(), failure)
+    }
+
+    fn publish(&mut self, uri: &str, report: Report, failure: Option<String>) -> io::Result<()> {
+        let Some(document) = self.documents.get_mut(uri) else { return Ok(()) };
+        document.accept(report);
+        let failure = failure.map(|it| diagnostics::of_failure(document, it));
+        let findings = document.marked().iter().map(diagnostics::of_finding);
+        Editor::publish(
+            uri,
+            document.version,
+            &failure.into_iter().chain(findings).collect::<Vec<_>>(),
+        )
+    }
+}
+
+/// Whether the same request could succeed later.
+fn may_pass(error: &Error) -> bool {
+    !matches!(error, Error::Failed(it) if [Code::LIMIT, Code::INVALID_PARAMS].contains(&it.code))
+}
