@@ -1,0 +1,45 @@
+// How one finding is shown: what was written, its replacements, and the counts behind it.
+
+import { element, number } from "./dom.js";
+
+const MOST_REPLACEMENTS = 4;
+
+export const tone = (finding) => (finding.confident ? "sure" : "unsure");
+
+function button(className, text, label, action) {
+  const node = element("button", className, text);
+  node.type = "button";
+  node.setAttribute("aria-label", label);
+  node.addEventListener("click", action);
+  return node;
+}
+
+function evidence(counts) {
+  const most = Math.max(1, ...counts.map(({ count }) => count));
+  const cells = counts.flatMap(({ phrase, count }) => {
+    const bar = element("span", "bar");
+    bar.style.setProperty("--share", `${(count / most) * 100}%`);
+    return [element("span", "", phrase), bar, element("span", "count", number(count))];
+  });
+  return element("div", "evidence", ...cells);
+}
+
+/** The contents of a finding's card. `actions` has `select`, `fix` and `dismiss`. */
+export function card(finding, actions) {
+  const written = finding.text.trim() || "space";
+  const fixes = finding.replacements.slice(0, MOST_REPLACEMENTS).map((replacement, rank) => {
+    const shown = replacement.trim();
+    const label = shown ? `Replace “${written}” with “${shown}”` : `Remove “${written}”`;
+    const fix = () => actions.fix(finding, replacement);
+    return button(rank === 0 ? "fix best" : "fix", shown || "Remove", label, fix);
+  });
+  const choices = element(
+    "div",
+    "choices",
+    button("written", written, `Show “${written}” in the text`, () => actions.select(finding)),
+    ...(fixes.length ? [element("span", "arrow", "→"), ...fixes] : []),
+    button("dismiss", "Ignore", `Ignore “${written}”`, () => actions.dismiss(finding)),
+  );
+  const parts = [choices, element("p", "message", finding.message)];
+  return finding.evidence.some(({ count }) => count) ? [...parts, evidence(finding.evidence)] : parts;
+}

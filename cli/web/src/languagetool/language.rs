@@ -1,0 +1,85 @@
+//! The languages that a client may ask for, and the one that a text is in.
+
+use std::collections::BTreeMap;
+
+use gramd_protocol::{Dialect, ForeignPassage, Settings};
+
+#[derive(Clone, Debug)]
+pub struct Language {
+    pub name: String,
+    /// Such as `en-GB` or `de`.
+    pub code: String,
+    /// In place of the configured one.
+    pub dialect: Option<Dialect>,
+}
+
+const ENGLISH: [(&str, &str, Option<Dialect>); 7] = [
+    ("English", "en", None),
+    ("English (Australian)", "en-AU", Some(Dialect::Gb)),
+    ("English (Canadian)", "en-CA", Some(Dialect::Any)),
+    ("English (GB)", "en-GB", Some(Dialect::Gb)),
+    ("English (New Zealand)", "en-NZ", Some(Dialect::Gb)),
+    ("English (South African)", "en-ZA", Some(Dialect::Gb)),
+    ("English (US)", "en-US", Some(Dialect::Us)),
+];
+
+impl Language {
+    pub fn from_short_code(code: &str) -> Language {
+        let mut names = include_str!("languages.tsv").lines().filter_map(|it| it.split_once('\t'));
+        let name = names.find(|(known, _)| *known == code).map_or(code, |(_, name)| name);
+        Language { name: name.to_owned(), code: code.to_owned(), dialect: None }
+    }
+
+    pub fn short_code(&self) -> &str {
+        self.code.split('-').next().unwrap_or_default()
+    }
+}
+
+/// English, and each language that has an index, sorted by name.
+pub fn supported(settings: &Settings) -> Vec<Language> {
+    let english = ENGLISH.map(|(name, code, dialect)| Language {
+        name: name.into(),
+        code: code.into(),
+        dialect,
+    });
+    let others = settings.languages.keys().filter(|code| *code != "en");
+    let mut all: Vec<_> =
+        others.map(|code| Language::from_short_code(code)).chain(english).collect();
+    all.sort_by(|a, b| a.name.cmp(&b.name));
+    all
+}
+
+/// The language called `code`. An unknown region, as in `de-AT`, gives the plain language.
+pub fn find(code: &str, settings: &Settings) -> Option<Language> {
+    let all = supported(settings);
+    let named = |code: &str| all.iter().find(|it| it.code.eq_ignore_ascii_case(code)).cloned();
+    named(&code.replace('_', "-")).or_else(|| named(code.split(['-', '_']).next()?))
+}
+
+/// The English of `auto`. Clients expect it to have a region, even where both spellings pass.
+pub fn configured(settings: &Settings) -> Language {
+    let region = if settings.dialect == Dialect::Gb { "GB" } else { "US" };
+    Language { name: format!("English ({region})"), code: format!("en-{region}"), dialect: None }
+}
+
+/// The language of most of a text.
+pub struct Detected<'a> {
+    pub code: &'a str,
+    /// Its share of the text.
+    pub share: f32,
+    pub checked: bool,
+}
+
+pub fn detect<'a>(text: &str, foreign: &'a [ForeignPassage]) -> Detected<'a> {
+    let letters = |text: &str| text.chars().filter(|it| it.is_alphabetic()).count();
+    let total = letters(text);
+    let mut by_language = BTreeMap::new();
+    for passage in foreign {
+        let count = by_language.entry((passage.language.as_str(), passage.checked)).or_insert(0);
+        *count += letters(&text[passage.start..passage.end]);
+    }
+    let english = (("en", true), total.saturating_sub(by_language.values().sum()));
+    let ((code, checked), most) =
+        by_language.into_iter().fold(english, |best, it| if it.1 > best.1 { it } else { best });
+    Detected { code, checked, share: if total == 0 { 0.0 } else { most as f32 / total as f32 } }
+}

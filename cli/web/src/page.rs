@@ -1,0 +1,104 @@
+//! The page's files, and the two routes that it calls. All their offsets are in UTF-16 units.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use axum::extract::State;
+use axum::http::header;
+use axum::routing::get;
+use axum::{Json, Router};
+use gramd_prose::Format;
+use gramd_protocol::{CONFIDENT, Document, QueryParams};
+use serde_json::{Value, json};
+
+use crate::App;
+use crate::backend::{Backend, Checked, blocking};
+use crate::error::{Error, Result};
+use crate::form::Form;
+use crate::utf16::Utf16Map;
+
+const MAX_ROWS: usize = 1000;
+
+const SCRIPT: &str = "text/javascript; charset=utf-8";
+const FILES: [(&str, &str, &str); 8] = [
+    ("/", "text/html; charset=utf-8", include_str!("../page/index.html")),
+    ("/page.css", "text/css; charset=utf-8", include_str!("../page/page.css")),
+    ("/icon.svg", "image/svg+xml", include_str!("../page/icon.svg")),
+    ("/api.js", SCRIPT, include_str!("../page/api.js")),
+    ("/check.js", SCRIPT, include_str!("../page/check.js")),
+    ("/dom.js", SCRIPT, include_str!("../page/dom.js")),
+    ("/finding.js", SCRIPT, include_str!("../page/finding.js")),
+    ("/search.js", SCRIPT, include_str!("../page/search.js")),
+];
+
+pub fn routes() -> Router<Arc<App>> {
+    let mut router = Router::new();
+    for (path, kind, content) in FILES {
+        router = router.route(path, get(([(header::CONTENT_TYPE, kind)], content)));
+    }
+    let api = |answer: fn(&Backend, &Form) -> Result<Value>| {
+        let handler = move |State(app), form: Form| {
+            blocking(app, move |backend| answer(backend, &form).map(Json))
+        };
+        get(handler).post(handler)
+    };
+    router.route("/api/search", api(search)).route("/api/check", api(check))
+}
+
+fn search(backend: &Backend, form: &Form) -> Result<Value> {
+    let top = form.get("top").map(|top| {
+        let top = top.parse().ok().filter(|top| (1..=MAX_ROWS).contains(top));
+        top.ok_or_else(|| Error::bad_request(format!("'top' must be from 1 to {MAX_ROWS}")))
+    });
+    let mut answer = backend.query(&QueryParams {
+        command: "search".into(),
+        inputs: vec![form.require("q")?.to_owned()],
+        top: top.transpose()?,
+        settings: backend.settings()?,
+        ..Default::default()
+    })?;
+    for row in &mut answer.results {
+        let map = Utf16Map::new(&row.text);
+        for (start, end) in &mut row.highlights {
+            (*start, *end) = (map.offset(*start), map.offset(*end));
+        }
+    }
+    if let Some(error) = &mut answer.error {
+        let map = Utf16Map::new(&answer.input);
+        (error.start, error.end) = (map.offset(error.start), map.offset(error.end));
+    }
+    Ok(json!(answer))
+}
+
+fn check(backend: &Backend, form: &Form) -> Result<Value> {
+    let text = form.require("text")?;
+    let format = form.get("format").map(str::to_owned);
+    if let Some(name) = &format
+        && Format::from_name(name).is_none()
+    {
+        return Err(Error::bad_request(format!("Unknown format '{name}'")));
+    }
+    let mut settings = backend.settings()?;
+    settings.level = form.level()?.unwrap_or(settings.level);
+    let Checked { report, complete, problems } =
+        backend.check(Document { text: text.to_owned(), format }, settings)?;
+
+    let map = Utf16Map::new(text);
+    let findings = report.findings.iter().map(|finding| {
+        let mut shown = json!(finding);
+        shown["start"] = map.offset(finding.start).into();
+        shown["end"] = map.offset(finding.end).into();
+        shown["text"] = text[finding.start..finding.end].into();
+        shown["confident"] = (finding.confidence >= CONFIDENT).into();
+        shown
+    });
+    let skipped = report.foreign.iter().filter(|passage| !passage.checked);
+    let skipped: BTreeSet<_> = skipped.map(|it| &it.language).collect();
+    Ok(json!({
+        "findings": findings.collect::<Vec<_>>(),
+        "words": report.words,
+        "skipped": skipped,
+        "complete": complete,
+        "problems": problems,
+    }))
+}
