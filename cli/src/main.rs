@@ -4,8 +4,10 @@ mod check;
 mod git;
 mod hook;
 mod init;
+mod lsp;
 mod manual;
 mod query;
+mod serve;
 mod service;
 mod settings;
 mod terminal;
@@ -48,6 +50,10 @@ enum Command {
     Lang(query::MethodArgs),
     /// Run any plugin's command
     Query(query::AnyArgs),
+    /// Serve an editor: the Language Server Protocol on standard input and output
+    Lsp(lsp::Args),
+    /// Serve the web page and the LanguageTool API, on loopback
+    Serve(serve::Args),
     /// Print a completion script for a shell
     Completions(manual::CompletionArgs),
     /// Print the man page
@@ -68,6 +74,8 @@ impl Command {
             Self::Idiom(args) => query::with_method("idiom", args),
             Self::Lang(args) => query::with_method("lang", args),
             Self::Query(args) => query::any(args),
+            Self::Lsp(args) => lsp::run(args),
+            Self::Serve(args) => serve::run(args),
             Self::Completions(args) => manual::completions(args),
             Self::Man(args) => manual::man(args),
         }

@@ -3,11 +3,17 @@
 use std::path::{self, PathBuf};
 
 use anyhow::Result;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use gramd_config::{Paths, Resolver};
-use gramd_protocol::Settings;
+use gramd_protocol::{Level, Settings};
 
 pub fn resolver() -> Result<Resolver> {
     Ok(Resolver::new(Paths::from_env()?.user_config()))
+}
+
+pub fn level_parser() -> impl TypedValueParser<Value = Level> {
+    let level = |name: String| if name == "picky" { Level::Picky } else { Level::Default };
+    PossibleValuesParser::new(["default", "picky"]).map(level)
 }
 
 /// The flags of every command that reads an index.

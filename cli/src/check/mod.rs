@@ -17,7 +17,6 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use gramd_prose::Format;
 use gramd_protocol::Level;
 pub use input::{Input, Origin};
@@ -38,7 +37,7 @@ pub struct Args {
     #[arg(long, value_enum, default_value_t)]
     pub format: output::Style,
     /// How much to report: default is quiet enough to block a commit, picky is for proofreading
-    #[arg(long, value_parser = PossibleValuesParser::new(["default", "picky"]).map(level))]
+    #[arg(long, value_parser = crate::settings::level_parser())]
     pub level: Option<Level>,
     /// Apply the confident fixes, and report the other findings
     #[arg(long)]
@@ -77,10 +76,6 @@ pub struct Args {
     /// A commit is waiting, so the daemon gets a deadline.
     #[arg(skip)]
     pub in_hook: bool,
-}
-
-fn level(name: String) -> Level {
-    if name == "picky" { Level::Picky } else { Level::Default }
 }
 
 fn format(name: &str) -> Result<Format, String> {
