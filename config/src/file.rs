@@ -96,7 +96,9 @@ impl Patterns {
 
     /// `Some(false)` if a pattern with `!` decides, `None` if no pattern does.
     pub fn verdict(&self, relative: &Path, is_folder: bool) -> Option<bool> {
-        let found = self.0.as_ref()?.matched_path_or_any_parents(relative, is_folder);
+        // "*" would match the folder that the patterns start from, and leave "!" nothing to save.
+        let patterns = self.0.as_ref().filter(|_| !relative.as_os_str().is_empty())?;
+        let found = patterns.matched_path_or_any_parents(relative, is_folder);
         (!found.is_none()).then(|| found.is_ignore())
     }
 }

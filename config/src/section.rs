@@ -110,6 +110,7 @@ fn merge(earlier: &mut Value, later: &Value) {
 
 fn check(node: Node) -> Result<CheckSettings> {
     if !node.is_table() {
+        ensure_in_place(node)?;
         let enabled =
             node.boolean().map_err(|_| node.expected("true, false or { threshold = 0.8 }"))?;
         return Ok(CheckSettings { enabled: Some(enabled), threshold: None });
@@ -122,7 +123,18 @@ fn check(node: Node) -> Result<CheckSettings> {
     Ok(CheckSettings { enabled: fields.read("enabled", Node::boolean)?, threshold })
 }
 
+/// A line added at the end of a file falls into its last table, which surprises many.
+fn ensure_in_place(node: Node) -> Result<()> {
+    // "phrases" is also the name of a check.
+    if (KEYS.contains(&node.key) || node.key == "exclude") && node.boolean().is_err() {
+        let key = node.key;
+        return Err(node.error(format!("`{key}` belongs above the first [table] of the file")));
+    }
+    Ok(())
+}
+
 fn language_index(node: Node, reach: Reach) -> Result<PathBuf> {
+    ensure_in_place(node)?;
     if !matches!(node.key.as_bytes(), [b'a'..=b'z', b'a'..=b'z']) {
         return Err(node.error(format!("`{}` is not a language code such as `de`", node.key)));
     }
