@@ -31,7 +31,10 @@ pub fn write(out: &mut dyn Write, source: &Source, findings: &[Finding]) -> io::
     // The tab tells `patch` where a name with spaces ends.
     let tab = if name.contains(' ') { "\t" } else { "" };
     writeln!(out, "{bold}--- a/{name}{tab}{bold:#}\n{bold}+++ b/{name}{tab}{bold:#}")?;
-    let diff = TextDiff::configure().timeout(Duration::from_secs(2)).diff_lines(old, &new);
+    let has_mark = source.content.stored_offsets().at(0) > 0;
+    let [old, new] =
+        [old, &new].map(|text| if has_mark { "\u{feff}" } else { "" }.to_owned() + text);
+    let diff = TextDiff::configure().timeout(Duration::from_secs(2)).diff_lines(&old, &new);
     for hunk in diff.unified_diff().iter_hunks() {
         let cyan = AnsiColor::Cyan.on_default();
         writeln!(out, "{cyan}{}{cyan:#}", hunk.header())?;

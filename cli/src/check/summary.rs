@@ -99,10 +99,11 @@ impl Summary {
     pub fn line(&self, args: &Args) -> String {
         let scope = if args.staged || args.since.is_some() { "the changed lines of " } else { "" };
         let mut line = format!("Checked {scope}{}", counted(self.files, "file"));
-        if scope.is_empty() {
+        if scope.is_empty() && self.files > 0 {
             line += &format!(" ({})", counted(self.words, "word"));
         }
         line += &match (self.fixed, self.findings) {
+            (0, 0) if self.files == 0 => String::new(),
             (0, 0) => ": no findings".to_owned(),
             (0, left) => format!(": {}", counted(left, "finding")),
             (fixed, left) => format!(": fixed {}, {left} left", counted(fixed, "finding")),
