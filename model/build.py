@@ -6,13 +6,16 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from steps import fetch
+from steps import fetch, general, text
 from steps.lexical import channel, lexicon
 from steps.pins import MODEL, RecipeError
 
 # In the order in which they run. Each takes the work folder.
 STEPS: dict[str, Callable[[Path], None]] = {
     "fetch": fetch.run,
+    "documents": text.documents,
+    "sentences": text.sentences,
+    "general": general.run,
     "lexicon": lexicon.run,
     "channel": channel.run,
 }

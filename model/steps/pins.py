@@ -26,6 +26,8 @@ class Source:
     files: list[str]
     skip: list[str] = field(default_factory=list)
     reader: str = "markup"
+    keys: list[str] = field(default_factory=list)
+    max_tokens: int = 5_000_000
     credit: str = ""
 
     @property
