@@ -6,7 +6,7 @@
 
 use foldhash::HashMap;
 
-use crate::{Error, Gram, Index, MAX_ORDER, Result, State, WordId};
+use crate::{Error, Gram, Index, MAX_ORDER, Result, State, Step, WordId};
 
 /// Katz takes counts above this as they are.
 const KATZ_RELIABLE: usize = 5;
@@ -34,6 +34,12 @@ pub enum Smoothing {
 pub struct WordScore {
     pub log_prob: f64,
     pub order: usize,
+}
+
+impl From<Step> for WordScore {
+    fn from(step: Step) -> Self {
+        Self { log_prob: step.log_prob.into(), order: step.order.into() }
+    }
 }
 
 /// What follows a context.
@@ -96,6 +102,15 @@ impl<'a> Scorer<'a> {
     /// The score of each word, and last that of the sentence's end.
     pub fn sentence(&mut self, words: &[WordId]) -> Vec<WordScore> {
         let all = [&[WordId::START], words, &[WordId::END]].concat();
+        if self.smoothing == Smoothing::KneserNey && self.order == self.index.order() {
+            let mut state = self.index.start();
+            let score = |&word| {
+                let step = self.index.advance(&state, word);
+                state = step.state;
+                WordScore::from(step)
+            };
+            return all[1..].iter().map(score).collect();
+        }
         (1..all.len()).map(|at| self.word(&all[..at], all[at])).collect()
     }
 
@@ -105,7 +120,7 @@ impl<'a> Scorer<'a> {
             Smoothing::KneserNey => {
                 let advance = |state, &word| self.index.advance(&state, word).state;
                 let step = self.index.advance(&context.iter().fold(State::EMPTY, advance), word);
-                return WordScore { log_prob: step.log_prob.into(), order: step.order.into() };
+                return step.into();
             }
             Smoothing::AddLambda(lambda) => self.add(lambda, context, word),
             Smoothing::Interpolation(ref weights) => {

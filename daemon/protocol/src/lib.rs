@@ -8,6 +8,7 @@ mod limits;
 mod plugins;
 mod query;
 pub mod rpc;
+mod score;
 mod settings;
 
 pub use check::*;
@@ -15,4 +16,5 @@ pub use life::*;
 pub use limits::*;
 pub use plugins::*;
 pub use query::*;
+pub use score::*;
 pub use settings::*;
