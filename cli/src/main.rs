@@ -3,10 +3,12 @@
 mod check;
 mod git;
 mod hook;
+mod index;
 mod init;
 mod lsp;
 mod manual;
 mod query;
+mod score;
 mod serve;
 mod service;
 mod settings;
@@ -48,8 +50,12 @@ enum Command {
     Idiom(query::MethodArgs),
     /// Name the language of a text
     Lang(query::MethodArgs),
+    /// Give the probability and perplexity of sentences or files
+    Score(score::Args),
     /// Run any plugin's command
     Query(query::AnyArgs),
+    /// Build and inspect n-gram indexes
+    Index(index::Args),
     /// Serve an editor: the Language Server Protocol on standard input and output
     Lsp(lsp::Args),
     /// Serve the web page and the LanguageTool API, on loopback
@@ -73,7 +79,9 @@ impl Command {
             Self::Reorder(args) => query::with_method("reorder", args),
             Self::Idiom(args) => query::with_method("idiom", args),
             Self::Lang(args) => query::with_method("lang", args),
+            Self::Score(args) => score::run(args),
             Self::Query(args) => query::any(args),
+            Self::Index(args) => index::run(args),
             Self::Lsp(args) => lsp::run(args),
             Self::Serve(args) => serve::run(args),
             Self::Completions(args) => manual::completions(args),

@@ -31,6 +31,14 @@ pub struct Walk {
 /// The named files, and the files of a known format in the named folders, by ripgrep's rules.
 /// The settings' exclusions hold for both.
 pub fn files(paths: &[PathBuf], resolver: &Resolver, args: WalkArgs) -> Walk {
+    matching(paths, resolver, args, &|path| Format::from_path(path).is_some())
+}
+
+/// Says whether a file that was found in a folder is wanted.
+pub type Filter<'a> = &'a (dyn Fn(&Path) -> bool + Sync);
+
+/// The same, with a test of the caller's in place of a known format.
+pub fn matching(paths: &[PathBuf], resolver: &Resolver, args: WalkArgs, filter: Filter) -> Walk {
     let mut walk = Walk::default();
     let mut folders = Vec::new();
     for path in paths {
@@ -42,7 +50,7 @@ pub fn files(paths: &[PathBuf], resolver: &Resolver, args: WalkArgs) -> Walk {
             Err(error) => walk.errors.push(format!("{}: {error}", path.display())),
         }
     }
-    for found in search(&folders, resolver, args) {
+    for found in search(&folders, resolver, args, filter) {
         match found {
             Ok(path) => walk.files.push(tidy(&path)),
             Err(error) => walk.errors.push(error),
@@ -58,6 +66,7 @@ fn search(
     folders: &[&PathBuf],
     resolver: &Resolver,
     args: WalkArgs,
+    filter: Filter,
 ) -> Vec<Result<PathBuf, String>> {
     let Some((first, others)) = folders.split_first() else { return Vec::new() };
     let mut builder = WalkBuilder::new(first);
@@ -77,7 +86,7 @@ fn search(
                 }
                 Ok(entry) => {
                     let wanted = entry.file_type().is_some_and(|kind| kind.is_file())
-                        && Format::from_path(entry.path()).is_some()
+                        && filter(entry.path())
                         && !resolver.is_excluded(entry.path());
                     wanted.then(|| Ok(entry.into_path()))
                 }

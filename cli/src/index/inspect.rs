@@ -1,0 +1,66 @@
+//! `gramd index info` and `gramd index verify`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::Result;
+use gramd_index::Index;
+use indicatif::{HumanBytes, HumanCount};
+use serde_json::json;
+
+use crate::query::Style;
+use crate::terminal::{self, printable};
+
+#[derive(clap::Args)]
+pub struct InfoArgs {
+    /// The index
+    file: PathBuf,
+    /// How to print the facts
+    #[arg(long, value_enum, default_value_t)]
+    format: Style,
+}
+
+#[derive(clap::Args)]
+pub struct VerifyArgs {
+    /// The index
+    file: PathBuf,
+}
+
+pub fn info(args: &InfoArgs) -> Result<()> {
+    let (info, mut out) = (Index::open(&args.file)?.info(), terminal::stdout());
+    let (grams, checksum) = (info.grams.iter().sum::<u64>(), format!("{:016x}", info.checksum));
+    if args.format == Style::Json {
+        let facts = json!({
+            "path": args.file.to_string_lossy(),
+            "version": info.version,
+            "bytes": info.bytes,
+            "checksum": checksum,
+            "order": info.grams.len(),
+            "ngrams": grams,
+            "ngrams_by_order": info.grams,
+            "tokens": info.tokens,
+            "sentences": info.sentences,
+            "search": info.search,
+        });
+        terminal::write_json(&mut out, &facts)?;
+        return Ok(out.flush()?);
+    }
+    let mut line = |name: &str, value: &dyn std::fmt::Display| writeln!(out, "{name:<10} {value}");
+    let each = info.bytes as f64 / grams as f64;
+    line("format", &format_args!("version {}", info.version))?;
+    line("size", &format_args!("{}, {each:.1} bytes an n-gram", HumanBytes(info.bytes)))?;
+    line("checksum", &checksum)?;
+    line("search", &if info.search { "indexed" } else { "not indexed" })?;
+    line("tokens", &HumanCount(info.tokens))?;
+    line("sentences", &HumanCount(info.sentences))?;
+    line("n-grams", &HumanCount(grams))?;
+    for (&count, order) in info.grams.iter().zip(1..) {
+        line(&format!("  {order}-grams"), &HumanCount(count))?;
+    }
+    Ok(out.flush()?)
+}
+
+pub fn verify(args: &VerifyArgs) -> Result<()> {
+    Index::open(&args.file)?.verify()?;
+    Ok(writeln!(anstream::stdout(), "{} is intact", printable(&args.file.to_string_lossy()))?)
+}
