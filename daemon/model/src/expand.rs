@@ -1,0 +1,123 @@
+//! Expands the packed model into a folder, once, however many processes want it at the same time.
+
+use std::fs::{DirBuilder, File};
+use std::os::unix::fs::DirBuilderExt;
+use std::path::Path;
+use std::sync::Mutex;
+
+use gramd_index::{Counts, Options};
+
+use crate::english::{CLASSES, CLUSTERS, GENERAL, LEXICON, TAGS, WORDS};
+use crate::{English, Error, Mapped, Result};
+
+/// The share of an index's work that is unpacking, before it is written.
+const UNPACKING: f32 = 0.5;
+
+/// The model as it ships: counts and word lists, from which all else is worked out.
+#[derive(Clone, Copy)]
+pub struct Packed<'a> {
+    /// A hash of the rest, in hexadecimal.
+    pub id: &'a str,
+    /// Packed counts. `general` has the vocabulary of `words`.
+    pub words: &'a [u8],
+    pub general: &'a [u8],
+    pub tags: &'a [u8],
+    pub clusters: &'a [u8],
+    /// Each word's [`Classes`](crate::Classes), under zstd.
+    pub classes: &'a [u8],
+    /// The lexicon's source text, under zstd.
+    pub lexicon: &'a [u8],
+}
+
+/// Opens the model in `folder`, first writing it there if it is missing or damaged. `progress` is told of 0 to 1.
+pub fn expand(packed: &Packed, folder: &Path, progress: &(dyn Fn(f32) + Sync)) -> Result<English> {
+    if let Ok(english) = English::open(folder) {
+        return Ok(english);
+    }
+    DirBuilder::new()
+        .recursive(true)
+        .mode(0o700)
+        .create(folder)
+        .map_err(Error::io("create", folder))?;
+    let lock = folder.join("lock");
+    let lock = File::create(&lock)
+        .and_then(|file| file.lock().map(|()| file))
+        .map_err(Error::io("lock", &lock))?;
+    English::open(folder).or_else(|_| {
+        progress(0.0);
+        remove_unfinished(folder);
+        write(packed, folder, progress)?;
+        progress(1.0);
+        let english = English::open(folder);
+        drop(lock);
+        english
+    })
+}
+
+/// Removes what a killed process left. The lock is held, so no other is writing.
+fn remove_unfinished(folder: &Path) {
+    for entry in folder.read_dir().into_iter().flatten().flatten() {
+        if entry.file_name().as_encoded_bytes().starts_with(b".") {
+            let _ = std::fs::remove_file(entry.path());
+        }
+    }
+}
+
+/// Each file appears by rename, so a model that opens is whole.
+fn write(packed: &Packed, folder: &Path, progress: &(dyn Fn(f32) + Sync)) -> Result<()> {
+    let vocabulary = Counts::unpack_vocabulary(packed.words)?;
+    let indexes = [
+        (WORDS, packed.words),
+        (GENERAL, packed.general),
+        (TAGS, packed.tags),
+        (CLUSTERS, packed.clusters),
+    ];
+    let total: usize = indexes.iter().map(|(_, pack)| pack.len()).sum();
+    let done = Mutex::new([0.0; 4]);
+    let write_index = |number: usize| {
+        let (name, pack) = indexes[number];
+        let report = |share: f32| {
+            if let Ok(mut done) = done.lock() {
+                done[number] = share * pack.len() as f32 / total as f32;
+                progress(done.iter().sum());
+            }
+        };
+        let counts = if name == GENERAL {
+            Counts::unpack_with_vocabulary(pack, vocabulary.clone())
+        } else {
+            Counts::unpack(pack)
+        }?;
+        let options = Options { search: name == WORDS };
+        Ok(counts.write(&folder.join(name), options, &|share| {
+            report(UNPACKING + (1.0 - UNPACKING) * share)
+        })?)
+    };
+    let (words, others) = rayon::join(
+        || write_index(0),
+        || {
+            write_tables(packed, &vocabulary, folder)
+                .and_then(|()| (1..indexes.len()).try_for_each(write_index))
+        },
+    );
+    words.and(others)
+}
+
+fn write_tables(packed: &Packed, vocabulary: &[String], folder: &Path) -> Result<()> {
+    let inflate =
+        |bytes, name| zstd::decode_all(bytes).map_err(Error::io("unpack", folder.join(name)));
+    let store = |name, bytes: &[u8]| {
+        Mapped::store(&folder.join(name), bytes).map_err(Error::io("write", folder.join(name)))
+    };
+    store(CLASSES, &inflate(packed.classes, CLASSES)?)?;
+    let ids: std::collections::HashMap<&str, u32> =
+        vocabulary.iter().map(String::as_str).zip(0..).collect();
+    let source = inflate(packed.lexicon, LEXICON)?;
+    store(
+        LEXICON,
+        &gramd_lexicon::compile(
+            &String::from_utf8_lossy(&source),
+            |key| ids.get(key).copied(),
+            vocabulary.len(),
+        )?,
+    )
+}
