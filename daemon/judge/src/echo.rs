@@ -1,0 +1,140 @@
+//! What the rest of a document says of an edit. A word or phrase that it uses again and again is probably meant.
+
+use std::hash::BuildHasher;
+
+use foldhash::HashMap;
+use foldhash::quality::FixedState;
+
+use crate::Feature::*;
+use crate::{Edit, Features, Reading};
+
+/// Stands for the edge of a sentence.
+const EDGE: u64 = 1;
+/// Joined to a word that occurs in code.
+const IN_CODE: u64 = 2;
+/// Stands for no phrase.
+const NONE: u64 = 0;
+
+/// More repeats than this say no more.
+const MANY: u32 = 8;
+
+/// What stands for a token's key in [`Echoes::listen`].
+#[inline]
+pub fn key_hash(key: &str) -> u64 {
+    FixedState::default().hash_one(key)
+}
+
+#[inline]
+fn join(first: u64, second: u64) -> u64 {
+    first.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29) ^ second
+}
+
+/// The phrases to look for on one edit's behalf, in the order of the `Echo` features.
+#[derive(Clone, Copy, Debug)]
+pub struct Probes([u64; 8]);
+
+impl Probes {
+    pub(crate) fn new(reading: &Reading, edit: Edit) -> Self {
+        let end = edit.first + edit.count;
+        let token = |place: usize, offset| {
+            place
+                .checked_add_signed(offset)
+                .and_then(|place| reading.tokens.get(place))
+                .map_or(EDGE, |token| key_hash(token.key))
+        };
+        let (left, right) = (token(edit.first, -1), token(end, 0));
+        let old = match edit.count {
+            0 => {
+                let pair = join(left, right);
+                [
+                    NONE,
+                    pair,
+                    join(join(token(edit.first, -2), left), right),
+                    join(pair, token(end, 1)),
+                ]
+            }
+            1 => {
+                let own = token(edit.first, 0);
+                [own, join(left, own), join(own, right), join(join(left, own), right)]
+            }
+            _ => {
+                let (first, second) = (token(edit.first, 0), token(edit.first, 1));
+                [
+                    join(first, second),
+                    join(left, first),
+                    join(token(end, -1), right),
+                    join(join(left, first), second),
+                ]
+            }
+        };
+        let word = |&word| key_hash(reading.model.key(word));
+        let new = match edit.words {
+            [] => [NONE, join(left, right), join(join(left, right), token(end, 1))],
+            [own] => [word(own), join(left, word(own)), join(word(own), right)],
+            [first, .., last] => [
+                join(word(first), word(&edit.words[1])),
+                join(left, word(first)),
+                join(word(last), right),
+            ],
+        };
+        Self([old[0], old[1], old[2], old[3], new[0], new[1], new[2], join(IN_CODE, old[0])])
+    }
+}
+
+/// How often a document has each phrase that some edit asked about.
+#[derive(Debug, Default)]
+pub struct Echoes(HashMap<u64, u32>);
+
+impl Echoes {
+    pub fn new<'a>(probes: impl Iterator<Item = &'a Probes>) -> Self {
+        Self(probes.flat_map(|probes| probes.0).map(|phrase| (phrase, 0)).collect())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Counts the phrases of one sentence, given as hashes of its keys.
+    pub fn listen(&mut self, sentence: impl Iterator<Item = u64>) {
+        let (mut last, mut pair) = (EDGE, join(EDGE, EDGE));
+        for key in sentence.chain([EDGE]) {
+            let next_pair = join(last, key);
+            [key, next_pair, join(pair, key)].into_iter().for_each(|phrase| self.hear(phrase));
+            (last, pair) = (key, next_pair);
+        }
+    }
+
+    /// Counts the words within a piece of inline code.
+    pub fn listen_to_code(&mut self, code: &str) {
+        for word in code.split(|letter: char| !letter.is_alphabetic()).filter(|word| word.len() > 1)
+        {
+            self.hear(join(IN_CODE, key_hash(&gramd_prose::key(word))));
+        }
+    }
+
+    #[inline]
+    fn hear(&mut self, phrase: u64) {
+        if let Some(count) = self.0.get_mut(&phrase) {
+            *count += 1;
+        }
+    }
+
+    pub(crate) fn describe(&self, probes: &Probes, features: &mut Features) {
+        let columns = [
+            EchoOld,
+            EchoOldLeft,
+            EchoOldRight,
+            EchoOldBoth,
+            EchoNew,
+            EchoNewLeft,
+            EchoNewRight,
+            EchoInCode,
+        ];
+        for (place, (column, phrase)) in columns.into_iter().zip(probes.0).enumerate() {
+            // The text as written is always there once: at the edit itself.
+            let own = u32::from(place < 4);
+            features[column] =
+                self.0.get(&phrase).map_or(0, |count| count.saturating_sub(own).min(MANY)) as f32;
+        }
+    }
+}

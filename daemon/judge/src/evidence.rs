@@ -1,0 +1,213 @@
+//! Scores the edited sentence beside the written one.
+
+use gramd_model::{English, State, WordId};
+
+use crate::Feature::*;
+use crate::reading::{Cursor, Fit, Place};
+use crate::{Edit, Features, Reading, shape};
+
+/// How many tokens after an edit are scored again. Few n-grams reach further.
+const WINDOW: usize = 3;
+
+/// The class of no word at all.
+const NO_CLASS: f32 = 255.0;
+
+/// The fits of an edit's own tokens together, of the token after it, and of the rest of the window.
+#[derive(Clone, Copy, Default)]
+struct Parts {
+    own: Fit,
+    next: Fit,
+    rest: Fit,
+}
+
+impl Parts {
+    fn total(&self, model: impl Fn(Fit) -> f32) -> f32 {
+        model(self.own) + model(self.next) + model(self.rest)
+    }
+}
+
+fn add(sum: &mut Fit, fit: Fit) {
+    sum.word += fit.word;
+    sum.tag += fit.tag;
+    sum.cluster += fit.cluster;
+    sum.order = sum.order.max(fit.order);
+}
+
+/// An edit being weighed.
+pub(crate) struct Trial<'a> {
+    pub features: Features,
+    reading: &'a Reading<'a>,
+    edit: Edit<'a>,
+    cursor: Cursor,
+    old: Parts,
+    new: Parts,
+}
+
+impl<'a> Trial<'a> {
+    /// Scores the edit and the token after it, by words and tags.
+    #[inline]
+    pub fn begin(reading: &'a Reading<'a>, edit: Edit<'a>) -> Self {
+        let (model, end) = (reading.model, edit.first + edit.count);
+        let mut cursor = reading.cursors[edit.first];
+        let (mut old, mut new) = (Parts::default(), Parts::default());
+        let mut f = Features::default();
+
+        for place in &reading.places[edit.first..end] {
+            add(&mut old.own, place.fit);
+            f[FrequencyGain] -= reading.prior(place);
+        }
+        f[NewClass] = NO_CLASS;
+        for &word in edit.words {
+            let mut place = Place::new(model, word);
+            place.fit_words_and_tags(model, &mut cursor);
+            add(&mut new.own, place.fit);
+            f[FrequencyGain] += reading.prior(&place);
+            if f[NewClass] == NO_CLASS {
+                f[NewClass] = place.classes.tag.into();
+            }
+        }
+        let mut next = reading.places[end];
+        old.next = next.fit;
+        next.fit_words_and_tags(model, &mut cursor);
+        new.next = next.fit;
+
+        reading.describe(edit.first, &mut f);
+        f[IsGap] = (edit.count == 0).into();
+        f[KindClass] = edit.kind.number().into();
+        f[Likelihood] = edit.likelihood;
+        (f[Removed], f[Added]) = (edit.count as f32, edit.words.len() as f32);
+        f[OldUnknown] = reading.tokens[edit.first..end].iter().any(|token| token.is_unknown).into();
+        f[NearWordGain] = new.total(|fit| fit.word) - old.total(|fit| fit.word) + f[FrequencyGain];
+        f[NearTagGain] = new.total(|fit| fit.tag) - old.total(|fit| fit.tag) + f[FrequencyGain];
+        (f[NewWordFit], f[NewNextWordFit]) = (new.own.word, new.next.word);
+        (f[NewTagFit], f[NewNextTagFit]) = (new.own.tag, new.next.tag);
+        (f[NewOrder], f[NewNextOrder]) = (new.own.order.into(), new.next.order.into());
+        f[NearStrength] = (f[NearWordGain] + f[NearTagGain]) / 2.0 + edit.likelihood;
+        Self { features: f, reading, edit, cursor, old, new }
+    }
+
+    /// Gathers all else that the sentence says.
+    pub fn finish(&mut self) {
+        self.score_window();
+        if let Some(english) = self.reading.model.english_parts() {
+            self.score_general(english);
+        }
+        self.count_phrases();
+        shape::describe(self.reading, self.edit, &mut self.features);
+    }
+
+    fn score_window(&mut self) {
+        let Self { features: f, reading, edit, cursor, old, new } = self;
+        let (model, end) = (reading.model, edit.first + edit.count);
+        let mut fit_clusters = |mut place: Place, word_fit: f32| {
+            place.fit.word = word_fit;
+            place.fit_clusters(model, cursor);
+            place.fit.cluster
+        };
+        let word_fit = new.own.word / edit.words.len().max(1) as f32;
+        new.own.cluster =
+            edit.words.iter().map(|&word| fit_clusters(Place::new(model, word), word_fit)).sum();
+        new.next.cluster = fit_clusters(reading.places[end], new.next.word);
+        for (distance, mut place) in
+            reading.places.iter().copied().skip(end + 1).take(WINDOW - 1).enumerate()
+        {
+            let old_fit = place.fit;
+            place.fit_words_and_tags(model, cursor);
+            place.fit_clusters(model, cursor);
+            add(&mut old.rest, old_fit);
+            add(&mut new.rest, place.fit);
+            if distance == 0 {
+                (f[OldLaterOrder], f[NewLaterOrder]) =
+                    (old_fit.order.into(), place.fit.order.into());
+            }
+        }
+
+        let gain = |model: fn(Fit) -> f32| new.total(model) - old.total(model);
+        f[WordGain] = gain(|fit| fit.word) + f[FrequencyGain];
+        f[TagGain] = gain(|fit| fit.tag) + f[FrequencyGain];
+        f[ClusterGain] = gain(|fit| fit.cluster) + f[FrequencyGain];
+        f[Gain] = 0.4 * f[WordGain] + 0.25 * f[TagGain] + 0.35 * f[ClusterGain];
+        f[Strength] = f[Gain] + edit.likelihood;
+        f[LeftGain] = (new.own.sum() - old.own.sum()) / 3.0 + f[FrequencyGain];
+        f[RightGain] = (new.next.sum() + new.rest.sum() - old.next.sum() - old.rest.sum()) / 3.0;
+        f[WordGainAfter] = new.rest.word - old.rest.word;
+        f[TagGainAfter] = new.rest.tag - old.rest.tag;
+        f[ClusterGainAfter] = new.rest.cluster - old.rest.cluster;
+        (f[NewClusterFit], f[NewNextClusterFit]) = (new.own.cluster, new.next.cluster);
+        (f[OldNextWordFit], f[OldNextClusterFit]) = (old.next.word, old.next.cluster);
+        (f[OldWordTotal], f[NewWordTotal]) = (old.total(|fit| fit.word), new.total(|fit| fit.word));
+        (f[OldClassTotal], f[NewClassTotal]) =
+            (old.total(|fit| fit.tag + fit.cluster), new.total(|fit| fit.tag + fit.cluster));
+        f[OldNextOrder] = old.next.order.into();
+    }
+
+    /// Everyday English has trigrams only, so two tokens on each side are all that matter.
+    fn score_general(&mut self, english: &English) {
+        let Self { features: f, reading, edit, .. } = self;
+        let (general, end) = (&english.general, edit.first + edit.count);
+        let id = |word| reading.model.english_id(word);
+        let mut before = if edit.first < 2 { general.start() } else { State::EMPTY };
+        for place in &reading.places[edit.first.saturating_sub(2)..edit.first] {
+            general.advance(&mut before, id(place.id));
+        }
+        let score = |own: &mut dyn Iterator<Item = WordId>| {
+            let after = reading.places[end..].iter().take(2).map(|place| place.id);
+            let (mut state, mut total, mut fit) = (before, 0.0, 0.0);
+            for word in own.chain(after) {
+                let log_prob = general.advance(&mut state, id(word));
+                total +=
+                    log_prob.unwrap_or_else(|| reading.prior(&Place::new(reading.model, word)));
+                fit += log_prob.map_or(0.0, |log_prob| log_prob - general.frequency(id(word)));
+            }
+            (total, fit)
+        };
+        let old = score(&mut reading.places[edit.first..end].iter().map(|place| place.id));
+        let new = score(&mut edit.words.iter().copied());
+        f[GeneralGain] = new.0 - old.0;
+        (f[OldGeneralTotal], f[NewGeneralTotal]) = (old.1, new.1);
+    }
+
+    fn count_phrases(&mut self) {
+        let Self { features: f, reading, edit, .. } = self;
+        let (model, end) = (reading.model, edit.first + edit.count);
+        let old: Vec<WordId> =
+            reading.places[edit.first..end].iter().map(|place| place.id).collect();
+        let log_count = |phrase: &[WordId]| (model.count(phrase) as f32 + 0.5).log10();
+        let counts = |words: &[WordId]| {
+            let [left, right, both] = around(reading, *edit, words);
+            [log_count(&left), log_count(&right), log_count(&both)]
+        };
+        [f[OldLeftCount], f[OldRightCount], f[OldBothCount]] = counts(&old);
+        [f[NewLeftCount], f[NewRightCount], f[NewBothCount]] = counts(edit.words);
+
+        let (left, right) =
+            (model.frequency(reading.id(edit.first, -1)), reading.places[end].frequency);
+        let (first, last) = match &reading.places[edit.first..end] {
+            [] => (right, left),
+            own => (own[0].frequency, own[own.len() - 1].frequency),
+        };
+        f[OldLeftShortfall] = left + first + reading.corpus_size - f[OldLeftCount];
+        f[OldRightShortfall] = last + right + reading.corpus_size - f[OldRightCount];
+        (f[LeftFrequency], f[RightFrequency]) = (left, right);
+    }
+}
+
+/// Words in the edit's place with their left neighbour, with their right one, and with both.
+///
+/// Where there are no words, the neighbours meet, and the last phrase takes in one more on the right.
+fn around(reading: &Reading, edit: Edit, words: &[WordId]) -> [Vec<WordId>; 3] {
+    let end = edit.first + edit.count;
+    let (left, right) = (reading.id(edit.first, -1), reading.id(end, 0));
+    match words {
+        [] => [
+            vec![left, right],
+            vec![reading.id(edit.first, -2), left, right],
+            vec![left, right, reading.id(end, 1)],
+        ],
+        [first, ..] => [
+            vec![left, *first],
+            vec![words[words.len() - 1], right],
+            [&[left], words, &[right]].concat(),
+        ],
+    }
+}

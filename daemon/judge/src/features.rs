@@ -1,0 +1,101 @@
+//! The numbers that describe an edit.
+//!
+//! "Old" is the text as written, and "new" the text as edited. A *fit* is log10 of how much likelier the words before
+//! make a word than it is on its own. It is taken by four models: words, tags, clusters and everyday English.
+
+use std::ops::{Index, IndexMut};
+
+macro_rules! features {
+    ($($(#[$doc:meta])* $name:ident,)*) => {
+        /// A column of [`Features`]. Those whose names end in `Class` are categories.
+        #[derive(Clone, Copy, Debug)]
+        pub enum Feature {
+            $($(#[$doc])* $name,)*
+        }
+
+        impl Feature {
+            pub const NAMES: &[&str] = &[$(stringify!($name),)*];
+            pub const COUNT: usize = Self::NAMES.len();
+        }
+    };
+}
+
+features! {
+    // The place, whatever the edit. The gate sees these alone.
+    IsGap, HereClass, LeftClass, HereFrequency,
+    HereWordFit, NextWordFit, LaterWordFit,
+    HereTagFit, NextTagFit, LaterTagFit,
+    HereClusterFit, NextClusterFit, LaterClusterFit,
+    HereOrder, NextOrder,
+    /// The sum of the fits that the place has a part in, over all three models.
+    PlaceFit,
+    /// The same for the gap before it.
+    GapFit,
+
+    // The edit, up to the first token after it. The sieve sees these too.
+    KindClass, Likelihood, Removed, Added, NewClass, OldUnknown, FrequencyGain,
+    NearWordGain, NearTagGain, NewWordFit, NewNextWordFit, NewTagFit, NewNextTagFit, NewOrder, NewNextOrder,
+    /// The mean gain so far, with the frequency's gain and the slip's likelihood.
+    NearStrength,
+
+    // The whole window that the edit affects.
+    WordGain, TagGain, ClusterGain, GeneralGain,
+    /// The mean gain of the first three models, with the frequency's.
+    Gain,
+    /// The same with the slip's likelihood.
+    Strength,
+    LeftGain, RightGain, WordGainAfter, TagGainAfter, ClusterGainAfter,
+    NewClusterFit, NewNextClusterFit, OldNextWordFit, OldNextClusterFit,
+    OldWordTotal, NewWordTotal, OldClassTotal, NewClassTotal, OldGeneralTotal, NewGeneralTotal,
+    OldNextOrder, OldLaterOrder, NewLaterOrder,
+
+    // Counts of the edit with its left neighbour, its right one, and both.
+    OldLeftCount, OldRightCount, OldBothCount, NewLeftCount, NewRightCount, NewBothCount,
+    /// How far the old pairs' counts fall short of chance.
+    OldLeftShortfall, OldRightShortfall,
+
+    // The words themselves, and those around them.
+    RightClass, FarLeftClass, FarRightClass,
+    NewFrequency, LeftFrequency, RightFrequency, OldGeneralFrequency, NewGeneralFrequency,
+    OldCase, LeftCase, RightCase, NewIsName, OldRarity, NewRarity, OldIsTerm, OldIsName, OldIsListedMisspelling,
+    OldLength, Distance, LengthChange, SharedPrefix, SharedSuffix,
+    /// The frequency of the rarest part, if the old word is a known word with an affix, or two known words.
+    OldAffixed, OldCompound,
+    OldVowelShare, IsHyphenated, IsQuoted, IsMarkedUp, UnknownNeighbours,
+
+    // The sentence.
+    RoleClass, FromStart, ToEnd, HasFullStop, UnknownShare, MeanFit, ToLastVerb, ToNextVerb, ToLastMark, ToNextMark,
+
+    // Rival edits.
+    LeadHere, LeadNearby,
+
+    // How often the rest of the document has the same.
+    EchoOld, EchoOldLeft, EchoOldRight, EchoOldBoth, EchoNew, EchoNewLeft, EchoNewRight, EchoInCode,
+}
+
+/// One row.
+#[derive(Clone, Debug)]
+pub struct Features(pub [f32; Feature::COUNT]);
+
+impl Default for Features {
+    #[inline]
+    fn default() -> Self {
+        Self([0.0; Feature::COUNT])
+    }
+}
+
+impl Index<Feature> for Features {
+    type Output = f32;
+
+    #[inline]
+    fn index(&self, feature: Feature) -> &f32 {
+        &self.0[feature as usize]
+    }
+}
+
+impl IndexMut<Feature> for Features {
+    #[inline]
+    fn index_mut(&mut self, feature: Feature) -> &mut f32 {
+        &mut self.0[feature as usize]
+    }
+}
