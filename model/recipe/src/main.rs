@@ -1,6 +1,7 @@
 //! Builds gramd's default model. `model/build.py` runs these steps in order.
 
 mod extract;
+mod models;
 
 use clap::Parser;
 
@@ -9,10 +10,16 @@ use clap::Parser;
 enum Step {
     /// Turn documents into sentences of tokens, and count their words.
     Extract(extract::Args),
+    /// Count the corpus into the packed n-gram models.
+    Models(models::Args),
+    /// Measure a choice of sources and of pruning.
+    Trial(models::TrialArgs),
 }
 
 fn main() -> anyhow::Result<()> {
     match Step::parse() {
         Step::Extract(args) => extract::run(&args),
+        Step::Models(args) => models::run(&args),
+        Step::Trial(args) => models::run_trial(&args),
     }
 }

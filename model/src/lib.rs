@@ -1,0 +1,19 @@
+//! The default model as it ships. `README.md` says how it is made.
+//!
+//! It has a crate of its own so that its bytes are compiled only when they change.
+
+use gramd_model::Packed;
+
+/// The n-grams, word classes and lexicon.
+pub static MODEL: Packed = Packed {
+    id: include_str!("../packed/id"),
+    words: include_bytes!("../packed/words.pack"),
+    general: include_bytes!("../packed/general.pack"),
+    tags: include_bytes!("../packed/tags.pack"),
+    clusters: include_bytes!("../packed/clusters.pack"),
+    classes: include_bytes!("../packed/classes.zst"),
+    lexicon: include_bytes!("../packed/lexicon.zst"),
+};
+
+/// The judge's weights, which were trained on that model.
+pub static JUDGE: &[u8] = include_bytes!("../packed/judge.bin");
