@@ -1,1 +1,108 @@
-//! The plugin host and the way of a text from markup to findings.
+//! The plugin host, and the way of a text from markup to findings.
+//!
+//! The engine knows nothing of sockets or of users' documents on disk: it gets text and settings.
+
+mod check;
+mod host;
+mod models;
+mod plugin;
+mod query;
+mod score;
+mod tables;
+
+use std::path::{Path, PathBuf};
+
+use gramd_judge::Judge;
+use gramd_model::English;
+use gramd_protocol::{CheckParams, CheckResult, Problem, QueryParams, QueryResult};
+
+use crate::check::Cache;
+pub use crate::check::Example;
+use crate::models::Models;
+pub use crate::plugin::{LoadError, Plugin, Plugins, Watch};
+use crate::tables::Tables;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error(transparent)]
+    Model(#[from] gramd_model::Error),
+    #[error(transparent)]
+    Index(#[from] gramd_index::Error),
+    #[error(transparent)]
+    Judge(#[from] gramd_judge::Damaged),
+    #[error("there is no format called {0:?}")]
+    UnknownFormat(String),
+    #[error("no plugin has a command called {0:?}; `gramd plugin list` shows those that there are")]
+    UnknownCommand(String),
+    #[error("the plugin {} could not answer: {}", .0.plugin, .0.message)]
+    Plugin(Problem),
+    #[error("{0}")]
+    BadOption(String),
+}
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// The default model and the judge, with all that is remembered between requests.
+pub struct Engine {
+    models: Models,
+    judge: Judge,
+    tables: Tables,
+    cache: Cache,
+}
+
+impl Engine {
+    /// The identity of the embedded model.
+    pub fn model_id() -> &'static str {
+        gramd_packed::MODEL.id
+    }
+
+    /// Where the default model's main index is, once it has been expanded.
+    pub fn default_index(cache_dir: &Path) -> PathBuf {
+        English::words_path(&Self::model_dir(cache_dir))
+    }
+
+    fn model_dir(cache_dir: &Path) -> PathBuf {
+        cache_dir.join(format!("model-{}", Self::model_id()))
+    }
+
+    /// Opens the default model in the cache, expanding it first if need be. `progress` is then told of 0 to 1.
+    pub fn open(cache_dir: &Path, progress: &(dyn Fn(f32) + Sync)) -> Result<Self> {
+        let folder = Self::model_dir(cache_dir);
+        let english = gramd_model::expand(&gramd_packed::MODEL, &folder, progress)?;
+        Self::new(english, Judge::new(gramd_packed::JUDGE)?, &folder)
+    }
+
+    /// An engine over any model and judge, which keeps what it derives in `folder`.
+    pub fn new(english: English, judge: Judge, folder: &Path) -> Result<Self> {
+        Ok(Self {
+            models: Models::new(english, folder.join("verified"))?,
+            judge,
+            tables: Tables::new(&folder.join("tables")),
+            cache: Cache::default(),
+        })
+    }
+
+    /// Checks documents, on rayon's threads.
+    pub fn check(&self, plugins: &Plugins, params: &CheckParams) -> Result<CheckResult> {
+        check::check(self, plugins, params)
+    }
+
+    /// Every proposal that reaches the judge's last stage, for training it. One list for each document.
+    pub fn study(&self, plugins: &Plugins, params: &CheckParams) -> Result<Vec<Vec<Example>>> {
+        check::study(self, plugins, params)
+    }
+
+    /// Runs a command on each input, on rayon's threads.
+    pub fn query(&self, plugins: &Plugins, params: &QueryParams) -> Result<QueryResult> {
+        if params.command == score::NAME {
+            score::answer(self, params)
+        } else {
+            query::answer(self, plugins, params)
+        }
+    }
+}
+
+/// A lock's content, also after a panic elsewhere. What the engine locks is whole between any two statements.
+fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+}

@@ -1,0 +1,300 @@
+//! Turns an analysis into findings: has the judge give its verdicts, and chooses among edits that compete.
+
+use std::ops::Range;
+
+use gramd_judge::{Echoes, Features};
+use gramd_model::Model;
+use gramd_plugin::abi;
+use gramd_protocol::Finding;
+
+use super::analysis::{AnalysedSentence, Analysis, Suggestion};
+use super::paragraph::{Fix, Paragraph, Piece, origins};
+use super::render::{Rendered, Renderer};
+use super::request::Request;
+use super::{Example, Source, message};
+
+/// Edits with fewer tokens than this between them may explain the same oddity, so only the best is taken in one round.
+const CLEARANCE: usize = 3;
+
+/// The most replacements of a finding, and the least share of the first one's confidence that the others have.
+const MAX_REPLACEMENTS: usize = 5;
+const ALTERNATIVE_SHARE: f32 = 0.02;
+
+pub(super) struct Decider<'a> {
+    pub request: &'a Request<'a>,
+    pub source: &'a Source<'a>,
+    pub echoes: &'a Echoes,
+}
+
+/// One sentence, once something in it may become a finding.
+struct Case<'a> {
+    pieces: Vec<Piece<'a>>,
+    analysed: &'a AnalysedSentence,
+    model: &'a Model,
+    renderer: Renderer<'a>,
+}
+
+struct Verdict<'a> {
+    suggestion: &'a Suggestion,
+    confidence: f32,
+    is_unknown_word: bool,
+}
+
+fn distance(first: &Range<usize>, second: &Range<usize>) -> usize {
+    first.start.max(second.start).saturating_sub(first.end.min(second.end))
+}
+
+fn is_same_edit(first: &Suggestion, second: &Suggestion) -> bool {
+    first.tokens == second.tokens && first.words == second.words
+}
+
+impl<'a> Decider<'a> {
+    /// Adds this round's findings to the paragraph. True if it has new fixes, and so reads differently now.
+    pub fn decide(&self, paragraph: &mut Paragraph, analysis: &Analysis) -> bool {
+        let (mut findings, mut fixes) = (Vec::new(), Vec::new());
+        for (sentence, analysed) in paragraph.sentences.clone().zip(&analysis.sentences) {
+            let verdicts = self.verdicts(analysed);
+            let reports =
+                if paragraph.fixes.is_empty() { analysed.reports.as_slice() } else { &[] };
+            let mut passing =
+                verdicts.iter().filter(|verdict| self.passes(verdict, &verdicts)).peekable();
+            if passing.peek().is_none() && reports.is_empty() {
+                continue;
+            }
+            let case = self.case(paragraph, sentence, analysed);
+            let mut taken: Vec<&Range<usize>> = Vec::new();
+            for verdict in passing {
+                let tokens = &verdict.suggestion.tokens;
+                if taken.iter().all(|other| distance(tokens, other) >= CLEARANCE)
+                    && let Some((written, finding)) = self.finding(&case, verdict, &verdicts, true)
+                    && paragraph.findings.iter().all(|(other, yields)| {
+                        *yields || other.end <= finding.start || finding.end <= other.start
+                    })
+                {
+                    taken.push(tokens);
+                    let keys = verdict
+                        .suggestion
+                        .words
+                        .iter()
+                        .map(|&word| case.model.key(word).to_owned())
+                        .collect();
+                    fixes.push(Fix { sentence, tokens: written, keys });
+                    findings.push((finding, false));
+                }
+            }
+            self.add_reports(&case, reports, &mut findings);
+        }
+        let has_new_fixes = !fixes.is_empty();
+        paragraph.findings.append(&mut findings);
+        paragraph.fixes.append(&mut fixes);
+        has_new_fixes
+    }
+
+    pub fn examples(&self, paragraph: &Paragraph, analysis: &Analysis) -> Vec<Example> {
+        let mut examples = Vec::new();
+        for (sentence, analysed) in paragraph
+            .sentences
+            .clone()
+            .zip(&analysis.sentences)
+            .filter(|(_, it)| it.language.is_none())
+        {
+            let case = self.case(paragraph, sentence, analysed);
+            for ((suggestion, _), features) in analysed.proposals.iter().zip(self.rows(analysed)) {
+                if let Some((tokens, Rendered { span, replacement })) =
+                    self.render(&case, suggestion)
+                {
+                    let is_picky = suggestion.flags & abi::EDIT_PICKY != 0;
+                    examples.push(Example {
+                        sentence,
+                        tokens,
+                        span,
+                        replacement,
+                        is_picky,
+                        features,
+                    });
+                }
+            }
+        }
+        examples
+    }
+
+    fn case<'c>(
+        &'c self,
+        paragraph: &'c Paragraph,
+        sentence: usize,
+        analysed: &'c AnalysedSentence,
+    ) -> Case<'c> {
+        let Source { text, document } = self.source;
+        let model =
+            self.request.model(analysed.language.as_deref()).unwrap_or(&self.request.english);
+        let renderer = Renderer {
+            text,
+            document,
+            tokens: document.tokens_of(&document.sentences[sentence]),
+            model,
+        };
+        Case { pieces: paragraph.pieces(document, sentence), analysed, model, renderer }
+    }
+
+    /// Each proposal's full row of features.
+    fn rows(&self, analysed: &AnalysedSentence) -> impl Iterator<Item = Features> {
+        analysed.proposals.iter().map(|(suggestion, evidence)| {
+            let mut rivals = [None::<f32>; 2];
+            for (other, other_evidence) in &analysed.proposals {
+                // Leaving out what only `picky` proposes keeps an edit's confidence the same at both levels.
+                if distance(&suggestion.tokens, &other.tokens) < CLEARANCE - 1
+                    && other.flags & abi::EDIT_PICKY == 0
+                    && !is_same_edit(suggestion, other)
+                {
+                    let rival = &mut rivals[usize::from(other.tokens != suggestion.tokens)];
+                    *rival = Some(rival.map_or(other_evidence.strength(), |best| {
+                        best.max(other_evidence.strength())
+                    }));
+                }
+            }
+            self.request.engine.judge.row(evidence, rivals, self.echoes)
+        })
+    }
+
+    /// Best first.
+    fn verdicts<'v>(&self, analysed: &'v AnalysedSentence) -> Vec<Verdict<'v>> {
+        let judged = analysed.proposals.iter().zip(self.rows(analysed)).map(
+            |((suggestion, evidence), row)| Verdict {
+                suggestion,
+                confidence: self.request.engine.judge.confidence(
+                    evidence,
+                    &row,
+                    self.request.is_picky(),
+                ),
+                is_unknown_word: evidence.is_about_unknown_word(),
+            },
+        );
+        let mut verdicts: Vec<_> = judged.filter(|verdict| verdict.confidence > 0.0).collect();
+        verdicts.sort_by(|first, second| second.confidence.total_cmp(&first.confidence));
+        verdicts
+    }
+
+    /// An unknown word is reported if it is likely to be wrong, even where no one correction is likely to be right.
+    fn passes(&self, verdict: &Verdict, all: &[Verdict]) -> bool {
+        let suggestion = verdict.suggestion;
+        let is_rival = |other: &&Verdict| {
+            other.suggestion.tokens == suggestion.tokens
+                && !is_same_edit(other.suggestion, suggestion)
+        };
+        let others: f32 = if verdict.is_unknown_word {
+            all.iter().filter(is_rival).map(|other| other.confidence).sum()
+        } else {
+            0.0
+        };
+        self.request
+            .threshold(suggestion.check, &suggestion.kind)
+            .is_some_and(|threshold| (verdict.confidence + others).min(1.0) >= threshold)
+    }
+
+    /// Findings that checks reported outright. Those of one check on the same tokens are alternatives.
+    fn add_reports(
+        &self,
+        case: &Case,
+        reports: &[(Suggestion, f32)],
+        findings: &mut Vec<(Finding, bool)>,
+    ) {
+        let mut verdicts: Vec<_> = reports
+            .iter()
+            .map(|(suggestion, confidence)| Verdict {
+                suggestion,
+                confidence: *confidence,
+                is_unknown_word: false,
+            })
+            .collect();
+        verdicts.sort_by(|first, second| second.confidence.total_cmp(&first.confidence));
+        for verdict in verdicts.iter().filter(|verdict| self.passes(verdict, &[])) {
+            let finding = self.finding(case, verdict, &verdicts, false);
+            findings
+                .extend(finding.map(|(_, finding)| {
+                    (finding, verdict.suggestion.flags & abi::EDIT_PICKY != 0)
+                }));
+        }
+    }
+
+    /// The written tokens that a suggestion changes, and how. None if it cannot or must not be shown.
+    fn render(&self, case: &Case, suggestion: &Suggestion) -> Option<(Range<usize>, Rendered)> {
+        let tokens = &suggestion.tokens;
+        if case
+            .analysed
+            .ignored
+            .iter()
+            .any(|ignored| ignored.start < tokens.end && tokens.start < ignored.end)
+        {
+            return None;
+        }
+        let written = origins(&case.pieces, tokens.clone(), case.renderer.tokens.len())?;
+        let rendered = case.renderer.render(written.clone(), suggestion)?;
+        let names = [self.request.check_name(suggestion.check), &suggestion.kind];
+        let is_suppressed = names
+            .iter()
+            .any(|name| self.source.document.is_suppressed(rendered.span.clone().into(), name));
+        (!is_suppressed).then_some((written, rendered))
+    }
+
+    fn finding(
+        &self,
+        case: &Case,
+        verdict: &Verdict,
+        all: &[Verdict],
+        is_judged: bool,
+    ) -> Option<(Range<usize>, Finding)> {
+        let suggestion = verdict.suggestion;
+        let (written, Rendered { span, replacement }) = self.render(case, suggestion)?;
+        let has_replacement =
+            |suggestion: &Suggestion| suggestion.flags & abi::EDIT_NO_REPLACEMENT == 0;
+        let mut replacements = Vec::from_iter(has_replacement(suggestion).then_some(replacement));
+        let alternatives = all.iter().filter(|other| {
+            other.suggestion.tokens == suggestion.tokens
+                && has_replacement(other.suggestion)
+                && other.confidence >= verdict.confidence * ALTERNATIVE_SHARE
+                && self.request.threshold(other.suggestion.check, &other.suggestion.kind).is_some()
+        });
+        for (_, other) in alternatives.filter_map(|other| self.render(case, other.suggestion)) {
+            if other.span == span
+                && replacements.len() < MAX_REPLACEMENTS
+                && !replacements.contains(&other.replacement)
+            {
+                replacements.push(other.replacement);
+            }
+        }
+
+        let word = match &case.pieces[suggestion.tokens.clone()] {
+            [piece]
+                if verdict.is_unknown_word
+                    || matches!(&*suggestion.kind, "spelling" | "dialect" | "unknown") =>
+            {
+                Some(piece.text.trim_end_matches("'s").trim_end_matches("’s").to_owned())
+            }
+            _ => None,
+        };
+        let evidence = if is_judged {
+            message::evidence(case.model, &case.pieces, suggestion)
+        } else {
+            Vec::new()
+        };
+        let new_text = case.renderer.words(written.clone(), suggestion).join(" ");
+        let finding = Finding {
+            start: span.start,
+            end: span.end,
+            check: self.request.check_name(suggestion.check).to_owned(),
+            kind: suggestion.kind.to_string(),
+            message: message::compose(
+                &case.pieces,
+                suggestion,
+                &new_text,
+                verdict.is_unknown_word,
+                &evidence,
+            ),
+            replacements,
+            confidence: (verdict.confidence * 1000.0).floor() / 1000.0,
+            evidence,
+            word,
+        };
+        Some((written, finding))
+    }
+}

@@ -1,0 +1,222 @@
+//! The host's side of a call into a plugin. Nothing that a plugin passes is trusted further than its pointers.
+
+#![allow(unsafe_code, reason = "this is the host's side of the C ABI")]
+
+mod model;
+mod options;
+mod output;
+mod passage;
+
+use std::cell::RefCell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+
+use gramd_model::Model;
+use gramd_plugin::abi;
+use gramd_protocol::{Answer, Dialect, Level, Settings};
+
+pub(crate) use self::options::Options;
+pub(crate) use self::output::{Listener, Proposal};
+pub(crate) use self::passage::{Passage, token};
+use crate::plugin::{Check, Command};
+use crate::tables::{Table, Tables};
+use crate::{Plugin, Watch};
+
+/// The longest text that a plugin may pass.
+const MAX_TEXT_BYTES: usize = 4 << 20;
+
+/// Why a plugin is set aside.
+pub(crate) type Fault = String;
+
+pub(crate) static TABLE: abi::Host = abi::Host {
+    size: size_of::<abi::Host>(),
+    abi_version: abi::ABI_VERSION,
+    context: options::context,
+    option: options::option,
+    option_count: options::option_count,
+    word_id: model::word_id,
+    word_key: model::word_key,
+    word_spelling: model::word_spelling,
+    word_info: model::word_info,
+    related: model::related,
+    synonym: model::synonym,
+    tokenize: model::tokenize,
+    count: model::count,
+    matches: model::matches,
+    bigram: model::bigram,
+    reset: model::reset,
+    advance: model::advance,
+    table: model::table,
+    write: model::write,
+    propose: output::propose,
+    report: output::report,
+    ignore: output::ignore,
+    mark_language: output::mark_language,
+    result: output::result,
+    result_integer: output::result_integer,
+    result_number: output::result_number,
+    result_flag: output::result_flag,
+    result_text: output::result_text,
+    result_highlight: output::result_highlight,
+    refuse: output::refuse,
+    fail: output::fail,
+};
+
+/// What one plugin sees of one request.
+#[derive(Clone, Copy)]
+pub(crate) struct Scope<'a> {
+    pub plugin: &'a Plugin,
+    pub options: &'a Options,
+    pub settings: &'a Settings,
+    pub model: &'a Model,
+    pub tables: &'a Tables,
+    pub watch: Option<&'a dyn Watch>,
+}
+
+enum Output<'a> {
+    Check { passage: &'a Passage<'a>, listener: &'a mut dyn Listener },
+    Command { answer: &'a mut Answer, top: usize, is_full: bool },
+}
+
+/// What an `abi::Call` points to. It is only ever shared, as plugins may call the host from within callbacks.
+struct Call<'a> {
+    scope: Scope<'a>,
+    context: abi::Context,
+    output: RefCell<Output<'a>>,
+    /// Keeps the tables that the plugin asked for mapped until the call ends.
+    tables: RefCell<Vec<Arc<Table>>>,
+    fault: RefCell<Option<Fault>>,
+}
+
+impl<'a> Scope<'a> {
+    /// Runs a check. After a fault, the listener may have heard a part of what the check had to say.
+    pub fn check(
+        self,
+        check: &Check,
+        passage: &'a Passage<'a>,
+        listener: &'a mut dyn Listener,
+    ) -> Result<(), Fault> {
+        // SAFETY: the function and its data belong together, and the passage outlives the call.
+        self.call(Output::Check { passage, listener }, |call| unsafe {
+            (check.run)(check.data.0, call, &passage.raw())
+        })
+    }
+
+    pub fn command(self, command: &Command, input: &str, top: usize) -> Result<Answer, Fault> {
+        let mut answer = Answer { input: input.to_owned(), ..Answer::default() };
+        let output = Output::Command { answer: &mut answer, top, is_full: false };
+        // SAFETY: the function and its data belong together, and the input outlives the call.
+        self.call(output, |call| unsafe {
+            (command.run)(command.data.0, call, input.into(), top)
+        })?;
+        Ok(answer)
+    }
+
+    fn call(
+        self,
+        output: Output<'a>,
+        run: impl FnOnce(*mut abi::Call) -> i32,
+    ) -> Result<(), Fault> {
+        let call = Call {
+            scope: self,
+            context: self.context(),
+            output: output.into(),
+            tables: RefCell::default(),
+            fault: None.into(),
+        };
+        self.watch.inspect(|watch| watch.enter(&self.plugin.info().name));
+        let status = run((&raw const call).cast_mut().cast());
+        self.watch.inspect(|watch| watch.leave());
+        match call.fault.into_inner() {
+            Some(fault) => Err(fault),
+            None if status == abi::STATUS_OK => Ok(()),
+            None => Err(format!("it failed with status {status}")),
+        }
+    }
+
+    fn context(self) -> abi::Context {
+        abi::Context {
+            size: size_of::<abi::Context>(),
+            language: self.model.language().into(),
+            model_id: self.model.identity(),
+            total_tokens: self.model.total_tokens(),
+            vocabulary_size: self.model.vocabulary_len() as u32,
+            order: self.model.main().order() as u32,
+            level: match self.settings.level {
+                Level::Default => abi::LEVEL_DEFAULT,
+                Level::Picky => abi::LEVEL_PICKY,
+            },
+            dialect: match self.settings.dialect {
+                Dialect::Any => abi::DIALECT_ANY,
+                Dialect::Us => abi::DIALECT_US,
+                Dialect::Gb => abi::DIALECT_GB,
+            },
+        }
+    }
+}
+
+/// The body of each host function. A fault or a panic is recorded, and the plugin gets `fallback`.
+///
+/// `raw` must be the handle of a call under way on this thread, which the ABI requires of plugins.
+#[inline]
+fn serve<T>(raw: *mut abi::Call, fallback: T, work: impl FnOnce(&Call) -> Result<T, Fault>) -> T {
+    // SAFETY: `Scope::call` made the handle from a `Call` that lives until the plugin returns.
+    let Some(call) = (unsafe { raw.cast::<Call>().as_ref() }) else { return fallback };
+    let outcome = catch_unwind(AssertUnwindSafe(|| work(call)));
+    outcome.unwrap_or_else(|_| Err("the host failed while serving it".into())).unwrap_or_else(
+        |fault| {
+            call.fault.borrow_mut().get_or_insert(fault);
+            fallback
+        },
+    )
+}
+
+/// A plugin's array of at most `most` items.
+///
+/// # Safety
+/// `items` must be null, or valid for `length` items during `'a`.
+#[inline]
+pub(crate) unsafe fn slice<'a, T>(
+    items: *const T,
+    length: usize,
+    most: usize,
+) -> Result<&'a [T], Fault> {
+    if length == 0 {
+        Ok(&[])
+    } else if items.is_null() || !items.is_aligned() {
+        Err("it passed a null or misaligned pointer".into())
+    } else if length > most {
+        Err(format!("it passed a length of {length} where the limit is {most}"))
+    } else {
+        // SAFETY: the caller vouches for the pointer, which is neither null nor misaligned.
+        Ok(unsafe { std::slice::from_raw_parts(items, length) })
+    }
+}
+
+/// A plugin's text; empty if it passed none.
+///
+/// # Safety
+/// `text` must be null, or valid for its length during `'a`.
+#[inline]
+pub(crate) unsafe fn text<'a>(text: abi::Str) -> Result<&'a str, Fault> {
+    // SAFETY: the caller vouches for it.
+    let bytes = unsafe { slice(text.ptr, text.len, MAX_TEXT_BYTES) }?;
+    std::str::from_utf8(bytes).map_err(|_| "it passed text that is not valid UTF-8".into())
+}
+
+/// A plugin's struct that begins with its size, which must be at least `least`.
+///
+/// # Safety
+/// `raw` must be null, or valid for the size that it states during `'a`. `least` must cover all of `T`.
+#[inline]
+pub(crate) unsafe fn sized<'a, T>(raw: *const T, least: usize, what: &str) -> Result<&'a T, Fault> {
+    // SAFETY: the caller vouches for the first field.
+    let size = unsafe { slice(raw.cast::<usize>(), 1, 1) }?[0];
+    if size < least {
+        return Err(format!(
+            "its {what} struct gives a size of {size} bytes, and the least is {least}"
+        ));
+    }
+    // SAFETY: the struct is large enough.
+    Ok(unsafe { &*raw })
+}

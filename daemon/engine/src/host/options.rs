@@ -1,0 +1,65 @@
+//! The request's settings and the plugin's options, as host functions.
+
+use foldhash::HashMap;
+use gramd_plugin::abi;
+use serde_json::Value;
+
+use super::{serve, text};
+
+/// A plugin's options by dotted path.
+#[derive(Default)]
+pub(crate) struct Options {
+    values: HashMap<String, String>,
+    lengths: HashMap<String, usize>,
+}
+
+impl Options {
+    pub fn new(table: Option<&Value>) -> Self {
+        let mut options = Self::default();
+        table
+            .and_then(Value::as_object)
+            .into_iter()
+            .flatten()
+            .for_each(|(name, value)| options.set(name, value));
+        options
+    }
+
+    pub fn set(&mut self, path: &str, value: &Value) {
+        match value {
+            Value::Null => {}
+            Value::Array(items) => {
+                self.lengths.insert(path.to_owned(), items.len());
+                items
+                    .iter()
+                    .enumerate()
+                    .for_each(|(place, item)| self.set(&format!("{path}.{place}"), item));
+            }
+            Value::Object(fields) => {
+                fields.iter().for_each(|(name, field)| self.set(&format!("{path}.{name}"), field))
+            }
+            Value::String(text) => drop(self.values.insert(path.to_owned(), text.clone())),
+            Value::Bool(_) | Value::Number(_) => {
+                drop(self.values.insert(path.to_owned(), value.to_string()))
+            }
+        }
+    }
+}
+
+pub(super) unsafe extern "C" fn context(call: *mut abi::Call) -> *const abi::Context {
+    serve(call, std::ptr::null(), |call| Ok(&raw const call.context))
+}
+
+pub(super) unsafe extern "C" fn option(call: *mut abi::Call, path: abi::Str) -> abi::Str {
+    serve(call, abi::Str::NONE, |call| {
+        // SAFETY: the plugin lends its arguments until this function returns.
+        let value = call.scope.options.values.get(unsafe { text(path) }?);
+        Ok(value.map_or(abi::Str::NONE, |value| value.as_str().into()))
+    })
+}
+
+pub(super) unsafe extern "C" fn option_count(call: *mut abi::Call, path: abi::Str) -> usize {
+    serve(call, 0, |call| {
+        // SAFETY: the plugin lends its arguments until this function returns.
+        Ok(call.scope.options.lengths.get(unsafe { text(path) }?).copied().unwrap_or(0))
+    })
+}

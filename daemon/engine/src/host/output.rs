@@ -1,0 +1,236 @@
+//! What checks and commands say, as host functions.
+
+use std::ops::Range;
+
+use gramd_model::WordId;
+use gramd_plugin::abi;
+use gramd_protocol::{InputError, Row};
+use serde_json::Value;
+
+use super::model::word_ids;
+use super::{Call, Fault, Output, Passage, serve, sized, text};
+
+/// The size of an edit in the ABI's first release.
+const FIRST_EDIT_SIZE: usize = size_of::<abi::Edit>();
+
+/// The longest replacement, kind or message, in bytes, and the most words in a replacement.
+const MAX_EDIT_LENGTH: usize = 4096;
+
+/// An edit whose span and text are sound.
+pub(crate) struct Proposal<'a> {
+    pub sentence: usize,
+    pub tokens: Range<usize>,
+    pub flags: u32,
+    pub text: &'a str,
+    pub words: &'a [WordId],
+    pub kind: &'a str,
+    pub message: &'a str,
+    pub likelihood: f32,
+}
+
+/// Hears what a check says. Sentences are numbered as in its passage.
+pub(crate) trait Listener {
+    fn propose(&mut self, proposal: &Proposal);
+    fn report(&mut self, proposal: &Proposal, confidence: f32);
+    fn ignore(&mut self, sentence: usize, tokens: Range<usize>);
+    fn mark_language(&mut self, sentence: usize, language: &str);
+}
+
+#[inline]
+fn in_check(
+    call: *mut abi::Call,
+    work: impl FnOnce(&Call, &Passage, &mut dyn Listener) -> Result<(), Fault>,
+) {
+    serve(call, (), |call| match &mut *call.output.borrow_mut() {
+        Output::Check { passage, listener } => work(call, passage, *listener),
+        Output::Command { .. } => Err("a command called a function that is for checks".into()),
+    });
+}
+
+/// # Safety
+/// `edit` and what it points to must be valid during `'a`.
+#[inline]
+unsafe fn proposal<'a>(
+    call: &Call,
+    passage: &Passage,
+    edit: *const abi::Edit,
+) -> Result<Proposal<'a>, Fault> {
+    // SAFETY: the caller vouches for all of it.
+    let (edit, text, words, kind, message) = unsafe {
+        let edit = sized(edit, FIRST_EDIT_SIZE, "edit")?;
+        (
+            edit,
+            text(edit.text)?,
+            word_ids(edit.words, edit.word_count)?,
+            text(edit.kind)?,
+            text(edit.message)?,
+        )
+    };
+    let tokens = passage.span(edit.sentence, edit.first, edit.count)?;
+    if text.len().max(words.len()).max(kind.len()).max(message.len()) > MAX_EDIT_LENGTH {
+        return Err(format!(
+            "it passed an edit with a part longer than the limit of {MAX_EDIT_LENGTH}"
+        ));
+    }
+    if let Some(word) = words.iter().find(|word| word.0 >= call.context.vocabulary_size) {
+        return Err(format!("it passed the word id {}, which no word has", word.0));
+    }
+    let (sentence, flags, likelihood) = (edit.sentence as usize, edit.flags, edit.likelihood);
+    Ok(Proposal { sentence, tokens, flags, text, words, kind, message, likelihood })
+}
+
+pub(super) unsafe extern "C" fn propose(call: *mut abi::Call, edit: *const abi::Edit) {
+    in_check(call, |call, passage, listener| {
+        // SAFETY: the plugin lends its arguments until this function returns.
+        unsafe { proposal(call, passage, edit) }.map(|edit| listener.propose(&edit))
+    });
+}
+
+pub(super) unsafe extern "C" fn report(
+    call: *mut abi::Call,
+    edit: *const abi::Edit,
+    confidence: f32,
+) {
+    in_check(call, |call, passage, listener| {
+        if !(0.0..=1.0).contains(&confidence) {
+            return Err(format!(
+                "it reported a confidence of {confidence}, which is not from 0 to 1"
+            ));
+        }
+        // SAFETY: the plugin lends its arguments until this function returns.
+        unsafe { proposal(call, passage, edit) }.map(|edit| listener.report(&edit, confidence))
+    });
+}
+
+pub(super) unsafe extern "C" fn ignore(
+    call: *mut abi::Call,
+    sentence: u32,
+    first: u32,
+    count: u32,
+) {
+    in_check(call, |_, passage, listener| {
+        passage
+            .span(sentence, first, count)
+            .map(|tokens| listener.ignore(sentence as usize, tokens))
+    });
+}
+
+pub(super) unsafe extern "C" fn mark_language(
+    call: *mut abi::Call,
+    sentence: u32,
+    language: abi::Str,
+) {
+    in_check(call, |_, passage, listener| {
+        passage.span(sentence, 0, 0)?;
+        // SAFETY: the plugin lends its arguments until this function returns.
+        let language = unsafe { text(language) }?;
+        if !(2..=3).contains(&language.len())
+            || !language.bytes().all(|letter| letter.is_ascii_lowercase())
+        {
+            return Err("it marked a language with something other than an ISO 639 code".into());
+        }
+        listener.mark_language(sentence as usize, language);
+        Ok(())
+    });
+}
+
+const NOT_A_COMMAND: &str = "a check called a function that is for commands";
+
+pub(super) unsafe extern "C" fn result(call: *mut abi::Call, result: abi::Str) {
+    serve(call, (), |call| {
+        let Output::Command { answer, top, is_full } = &mut *call.output.borrow_mut() else {
+            return Err(NOT_A_COMMAND.into());
+        };
+        // SAFETY: the plugin lends its arguments until this function returns.
+        let text = unsafe { text(result) }?;
+        *is_full = answer.results.len() >= *top;
+        if !*is_full {
+            answer.results.push(Row { text: text.to_owned(), ..Row::default() });
+        }
+        Ok(())
+    });
+}
+
+/// Works on the latest result, unless it was one too many.
+fn on_row(call: *mut abi::Call, work: impl FnOnce(&mut Row) -> Result<(), Fault>) {
+    serve(call, (), |call| match &mut *call.output.borrow_mut() {
+        Output::Command { is_full: true, .. } => Ok(()),
+        Output::Command { answer, .. } => {
+            work(answer.results.last_mut().ok_or("it added to a result before there was one")?)
+        }
+        Output::Check { .. } => Err(NOT_A_COMMAND.into()),
+    });
+}
+
+/// # Safety
+/// `name` must be valid for its length.
+unsafe fn set_field(
+    call: *mut abi::Call,
+    name: abi::Str,
+    value: impl FnOnce() -> Result<Value, Fault>,
+) {
+    // SAFETY: the caller vouches for it.
+    on_row(call, |row| match unsafe { text(name) }? {
+        name @ ("text" | "highlights") => {
+            Err(format!("it gave a result a field called {name:?}, a name that is taken"))
+        }
+        name => value().map(|value| drop(row.fields.insert(name.to_owned(), value))),
+    });
+}
+
+pub(super) unsafe extern "C" fn result_integer(call: *mut abi::Call, name: abi::Str, value: u64) {
+    // SAFETY: the plugin lends its arguments until this function returns.
+    unsafe { set_field(call, name, || Ok(value.into())) }
+}
+
+pub(super) unsafe extern "C" fn result_number(call: *mut abi::Call, name: abi::Str, value: f64) {
+    // SAFETY: the plugin lends its arguments until this function returns.
+    unsafe { set_field(call, name, || Ok(value.into())) }
+}
+
+pub(super) unsafe extern "C" fn result_flag(call: *mut abi::Call, name: abi::Str, value: bool) {
+    // SAFETY: the plugin lends its arguments until this function returns.
+    unsafe { set_field(call, name, || Ok(value.into())) }
+}
+
+pub(super) unsafe extern "C" fn result_text(call: *mut abi::Call, name: abi::Str, value: abi::Str) {
+    // SAFETY: the plugin lends its arguments until this function returns.
+    unsafe { set_field(call, name, || text(value).map(Value::from)) }
+}
+
+pub(super) unsafe extern "C" fn result_highlight(call: *mut abi::Call, start: usize, end: usize) {
+    on_row(call, |row| {
+        row.text
+            .get(start..end)
+            .ok_or_else(|| format!("it highlighted a bad span, {start}..{end}"))?;
+        row.highlights.push((start, end));
+        Ok(())
+    });
+}
+
+pub(super) unsafe extern "C" fn refuse(
+    call: *mut abi::Call,
+    message: abi::Str,
+    start: usize,
+    end: usize,
+) {
+    serve(call, (), |call| {
+        let Output::Command { answer, .. } = &mut *call.output.borrow_mut() else {
+            return Err(NOT_A_COMMAND.into());
+        };
+        answer
+            .input
+            .get(start..end)
+            .ok_or_else(|| format!("it refused a bad span, {start}..{end}"))?;
+        answer.results.clear();
+        answer.error =
+            // SAFETY: the plugin lends its arguments until this function returns.
+            Some(InputError { message: unsafe { text(message) }?.to_owned(), start, end });
+        Ok(())
+    });
+}
+
+pub(super) unsafe extern "C" fn fail(call: *mut abi::Call, message: abi::Str) {
+    // SAFETY: the plugin lends its arguments until this function returns.
+    serve(call, (), |_| Err(unsafe { text(message) }?.to_owned()));
+}

@@ -1,0 +1,49 @@
+//! Answers a query with a plugin's command.
+
+use gramd_protocol::{Problem, QueryParams, QueryResult};
+use rayon::prelude::*;
+
+use crate::host::{Options, Scope};
+use crate::{Engine, Error, Plugins, Result};
+
+const DEFAULT_TOP: usize = 10;
+
+pub(crate) fn answer(
+    engine: &Engine,
+    plugins: &Plugins,
+    params: &QueryParams,
+) -> Result<QueryResult> {
+    let settings = &params.settings;
+    // The settings' list of plugins chooses checks. A command is chosen by being asked for.
+    let found = plugins.loaded.iter().find_map(|plugin| {
+        Some((plugin, plugin.commands.iter().find(|command| command.name == params.command)?))
+    });
+    let Some((plugin, command)) = found else {
+        // What a plugin that is set aside would have registered is not known, so it may be the one.
+        return Err(plugins
+            .set_aside
+            .first()
+            .cloned()
+            .map_or_else(|| Error::UnknownCommand(params.command.clone()), Error::Plugin));
+    };
+    let name = &plugin.info().name;
+    let mut options = Options::new(settings.options.get(name));
+    params.options.iter().for_each(|(name, value)| options.set(name, value));
+    let model = engine.models.english(settings)?;
+    let scope = Scope {
+        plugin,
+        options: &options,
+        settings,
+        model: &model,
+        tables: &engine.tables,
+        watch: plugins.watch.as_deref(),
+    };
+
+    let top = params.top.unwrap_or(DEFAULT_TOP);
+    let answers: Result<_, _> =
+        params.inputs.par_iter().map(|input| scope.command(command, input, top)).collect();
+    Ok(QueryResult {
+        answers: answers
+            .map_err(|message| Error::Plugin(Problem { plugin: name.clone(), message }))?,
+    })
+}
