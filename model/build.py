@@ -7,6 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from steps import fetch, general, text
+from steps.languages import profiles
 from steps.lexical import channel, lexicon
 from steps.pins import MODEL, RecipeError
 
@@ -18,6 +19,7 @@ STEPS: dict[str, Callable[[Path], None]] = {
     "general": general.run,
     "lexicon": lexicon.run,
     "channel": channel.run,
+    "languages": profiles.run,
 }
 
 

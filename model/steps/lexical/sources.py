@@ -40,7 +40,7 @@ class Sources:
 
     def frequencies(self) -> dict[str, float]:
         """Each word's share of general English."""
-        buckets = _string_lists(self.files("wordfreq")["large_en.msgpack"])
+        buckets = string_lists(self.files("wordfreq")["large_en.msgpack"])
         return {word: 10 ** (-at / 100) for at, bucket in enumerate(buckets) for word in bucket}
 
     def misspellings(self) -> dict[str, list[str]]:
@@ -80,7 +80,7 @@ class Sources:
         return dict(found)
 
 
-def _string_lists(packed: bytes) -> Iterator[list[str]]:
+def string_lists(packed: bytes) -> Iterator[list[str]]:
     """The lists of a wordfreq file, which is MessagePack: a header, then a list per centibel."""
     at = packed.index(b"version\x01") + len(b"version\x01")
 

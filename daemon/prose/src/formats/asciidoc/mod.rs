@@ -33,7 +33,7 @@ pub fn read(source: &str, out: &mut Builder) {
         let underline = lines.peek().filter(|next| !is_open && is_underline(&line, next));
         let kind =
             if underline.is_some() { Kind::Title(0) } else { classify(&line, is_open, in_table) };
-        if kind == Kind::Text && !(is_code && !is_open) {
+        if kind == Kind::Text && (is_open || !is_code) {
             pending = Some((pending.map_or(line.at, |(start, _)| start), line.end()));
             continue;
         }

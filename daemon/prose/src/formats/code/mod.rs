@@ -90,7 +90,7 @@ fn block_lines<'a>(source: &'a str, comment: &Comment, lines: &mut Vec<Line<'a>>
     let has_stars = comment.kind == Kind::Block
         && rest.iter().find(|line| !line.is_blank()).is_some_and(|line| line.text.starts_with('*'));
     for line in rest.iter_mut().filter(|line| has_stars && line.text.starts_with('*')) {
-        let stars = if line.text.starts_with("** ") { 2 } else { 1 };
+        let stars = if line.text == "**" || line.text.starts_with("** ") { 2 } else { 1 };
         *line = Line::starting_at(text, line.at + stars);
     }
     first.indent = rest.iter().filter(|l| !l.is_blank()).map(|l| l.indent).min().unwrap_or(0);

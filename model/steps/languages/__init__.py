@@ -1,0 +1,1 @@
+"""The character n-gram profiles of plugins/langid."""
