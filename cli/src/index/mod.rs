@@ -38,6 +38,9 @@ struct TokenizeArgs {
     /// Files and folders, or - for standard input
     #[arg(value_name = "PATH", default_value = "-")]
     paths: Vec<PathBuf>,
+    /// Only name the files that would be read, each as a JSON string
+    #[arg(long)]
+    list: bool,
     #[command(flatten)]
     text: text::TextArgs,
 }
@@ -55,6 +58,12 @@ pub fn run(args: Args) -> Result<ExitCode> {
 fn tokenize(args: &TokenizeArgs) -> Result<()> {
     let mut out = terminal::stdout();
     for source in args.text.sources(&args.paths)? {
+        if args.list {
+            if source.is_wanted()? {
+                terminal::write_json(&mut out, &source.path.to_string_lossy())?;
+            }
+            continue;
+        }
         for piece in source.pieces(&ProgressBar::hidden())? {
             for sentence in piece?.parse()?.sentences() {
                 writeln!(out, "{}", terminal::printable(&sentence.join(" ")))?;

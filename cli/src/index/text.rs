@@ -1,5 +1,6 @@
 //! Turns files of text and markup, of any size, into sentences of the tokens that an index counts.
 
+use std::fmt::Display;
 use std::io::{self, Read};
 use std::iter;
 use std::path::{Path, PathBuf};
@@ -95,22 +96,20 @@ pub struct Source {
 type Pieces<'a> = Box<dyn Iterator<Item = Result<Piece<'a>>> + Send + 'a>;
 
 impl Source {
+    /// Whether the file is text, or was named and so must be.
+    pub fn is_wanted(&self) -> Result<bool> {
+        Ok(self.is_named || self.open(&ProgressBar::hidden())?.is_some())
+    }
+
     /// Parts of the file that can be parsed each on its own.
     pub fn pieces(&self, bar: &ProgressBar) -> Result<Pieces<'_>> {
-        let unreadable = |error: io::Error| anyhow!("cannot read {}: {error}", self.path.display());
-        let mut stream = decompressed(progress::open(&self.path, bar)?).map_err(unreadable)?;
-        let mut start = Vec::new();
-        stream.by_ref().take(SAMPLE_BYTES).read_to_end(&mut start).map_err(unreadable)?;
-        if gramd_files::is_binary(&start) && !self.is_named {
-            bar.suspend(|| terminal::warning(format_args!("left out {}", self.not_text())));
-            return Ok(Box::new(iter::empty()));
-        }
+        let Some((start, rest)) = self.open(bar)? else { return Ok(Box::new(iter::empty())) };
         let is_utf16 =
             start.contains(&0) || matches!(start[..], [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
         let is_markup = matches!(self.reading, Reading::Format(format) if format != Format::Text);
-        let stream = io::Cursor::new(start).chain(stream);
-        let piece = move |bytes: io::Result<_>| {
-            Ok(Piece { source: self, bytes: bytes.map_err(unreadable)? })
+        let stream = io::Cursor::new(start).chain(rest);
+        let piece = |bytes: io::Result<_>| {
+            Ok(Piece { source: self, bytes: bytes.map_err(|error| self.unreadable(error))? })
         };
         Ok(if is_utf16 || is_markup {
             Box::new(iter::once(piece(gramd_files::read_limited(stream, MAX_WHOLE_BYTES))))
@@ -119,8 +118,22 @@ impl Source {
         })
     }
 
-    fn not_text(&self) -> String {
-        format!("{}, which is not text", self.path.display())
+    /// The file's first bytes and the rest, unless it is a binary file that was only come across.
+    fn open(&self, bar: &ProgressBar) -> Result<Option<(Vec<u8>, impl Read + Send + use<>)>> {
+        let stream = decompressed(progress::open(&self.path, bar)?);
+        let (mut stream, mut start) = (stream.map_err(|error| self.unreadable(error))?, Vec::new());
+        let sampled = stream.by_ref().take(SAMPLE_BYTES).read_to_end(&mut start);
+        sampled.map_err(|error| self.unreadable(error))?;
+        if gramd_files::is_binary(&start) && !self.is_named {
+            let path = self.path.display();
+            bar.suspend(|| terminal::warning(format_args!("left out {path}, which is not text")));
+            return Ok(None);
+        }
+        Ok(Some((start, stream)))
+    }
+
+    fn unreadable(&self, cause: impl Display) -> anyhow::Error {
+        anyhow!("cannot read {}: {cause}", self.path.display())
     }
 }
 
@@ -132,7 +145,7 @@ pub struct Piece<'a> {
 impl Piece<'_> {
     pub fn parse(self) -> Result<Parsed> {
         let decoded = gramd_files::decode(self.bytes);
-        let text = decoded.with_context(|| format!("cannot read {}", self.source.not_text()))?.text;
+        let text = decoded.ok_or_else(|| self.source.unreadable("it is not text"))?.text;
         let (documents, tokens) = match self.source.reading {
             Reading::Format(format) => (vec![gramd_prose::parse(&text, format)], String::new()),
             Reading::Lines => {
