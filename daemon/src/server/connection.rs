@@ -1,0 +1,117 @@
+//! One client: lines in, lines out, and no trust in its manners.
+
+use std::io;
+use std::sync::Arc;
+use std::time::Duration;
+
+use gramd_config::paths::user_id;
+use gramd_protocol::rpc::{self, Code, Failure};
+use gramd_protocol::{MAX_CONNECTIONS, MAX_REQUEST_BYTES};
+use interprocess::local_socket::tokio::Stream;
+use interprocess::local_socket::traits::StreamCommon;
+use serde_json::Value;
+use tokio::io::{AsyncBufReadExt, AsyncRead, AsyncWrite, AsyncWriteExt, BufReader};
+use tokio::time::timeout;
+
+use super::methods;
+use super::state::{Server, Ticket};
+
+/// How long a client may pause before its first request, or within a request or an answer.
+const STALL: Duration = Duration::from_secs(30);
+
+pub(super) trait Duplex: AsyncRead + AsyncWrite + Send + Unpin {}
+impl<S: AsyncRead + AsyncWrite + Send + Unpin> Duplex for S {}
+
+pub(super) struct Connection {
+    stream: BufReader<Box<dyn Duplex>>,
+    /// Held by an editor, to keep the daemon up.
+    pub session: Option<Ticket>,
+}
+
+/// Serves a new client, or tells it why not.
+pub(super) fn admit(server: &Arc<Server>, stream: Stream) {
+    let refusal = if stream.peer_creds().ok().and_then(|peer| peer.euid()) != Some(user_id()) {
+        Failure::new(Code::DENIED, "this daemon belongs to another user")
+    } else if server.connections.count() >= MAX_CONNECTIONS {
+        Failure::limit("connection", MAX_CONNECTIONS, "the number of clients")
+    } else {
+        let (server, ticket) = (server.clone(), server.connections.ticket());
+        tokio::spawn(async move {
+            serve(server, stream).await;
+            drop(ticket);
+        });
+        return;
+    };
+    tokio::spawn(async move { Connection::new(stream).refuse(&refusal).await });
+}
+
+/// Answers requests in order until the client leaves or misbehaves.
+pub(super) async fn serve(server: Arc<Server>, stream: impl Duplex + 'static) {
+    let mut connection = Connection::new(stream);
+    if let Err(error) = converse(&server, &mut connection).await {
+        tracing::info!("dropped a client: {error}");
+    }
+}
+
+async fn converse(server: &Arc<Server>, connection: &mut Connection) -> io::Result<()> {
+    let mut patience = STALL;
+    while let Some(line) = connection.receive(patience).await? {
+        if server.is_draining() {
+            break;
+        }
+        patience = Duration::MAX;
+        if !line.trim_ascii().is_empty() {
+            let _active = server.active.ticket();
+            methods::answer(server, connection, line).await?;
+        }
+        // A client with endless short lines must not keep the others waiting.
+        tokio::task::yield_now().await;
+    }
+    Ok(())
+}
+
+impl Connection {
+    fn new(stream: impl Duplex + 'static) -> Connection {
+        Connection { stream: BufReader::with_capacity(32 << 10, Box::new(stream)), session: None }
+    }
+
+    /// The next line, which must begin within `patience`. The last needs no line break.
+    async fn receive(&mut self, patience: Duration) -> io::Result<Option<Vec<u8>>> {
+        let mut line = Vec::new();
+        loop {
+            let patience = if line.is_empty() { patience } else { STALL };
+            let chunk = timeout(patience, self.stream.fill_buf()).await.map_err(stalled)??;
+            if chunk.is_empty() {
+                return Ok((!line.is_empty()).then_some(line));
+            }
+            let end = memchr::memchr(b'\n', chunk);
+            let length = end.map_or(chunk.len(), |end| end + 1);
+            line.extend_from_slice(&chunk[..length]);
+            self.stream.consume(length);
+            if line.len() > MAX_REQUEST_BYTES {
+                let failure = Failure::limit("request size", MAX_REQUEST_BYTES, "the request");
+                self.refuse(&failure).await?;
+                return Ok(None);
+            }
+            if end.is_some() {
+                return Ok(Some(line));
+            }
+        }
+    }
+
+    pub async fn send(&mut self, line: &[u8]) -> io::Result<()> {
+        for chunk in line.chunks(256 << 10) {
+            timeout(STALL, self.stream.write_all(chunk)).await.map_err(stalled)??;
+        }
+        Ok(())
+    }
+
+    async fn refuse(&mut self, failure: &Failure) -> io::Result<()> {
+        tracing::warn!("refused a client: {failure}");
+        self.send(&rpc::refusal(&Value::Null, failure)).await
+    }
+}
+
+fn stalled(_: tokio::time::error::Elapsed) -> io::Error {
+    io::Error::new(io::ErrorKind::TimedOut, "it stalled")
+}
