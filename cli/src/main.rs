@@ -1,12 +1,15 @@
 //! A grammar checker for commits and editors that catches real-word errors.
 
 mod check;
+mod daemon;
+mod doctor;
 mod git;
 mod hook;
 mod index;
 mod init;
 mod lsp;
 mod manual;
+mod plugin;
 mod query;
 mod score;
 mod serve;
@@ -60,6 +63,12 @@ enum Command {
     Lsp(lsp::Args),
     /// Serve the web page and the LanguageTool API, on loopback
     Serve(serve::Args),
+    /// List, write, test and install plugins
+    Plugin(plugin::Args),
+    /// Start, stop or look at the daemon
+    Daemon(daemon::Args),
+    /// Show what a check here depends on, and whether it works
+    Doctor(doctor::Args),
     /// Print a completion script for a shell
     Completions(manual::CompletionArgs),
     /// Print the man page
@@ -84,6 +93,9 @@ impl Command {
             Self::Index(args) => index::run(args),
             Self::Lsp(args) => lsp::run(args),
             Self::Serve(args) => serve::run(args),
+            Self::Plugin(args) => plugin::run(args),
+            Self::Daemon(args) => daemon::run(args),
+            Self::Doctor(args) => doctor::run(args),
             Self::Completions(args) => manual::completions(args),
             Self::Man(args) => manual::man(args),
         }

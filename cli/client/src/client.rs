@@ -26,7 +26,7 @@ pub struct Options {
     pub timeout: Option<Duration>,
     /// Uses a child process of this client's own, in place of the shared daemon.
     pub private: bool,
-    /// The places to use, if not those of the environment.
+    /// The places to use, if not those of the environment. Only `home` and `plugins` may differ.
     pub paths: Option<Paths>,
 }
 

@@ -22,8 +22,9 @@ pub fn stop(socket: &Path) -> Result<bool> {
     let Some(mut daemon) = Connection::open(socket)? else { return Ok(false) };
     match daemon.ask::<IgnoredAny>("stop", NoParams {}).and_then(|_| daemon.wait_for_close()) {
         Ok(()) | Err(Error::Lost) => {}
-        Err(Error::Unresponsive) => {
-            // The connection is still open, so this id has not passed to another process.
+        // It is frozen, or has no room for another client.
+        Err(Error::Unresponsive | Error::Failed(_)) => {
+            // This id is the listener's of a moment ago, not one from a file that may be stale.
             let pid = daemon.peer_pid().and_then(Pid::from_raw).ok_or(Error::Unresponsive)?;
             kill_process(pid, Signal::KILL).map_err(|_| Error::Unresponsive)?;
             daemon.wait_for_close()?;

@@ -57,6 +57,7 @@ impl Program {
         let mut command = Command::new(&self.path);
         command.arg0("gramd").args(["daemon", "run"]).current_dir("/").env_clear().envs(kept);
         command.envs(paths.home.iter().map(|home| ("GRAMD_HOME", home)));
+        command.arg("--plugins").arg(&paths.plugins);
         command
     }
 }
