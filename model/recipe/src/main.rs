@@ -2,6 +2,8 @@
 
 mod extract;
 mod models;
+mod random;
+mod study;
 
 use clap::Parser;
 
@@ -14,6 +16,8 @@ enum Step {
     Models(models::Args),
     /// Measure a choice of sources and of pruning.
     Trial(models::TrialArgs),
+    /// Write the rows that the judge learns from.
+    Study(study::Args),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -21,5 +25,6 @@ fn main() -> anyhow::Result<()> {
         Step::Extract(args) => extract::run(&args),
         Step::Models(args) => models::run(&args),
         Step::Trial(args) => models::run_trial(&args),
+        Step::Study(args) => study::run(&args),
     }
 }

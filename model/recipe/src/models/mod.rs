@@ -15,6 +15,7 @@ use gramd_model::{Classes, English, Packed};
 use xxhash_rust::xxh3::Xxh3;
 
 use self::corpus::Corpus;
+pub use self::corpus::entries;
 pub use self::trial::{Args as TrialArgs, run as run_trial};
 
 /// The least count of an n-gram of each length, chosen to fit the packed model into its 45 MB.

@@ -1,0 +1,141 @@
+//! The kinds of slip that real commits correct, and each one's share.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use gramd_model::{Model, Relation, UNKNOWN, WordId};
+
+use super::texts::{Correction, Text};
+
+/// Words up to this id are frequent enough to be told apart in slips.
+pub const SMALL: u32 = 400;
+
+#[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
+pub enum Slip {
+    Misspelling,
+    /// This word, or any function word, is left out, added or written twice.
+    Missing(Option<WordId>),
+    Extra(Option<WordId>),
+    Doubled(Option<WordId>),
+    DoubledPair,
+    /// The first word was meant, and the second written.
+    Pair(WordId, WordId),
+    /// A form with the first tag was meant, and one with the second written.
+    Form(u32, u32),
+    Related(RelatedBy),
+    /// Another function word of the same part of speech.
+    Function,
+    /// A real word one letter away.
+    Letter,
+    Split,
+    Joined,
+    Apostrophe,
+    Swapped,
+    MissingComma,
+    ExtraComma,
+}
+
+#[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
+pub enum RelatedBy {
+    Form,
+    Root,
+    Sound,
+}
+
+impl RelatedBy {
+    pub fn relation(self) -> Relation {
+        match self {
+            Self::Form => Relation::Forms,
+            Self::Root => Relation::Derived,
+            Self::Sound => Relation::Homophones,
+        }
+    }
+}
+
+/// Slips with their weights.
+pub type Shares = Vec<(Slip, f32)>;
+
+/// What second-language writers get wrong, which commits rarely show. These weights are estimates.
+pub fn learners(model: &Model) -> Shares {
+    let word = |key| Some(model.id(key));
+    vec![
+        (Slip::Misspelling, 22.0),
+        (Slip::Related(RelatedBy::Form), 24.0),
+        (Slip::Related(RelatedBy::Root), 5.0),
+        (Slip::Related(RelatedBy::Sound), 2.0),
+        (Slip::Missing(word("the")), 6.0),
+        (Slip::Missing(word("a")), 5.0),
+        (Slip::Missing(None), 6.0),
+        (Slip::Extra(word("the")), 5.0),
+        (Slip::Extra(None), 6.0),
+        (Slip::Function, 10.0),
+        (Slip::Letter, 3.0),
+        (Slip::MissingComma, 12.0),
+        (Slip::ExtraComma, 2.0),
+        (Slip::Apostrophe, 1.5),
+        (Slip::Swapped, 1.5),
+        (Slip::Split, 1.0),
+    ]
+}
+
+/// A slip of particular words counts as such only if two projects have it. Otherwise it adds to its general kind.
+pub fn shares(model: &Model, texts: &[Text]) -> Shares {
+    let slips: Vec<_> = texts.iter().flat_map(|text| text.edits.iter().filter_map(move |edit| Some((classify(model, text, edit)?, &text.source)))).collect();
+    let mut sources = BTreeMap::<Slip, BTreeSet<&String>>::new();
+    for ((particular, _), source) in &slips {
+        sources.entry(*particular).or_default().insert(source);
+    }
+    // Kinds that the sets lack by the way that they were selected.
+    let mut shares = BTreeMap::from([(Slip::Swapped, 15.0), (Slip::DoubledPair, 10.0), (Slip::MissingComma, 40.0), (Slip::ExtraComma, 10.0), (Slip::Related(RelatedBy::Sound), 30.0)]);
+    for ((particular, general), _) in &slips {
+        *shares.entry(if sources[particular].len() > 1 { *particular } else { *general }).or_default() += 1.0;
+    }
+    // Misspellings are half of all, and far easier to learn.
+    shares.entry(Slip::Misspelling).and_modify(|share| *share /= 3.0);
+    shares.into_iter().collect()
+}
+
+/// The particular slip, and its general kind. None for a change of wording.
+fn classify(model: &Model, text: &Text, edit: &Correction) -> Option<(Slip, Slip)> {
+    let keys = |text: &str| text.split_whitespace().map(|word| gramd_prose::key(word).into_owned()).collect::<Vec<_>>();
+    let (written, meant) = (keys(&text.text[edit.start..edit.end]), keys(&edit.to));
+    let only = |slip| Some((slip, slip));
+    match (&written[..], &meant[..]) {
+        _ if edit.kind == "nonword" => only(Slip::Misspelling),
+        ([], [meant]) => Some((Slip::Missing(Some(model.id(meant))), Slip::Missing(None))),
+        ([written], []) => {
+            let neighbours = [keys(&text.text[..edit.start]).pop(), keys(&text.text[edit.end..]).into_iter().next()];
+            let slip = if neighbours.contains(&Some(written.clone())) { Slip::Doubled } else { Slip::Extra };
+            Some((slip(Some(model.id(written))), slip(None)))
+        }
+        ([first, second], [meant]) if format!("{first}{second}") == *meant => only(Slip::Split),
+        ([written], [first, second]) if format!("{first}{second}") == *written => only(Slip::Joined),
+        ([written], [meant]) => substitution(model, written, meant),
+        _ => None,
+    }
+}
+
+fn substitution(model: &Model, written: &str, meant: &str) -> Option<(Slip, Slip)> {
+    let (written_id, meant_id) = (model.id(written), model.id(meant));
+    let tag_as = |from, to, relation| {
+        let mut found = None;
+        model.related(from, relation, |word, tag| found = found.or((word == to).then_some(tag)));
+        found
+    };
+    let is_small = written_id.0.max(meant_id.0) < SMALL && written_id != UNKNOWN;
+    let form = tag_as(written_id, meant_id, Relation::Forms).zip(tag_as(meant_id, written_id, Relation::Forms)).map(|(meant, written)| Slip::Form(meant, written));
+    let general = if form.is_some() {
+        Slip::Related(RelatedBy::Form)
+    } else if written.replace('\'', "") == meant.replace('\'', "") {
+        Slip::Apostrophe
+    } else if tag_as(meant_id, written_id, Relation::Derived).is_some() {
+        Slip::Related(RelatedBy::Root)
+    } else if strsim::damerau_levenshtein(written, meant) == 1 {
+        Slip::Letter
+    } else if is_small {
+        Slip::Function
+    } else {
+        return None;
+    };
+    let is_function_word = super::inject::is_function_word(model, meant_id) || model.entry(meant_id).tags & gramd_lexicon::TAG_CONTRACTION != 0;
+    Some((if is_function_word { Slip::Pair(meant_id, written_id) } else { form.unwrap_or(general) }, general))
+}
