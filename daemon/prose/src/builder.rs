@@ -61,7 +61,10 @@ impl Builder {
     }
 
     /// Adds prose that stands in the source as it is read.
-    pub fn text(&mut self, source: &str, range: Range<usize>) {
+    pub fn text(&mut self, source: &str, mut range: Range<usize>) {
+        if self.pieces.is_empty() && !range.is_empty() {
+            range.start = range.end - source[range.clone()].trim_start().len();
+        }
         if !range.is_empty() {
             self.push(&source[range.clone()], range, Origin::Verbatim);
         }
@@ -69,6 +72,7 @@ impl Builder {
 
     /// Adds the `text` that an entity or escape at `range` stands for.
     pub fn decoded(&mut self, text: &str, range: Range<usize>) {
+        let text = if self.pieces.is_empty() { text.trim_start() } else { text };
         if !text.is_empty() && !range.is_empty() {
             self.push(text, range, Origin::Decoded);
         }
@@ -95,7 +99,7 @@ impl Builder {
         }
     }
 
-    /// The open block so far.
+    /// The open block so far. It never starts with white space between words.
     pub fn block_text(&self) -> &str {
         self.pieces.first().map_or("", |first| &self.document.texts[first.text.start as usize..])
     }

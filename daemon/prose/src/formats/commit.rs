@@ -19,6 +19,8 @@ const GENERATED: &[&str] = &[
     "squash!",
 ];
 
+const MAX_PREFIXES: usize = 6;
+
 pub fn read(source: &str, out: &mut Builder) {
     // The scissors line also shows which character starts a comment.
     let scissors = scan::lines(source, 0).find(is_scissors);
@@ -45,7 +47,8 @@ fn is_scissors(line: &Line) -> bool {
 
 /// The subject without labels such as `[PATCH]`, `net:` or `fix(parser)!:`.
 fn without_prefixes(mut subject: Line) -> Line {
-    while let Some((label, _)) = subject.text.split_once(' ') {
+    for _ in 0..MAX_PREFIXES {
+        let Some((label, _)) = subject.text.split_once(' ') else { break };
         let length = match scan::past_brackets(subject.text, 0, 40) {
             Some(end) if label.starts_with('[') => end,
             _ if label.ends_with(':') => label.len(),

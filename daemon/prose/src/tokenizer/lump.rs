@@ -5,6 +5,8 @@ use crate::scan::{self, byte};
 
 /// How far the arguments of a call such as `max(a, b)` may reach.
 const CALL_REACH: usize = 60;
+/// The most bytes of punctuation in a row inside a lump.
+const MAX_JOINT: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shape {
@@ -63,7 +65,7 @@ fn url(text: &str) -> Option<usize> {
 /// Where the lump ends: before white space, and before any punctuation of the sentence.
 fn extent(text: &str) -> usize {
     let (mut at, mut end) = (0, 0);
-    while let Some(c) = text[at..].chars().next() {
+    while let Some(c) = text[at..].chars().next().filter(|_| at - end <= MAX_JOINT) {
         let mut next = at + c.len_utf8();
         let is_part = match c {
             _ if c.is_ascii_alphanumeric() => true,

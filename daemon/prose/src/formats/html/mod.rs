@@ -119,7 +119,7 @@ impl Reader<'_> {
         let by_name = element(&tag.name);
         let is_void = matches!(by_name, Element::Object | Element::LineBreak);
         match tag.by_class.filter(|_| !is_void).unwrap_or(by_name) {
-            Element::Block(Role::Paragraph) if self.out.block_text().trim().is_empty() => {}
+            Element::Block(Role::Paragraph) if self.out.block_text().is_empty() => {}
             Element::Block(role) => self.out.start_block(role),
             Element::Skipped | Element::Hidden | Element::Code if self_closing => {}
             element @ (Element::Skipped | Element::Hidden | Element::Code) => {
@@ -127,7 +127,7 @@ impl Reader<'_> {
                 self.unread = Some(Unread { name, element, start: range.start, depth: 1 });
                 self.content.clear();
             }
-            Element::Object if !self.out.block_text().trim().is_empty() => {
+            Element::Object if !self.out.block_text().is_empty() => {
                 self.out.code(self.source, range);
             }
             Element::Link => self.out.in_link = !self_closing,
@@ -168,9 +168,6 @@ impl Reader<'_> {
 /// Adds text in which entities may stand.
 fn read_text(source: &str, range: Range<usize>, out: &mut Builder) {
     let text = &source[..range.end];
-    if out.block_text().is_empty() && text[range.start..].trim_ascii().is_empty() {
-        return;
-    }
     let (mut start, mut from) = (range.start, range.start);
     while let Some(at) = scan::find(text, from, "&") {
         from =

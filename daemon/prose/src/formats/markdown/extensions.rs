@@ -9,6 +9,8 @@ use crate::scan::{self, Line, Masked, byte};
 
 /// How long a JSX tag may be, attributes included.
 const TAG_REACH: usize = 4000;
+/// How long a JSX comment, or the code between two template tags, may be.
+const CONTENT_REACH: usize = 16_000;
 
 /// Template tags whose content is code.
 const CODE_TAGS: &[&str] =
@@ -159,7 +161,8 @@ fn tag_end(source: &str, start: usize) -> Option<usize> {
 /// The end of the template tag, JSX comment or attribute list that has this line to itself.
 fn template(source: &str, line: Line, starts_block: bool, out: &mut Builder) -> Option<usize> {
     if line.text.starts_with("{/*") {
-        let end = scan::past(source, line.at, "*/}");
+        let reach = line.at..source.len().min(line.at + CONTENT_REACH);
+        let end = scan::find_in(source, reach, "*/}")? + "*/}".len();
         out.comment(source, line.at..end);
         return Some(end);
     }
@@ -176,6 +179,6 @@ fn template(source: &str, line: Line, starts_block: bool, out: &mut Builder) -> 
         return Some(end);
     }
     let closer = if tag.starts_with("{%") { format!("end{name}") } else { format!("/{name}") };
-    let close = scan::find_in(source, end..source.len().min(end + 4 * TAG_REACH), &closer);
+    let close = scan::find_in(source, end..source.len().min(end + CONTENT_REACH), &closer);
     Some(close.map_or(end, |close| Line::starting_at(source, close).end()))
 }

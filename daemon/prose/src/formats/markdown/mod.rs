@@ -43,6 +43,7 @@ fn read_at_depth(source: &str, dialect: Dialect, depth: usize, out: &mut Builder
     let parser = Parser::new_with_broken_link_callback(source, options, Some(resolve));
     let mut reader = Reader { source, out, items: 0, emphasis: 0, resume_at: 0, end: source.len() };
     reader.out.start_block(Role::Paragraph);
+    let first_text = source.len() - source.trim_start().len();
     let mut events = parser.into_offset_iter();
     while let Some((event, range)) = events.next() {
         let Event::Start(tag @ (Tag::CodeBlock(_) | Tag::HtmlBlock)) = event else {
@@ -67,8 +68,7 @@ fn read_at_depth(source: &str, dialect: Dialect, depth: usize, out: &mut Builder
             continue;
         }
         // A text that is indented from its first line on was cut out of a list or a quotation.
-        let may_be_prose =
-            plain.is_in_container(range.start) || source[..range.start].trim_start().is_empty();
+        let may_be_prose = plain.is_in_container(range.start) || range.start <= first_text;
         let is_prose = || guess::is_prose(excerpt.text.split("\n\n").next().unwrap_or_default());
         if depth < MAX_DEPTH && (dialect == Dialect::Mdx || (may_be_prose && is_prose())) {
             reader.out.nested(&excerpt, |text, out| read_at_depth(text, dialect, depth + 1, out));
@@ -114,7 +114,7 @@ impl Reader<'_> {
             Event::Start(Tag::Link { .. } | Tag::Image { .. }) if self.skips(&range) => {}
             Event::Start(Tag::Link { link_type, .. }) => self.link(link_type, range),
             // The description of an image is prose, unless the image stands in a sentence.
-            Event::Start(Tag::Image { .. }) if self.out.block_text().trim().is_empty() => {}
+            Event::Start(Tag::Image { .. }) if self.out.block_text().is_empty() => {}
             Event::Start(Tag::Image { .. }) => self.placeholder(TokenKind::Code, range),
             Event::Start(tag) => self.block(tag, range),
             Event::End(tag) => {
