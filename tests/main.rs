@@ -3,6 +3,7 @@
 mod support;
 
 mod daemon;
+mod languages;
 mod plugin_authors;
 mod plugin_faults;
 mod protocol;

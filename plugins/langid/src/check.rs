@@ -57,9 +57,10 @@ impl<'a> Paragraph<'a> {
         Paragraph { english, suspects: Vec::new(), english_tokens: 0 }
     }
 
-    fn add(&mut self, sentence: Sentence<'a>, edits: Edits<'a>) {
+    fn add(&mut self, sentence: Sentence<'a>, mut edits: Edits<'a>) {
         if is_plainly_english(&sentence) {
             self.english_tokens += sentence.token_count();
+            ignore_other_scripts(&sentence, &mut edits);
         } else {
             let mut scores = Scores::default();
             visit_words(&sentence, |word| scores.add_word(word));
@@ -84,8 +85,9 @@ impl<'a> Paragraph<'a> {
         for (mut suspect, alone) in self.suspects.drain(..).zip(alone) {
             let score = |language| suspect.scores.get(language);
             let floor = alone.map_or(score(self.english), |alone| score(alone) - MARGIN);
-            if let Some(language) = shared.filter(|&shared| score(shared) > floor).or(alone) {
-                suspect.edits.mark_language(language.code());
+            match shared.filter(|&shared| score(shared) > floor).or(alone) {
+                Some(language) => suspect.edits.mark_language(language.code()),
+                None => ignore_other_scripts(&suspect.sentence, &mut suspect.edits),
             }
         }
     }
@@ -114,15 +116,30 @@ impl Suspect<'_> {
             }
         });
         let is_likelier = self.scores.get(best) - self.scores.get(english) >= MARGIN;
-        (other_script * 2 > words || (is_likelier && theirs >= 2 && theirs > ours)).then_some(best)
+        // Each Chinese character is a word here, so a short quotation can outnumber its sentence.
+        let is_other_script = other_script * 2 > words && (ours < 3 || other_script > 4 * ours);
+        (is_other_script || (is_likelier && theirs >= 2 && theirs > ours)).then_some(best)
     }
+}
+
+/// Keeps the English checks off what an English sentence quotes in another script.
+fn ignore_other_scripts(sentence: &Sentence, edits: &mut Edits) {
+    for word in sentence.words().filter(|word| word.rarity() == 0) {
+        if !word.key().chars().any(is_latin) {
+            edits.ignore(word.index()..word.index() + 1);
+        }
+    }
+}
+
+fn is_latin(letter: char) -> bool {
+    matches!(letter, ..'\u{370}' | '\u{1e00}'..'\u{2e80}')
 }
 
 /// Whether the word is not in Latin letters, and is more than a Greek letter used as a symbol.
 fn is_other_script(word: Word) -> bool {
     match word.letters() {
         ['\u{370}'..='\u{3ff}'] => false,
-        letters => letters.iter().all(|c| !matches!(c, ..'\u{370}' | '\u{1e00}'..'\u{2e80}')),
+        letters => !letters.iter().copied().any(is_latin),
     }
 }
 
