@@ -15,7 +15,7 @@ use crate::slips::Slips;
 use crate::speller::{Correction, Speller, WRONG_SPACE, may_suggest};
 
 const SEARCH: Search =
-    Search { reach: Reach::Usual, everyday: false, most: 5, margin: 3.5, floor: -11.0 };
+    Search { reach: Reach::Usual, everyday: false, most: 5, margin: 3.5, floor: -14.0 };
 /// The likelihood of a listed misspelling is above this and that of any other below, so the judge can tell them apart.
 const LISTED: LogProb = -2.2;
 /// A word with no correction as likely as this is merely unknown.

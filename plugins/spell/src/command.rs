@@ -25,7 +25,7 @@ impl Command for SpellCommand {
             everyday: true,
             most: query.top().max(10),
             margin: 9.0,
-            floor: -20.0,
+            floor: -25.0,
         };
         let mut found = speller.correct(&key, !input.chars().any(char::is_uppercase), &search);
 

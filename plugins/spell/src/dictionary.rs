@@ -13,7 +13,7 @@ const PREFIX: usize = 7;
 /// Rarer words are filed under one deletion only, as they could not win at a greater distance.
 const COMMON_WORDS: usize = 60_000;
 /// A posting is a word's place (20 bits), its length (5 bits) and more bits of the hash than the bucket took.
-const MOST_WORDS: usize = 1 << 20;
+pub const PLACE_BITS: u32 = 20;
 const CHECK_BITS: u32 = 7;
 const RECORD: usize = 4;
 
@@ -55,7 +55,7 @@ pub struct Dictionary<'a> {
 impl<'a> Dictionary<'a> {
     pub fn build(mut words: Vec<Word<Letters>>) -> Vec<u8> {
         words.sort_by(|a, b| b.written.total_cmp(&a.written));
-        words.truncate(MOST_WORDS);
+        words.truncate(1 << PLACE_BITS);
         let (mut records, mut text, mut filed, mut hashes) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (place, word) in words.iter().enumerate() {
@@ -112,7 +112,7 @@ impl<'a> Dictionary<'a> {
         }
     }
 
-    /// The places, rising and below `limit`, of words that may be within `most_edits` of the string.
+    /// The places below `limit` of words that may be within `most_edits` of the string.
     pub fn candidates(&self, typed: &[u8], reach: Reach, most_edits: u32, limit: u32) -> Vec<u32> {
         let mut hashes = Vec::with_capacity(48);
         keys(typed, reach, &mut hashes);
@@ -132,13 +132,13 @@ impl<'a> Dictionary<'a> {
                 }
             }
         }
+        places.sort_unstable();
+        places.dedup();
         let ours = letters::signature(typed);
         places.retain(|&place| {
             let theirs = u32::from_le_bytes(self.records[place as usize][1]);
             (ours & !theirs).count_ones().max((theirs & !ours).count_ones()) <= most_edits
         });
-        places.sort_unstable();
-        places.dedup();
         places
     }
 }

@@ -2,18 +2,19 @@
 
 use gramd_plugin::{LogProb, WordId};
 
-use crate::dictionary::{Dictionary, Reach, Word};
+use crate::dictionary::{Dictionary, PLACE_BITS, Reach, Word};
 use crate::letters::{Letters, Ruler};
 use crate::{channel, sound};
 
 /// Common words are misspelled less often than their frequency alone would say.
-pub const PRIOR_WEIGHT: f32 = 0.8;
+pub const PRIOR_WEIGHT: f32 = 0.85;
 /// A name is an unlikely meaning of a word in lower case.
 const NAME_IN_LOWER_CASE: LogProb = -0.7;
 /// Edits that keep the sound are not independent: they are one wrong idea of the spelling.
-const SAME_SOUND: LogProb = 0.5;
-/// Few edits are likelier than this, so it bounds what a word can score before the channel is asked.
+const SAME_SOUND: LogProb = 0.4;
+/// Few first and further edits are likelier than these, so they bound what a word at some distance can score.
 const LIKELY_EDIT: LogProb = -1.0;
+const FURTHER_EDIT: LogProb = -1.7;
 
 /// What to look for.
 #[derive(Clone, Copy)]
@@ -24,7 +25,7 @@ pub struct Search {
     pub most: usize,
     /// How much worse than the best a word may score.
     pub margin: LogProb,
-    /// The least likelihood of interest.
+    /// The least score of interest.
     pub floor: LogProb,
 }
 
@@ -40,24 +41,31 @@ impl Search {
     pub fn run(&self, dictionary: &Dictionary, typed: &Letters, lower_case: bool) -> Vec<Match> {
         let most_edits = match self.reach {
             Reach::Near => 1,
-            Reach::Usual => (typed.len() as u32).div_ceil(3).clamp(1, 4),
+            Reach::Usual => (typed.len() as u32 / 4 + 1).clamp(1, 3),
             Reach::Far => (typed.len() as u32 / 2 + 1).clamp(2, 5),
         };
         let (ruler, typed_sound) = (Ruler::new(typed), sound::key(typed));
         let mut best: Vec<Match> = Vec::with_capacity(self.most.min(64) + 1);
-        let mut least = f32::MIN;
-        for place in dictionary.candidates(typed, self.reach, most_edits, u32::MAX) {
-            let word = dictionary.word(place);
+        let mut least = self.floor;
+        let mut near = dictionary.candidates(typed, self.reach, most_edits, u32::MAX);
+        // The nearest go first, so that most of the others are ruled out without asking the channel.
+        near.iter_mut().for_each(|place| {
+            *place |= ruler.distance(dictionary.word(*place).letters) << PLACE_BITS
+        });
+        near.retain(|found| (1..=most_edits).contains(&(found >> PLACE_BITS)));
+        near.sort_unstable();
+        for found in near {
+            let (distance, word) =
+                (found >> PLACE_BITS, dictionary.word(found & ((1 << PLACE_BITS) - 1)));
             let prior = self.prior(&word, lower_case);
-            let distance = ruler.distance(word.letters);
-            let bound = channel::MISSPELLED + LIKELY_EDIT * (distance as f32 - 0.5);
-            if distance == 0 || distance > most_edits || prior + bound < least {
+            let bound = channel::MISSPELLED + LIKELY_EDIT + FURTHER_EDIT * (distance - 1) as f32;
+            if prior + bound < least {
                 continue;
             }
             let Some(mut likelihood) = channel::likelihood(word.letters, typed, distance) else {
                 continue;
             };
-            let needed = self.floor.max(least - prior);
+            let needed = least - prior;
             let bonus = SAME_SOUND * (distance - 1) as f32;
             if distance > 1
                 && likelihood + bonus >= needed
@@ -72,7 +80,7 @@ impl Search {
                     Match { id: word.id, likelihood, score },
                 );
                 best.truncate(self.most);
-                least = best.first().map_or(least, |first| first.score - self.margin);
+                least = best.first().map_or(least, |first| least.max(first.score - self.margin));
                 least =
                     best.get(self.most.wrapping_sub(1)).map_or(least, |last| last.score.max(least));
             }

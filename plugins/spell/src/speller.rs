@@ -1,6 +1,6 @@
 //! Corrections of one word: other words, or two where a space is missing.
 
-use gramd_plugin::{LogProb, Model, Tags, WordFlags, WordId, WordInfo};
+use gramd_plugin::{LogProb, Model, Relation, Tags, WordFlags, WordId, WordInfo};
 
 use crate::channel;
 use crate::dictionary::{Dictionary, Word};
@@ -9,6 +9,8 @@ use crate::search::{PRIOR_WEIGHT, Search};
 
 /// The chance of leaving out, adding or misplacing a space.
 pub const WRONG_SPACE: LogProb = -4.3;
+/// The chance of inflecting an irregular word by the rule.
+const REGULARIZED: LogProb = -3.3;
 /// What it adds to a correction's score that a public list has it.
 const LISTED: LogProb = 1.5;
 /// Parts of one or two letters must be this common, or nearly every string would split.
@@ -52,6 +54,10 @@ impl<'a> Speller<'a> {
                     .filter(|correction| self.can_own(correction.words[0]))
                     .map(|correction| Correction { possessive: true, ..correction }),
             );
+        }
+        if let Some(irregular) = self.irregular_form(key, search) {
+            found.retain(|correction| correction.words != irregular.words);
+            found.push(irregular);
         }
         found.extend(self.split(key, search));
         found.sort_by(|a, b| b.score.total_cmp(&a.score));
@@ -106,6 +112,46 @@ impl<'a> Speller<'a> {
         tags == Tags::default() || tags.any(Tags::NOUN | Tags::PROPER_NOUN | Tags::PRONOUN)
     }
 
+    /// The right form of a word that was inflected by a rule that it does not follow: "teached", "childs".
+    fn irregular_form(&self, key: &str, search: &Search) -> Option<Correction> {
+        let endings = [
+            ("ed", Tags::VERB, Tags::VERB_PAST),
+            ("d", Tags::VERB, Tags::VERB_PAST),
+            ("s", Tags::NOUN, Tags::NOUN_PLURAL),
+        ];
+        let forms =
+            endings.into_iter().filter(|&(ending, ..)| ending != "d" || key.ends_with("ed"));
+        let forms = forms.filter_map(|(ending, lemma_tag, tag)| {
+            let lemma = self.model.id(key.strip_suffix(ending)?)?;
+            let info = self.model.info(lemma);
+            let itself = info.tags.any(tag).then_some(lemma);
+            let other = self.model.related(lemma, Relation::Forms).find(|(_, tags)| tags.any(tag));
+            other.map(|(form, _)| form).or(itself).filter(|_| info.tags.any(lemma_tag))
+        });
+        // A regular form that is misspelled, such as "stoped", is the channel's business.
+        let irregular = |&form: &WordId| {
+            !["ed", "s"].iter().any(|ending| self.model.key(form).ends_with(ending))
+        };
+        let (prior, form) = forms
+            .filter(irregular)
+            .map(|form| (PRIOR_WEIGHT * self.frequency(form, search), form))
+            .max_by(|a, b| a.0.total_cmp(&b.0))?;
+        let is_listed = channel::is_listed(key, self.model.key(form));
+        let score = prior + REGULARIZED + if is_listed { LISTED } else { 0.0 };
+        Some(Correction {
+            words: vec![form],
+            possessive: false,
+            is_listed,
+            likelihood: REGULARIZED,
+            score,
+        })
+    }
+
+    fn frequency(&self, word: WordId, search: &Search) -> LogProb {
+        let info = self.model.info(word);
+        if search.everyday { info.general_frequency } else { info.frequency }
+    }
+
     /// The likeliest way to read the key as two words.
     fn split(&self, key: &str, search: &Search) -> Option<Correction> {
         Letters::new(key)?;
@@ -113,9 +159,11 @@ impl<'a> Speller<'a> {
         let halves = key.char_indices().skip(1).filter_map(|(at, _)| {
             let (left, right) = key.split_at(at);
             let (left, right) = (self.part(left)?, self.part(right)?);
-            let info = model.info(left);
-            let first = if search.everyday { info.general_frequency } else { info.frequency };
-            Some((PRIOR_WEIGHT * (first + model.bigram(left, right)), left, right))
+            Some((
+                PRIOR_WEIGHT * (self.frequency(left, search) + model.bigram(left, right)),
+                left,
+                right,
+            ))
         });
         let (prior, left, right) = halves.max_by(|a, b| a.0.total_cmp(&b.0))?;
         let hyphenated = model.id("-").map(|hyphen| vec![left, hyphen, right]);
