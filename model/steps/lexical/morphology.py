@@ -167,6 +167,8 @@ class Tagger:
 
     def _guess(self, key: str) -> dict[Tag, Cells]:
         """A reading from the word's shape."""
+        if key.endswith("able") and key + "s" in self.words:
+            return {part: _regular(key, part) for part in (Tag.NOUN, Tag.ADJECTIVE)}
         if key.endswith("ly") and len(key) > 5:
             part = Tag.ADVERB
         elif _ADJECTIVE.fullmatch(key) and key + "s" not in self.words:
@@ -231,7 +233,7 @@ class Tagger:
         if Flag.TERM not in self.words[lemma].flags or len(lemma) < 5 or lemma.endswith("s"):
             return
         for plural in plurals:
-            doubted = plural in self.evidence.misspellings or plural in listed("false_plurals")
+            doubted = plural in self.evidence.misspellings or plural in listed("mistakes")
             if not doubted and self.evidence.share(plural) > self.evidence.share(lemma) / 100:
                 spelling = self.words[lemma].spelling
                 written = plural if spelling == lemma else spelling + "s"

@@ -74,7 +74,11 @@ def _scowl(sources: Sources) -> Words:
         listed_flag = _CATEGORIES.get(category, Flag.DICTIONARY)
         for spelling in spellings:
             key = spelling.lower()
-            flag = Flag.ABBREVIATION if spelling[:2].isupper() and key[1:] else listed_flag
+            flag = listed_flag
+            if spelling[:2].isupper() and len(key) > 1 and "'" not in key:
+                flag = Flag.ABBREVIATION
+            elif category == "words" and spelling != key and len(key) > 1:
+                flag = Flag.NAME
             rank = 0 if key == spelling and flag == Flag.DICTIONARY and size <= _EVERYDAY else size
             reading = (rank, key != spelling, size, spelling, flag)
             best[key] = min(best.get(key, reading), reading)
@@ -103,6 +107,11 @@ def _is_jargon(key: str, evidence: Evidence) -> bool:
     if usage.sources < 3 or usage.count < 8:
         return False
     if not evidence.overshadowed(key, 30):
+        return True
+    # A writer repeats a term, and seldom a slip.
+    if usage.sources >= 8 and usage.count >= 3.2 * usage.sources:
+        return True
+    if usage.sources >= 15 and len(key) > 3 and not evidence.overshadowed(key, 2000):
         return True
     # Nearly every short string is one slip from a common word, but slips are not in capitals.
     if usage.lower < usage.count / 5:
@@ -159,6 +168,6 @@ def select(sources: Sources, evidence: Evidence) -> Words:
                 words[key] = _term(key, terms.get(key, key), usage)
     doubtful = [key for key, word in words.items() if not 0 < word.rarity <= 60]
     run_together = [key for key in doubtful if _lacks_a_break(key, words, evidence)]
-    for key in run_together + listed("false_plurals"):
+    for key in run_together + listed("mistakes"):
         words.pop(key, None)
     return words
