@@ -142,7 +142,7 @@ fn propose_spaces(speller: &Speller, sentence: &Sentence, word: Token, edits: &m
 }
 
 fn report_unknown(word: Token, edits: &mut Edits) {
-    let message = format!("“{}” is not a known word", word.text());
+    let message = format!("“{}” is not a known word.", word.text());
     let remark = Edit::remark(word.index()..word.index() + 1).kind("unknown").message(&message);
     edits.report(remark.picky(), UNKNOWN_WORD_CONFIDENCE);
 }
@@ -150,10 +150,10 @@ fn report_unknown(word: Token, edits: &mut Edits) {
 fn report_dialect(speller: &Speller, dialect: Dialect, word: Token, edits: &mut Edits) {
     let (unwanted, message) = match dialect {
         Dialect::Us => {
-            (WordFlags::GB, "This is the British spelling, and the dialect is set to American")
+            (WordFlags::GB, "This is the British spelling, and the dialect is set to American.")
         }
         Dialect::Gb => {
-            (WordFlags::US, "This is the American spelling, and the dialect is set to British")
+            (WordFlags::US, "This is the American spelling, and the dialect is set to British.")
         }
         _ => return,
     };
