@@ -8,7 +8,7 @@ from pathlib import Path
 
 from steps import fetch, general, text
 from steps.languages import profiles
-from steps.lexical import channel, lexicon
+from steps.lexical import channel, confusions, lexicon
 from steps.pins import MODEL, RecipeError
 
 # In the order in which they run. Each takes the work folder.
@@ -20,6 +20,7 @@ STEPS: dict[str, Callable[[Path], None]] = {
     "lexicon": lexicon.run,
     "channel": channel.run,
     "languages": profiles.run,
+    "confusions": confusions.run,
 }
 
 

@@ -1,5 +1,6 @@
 //! Builds gramd's default model. `model/build.py` runs these steps in order.
 
+mod confusions;
 mod extract;
 mod models;
 mod random;
@@ -10,6 +11,8 @@ use clap::Parser;
 /// The steps of the default model's recipe that are written in Rust.
 #[derive(Parser)]
 enum Step {
+    /// Train the weights that tell the commonest confusions apart.
+    Confusions(confusions::Args),
     /// Turn documents into sentences of tokens, and count their words.
     Extract(extract::Args),
     /// Count the corpus into the packed n-gram models.
@@ -22,6 +25,7 @@ enum Step {
 
 fn main() -> anyhow::Result<()> {
     match Step::parse() {
+        Step::Confusions(args) => confusions::run(&args),
         Step::Extract(args) => extract::run(&args),
         Step::Models(args) => models::run(&args),
         Step::Trial(args) => models::run_trial(&args),

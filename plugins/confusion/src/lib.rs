@@ -2,8 +2,10 @@
 
 mod check;
 mod choose;
+mod cues;
 mod options;
 mod question;
 mod sets;
+mod weights;
 
 gramd_plugin::plugin! { name: "confusion", checks: [check::ConfusionCheck], commands: [choose::Choose] }
