@@ -6,6 +6,7 @@ slip for a far commoner word.
 """
 
 import re
+import unicodedata
 from collections import defaultdict
 
 from .sources import Sources, Usage
@@ -66,13 +67,17 @@ def _deletions(key: str) -> list[str]:
     return [key, *(key[:at] + key[at + 1 :] for at in range(len(key)))]
 
 
+def _unaccented(word: str) -> str:
+    return unicodedata.normalize("NFD", word).encode("ascii", "ignore").decode()
+
+
 def _scowl(sources: Sources) -> Words:
     """Each key's commonest reading. An everyday word in lower case wins over a name."""
     best: dict[str, tuple[int, bool, int, str, Flag]] = {}
     for dialect, category, listed_size, spellings in sources.scowl():
         size = max(listed_size, _VARIANT_SIZES.get(dialect[-1], 0))
         listed_flag = _CATEGORIES.get(category, Flag.DICTIONARY)
-        for spelling in spellings:
+        for spelling in spellings + [_unaccented(word) for word in spellings if not word.isascii()]:
             key = spelling.lower()
             flag = listed_flag
             if spelling[:2].isupper() and len(key) > 1 and "'" not in key:
