@@ -7,7 +7,7 @@ use crate::weights;
 
 /// Fitted on held-out general English.
 const NGRAM_WEIGHT: f32 = 0.5;
-const CUE_WEIGHT: f32 = 0.7;
+const CUE_WEIGHT: f32 = 0.55;
 
 pub struct Choose;
 

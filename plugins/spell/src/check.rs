@@ -91,6 +91,12 @@ fn propose_corrections(speller: &Speller, word: Token, edits: &mut Edits) -> boo
             let apostrophe = if word.text().contains('’') { "’" } else { "'" };
             text = speller.text(correction).replace('\'', apostrophe);
             Edit::replace(word, &text)
+        } else if let [term] = correction.words[..]
+            && word.case() == Case::Lower
+            && speller.model.info(term).flags.any(WordFlags::TERM)
+        {
+            // Many write "kubernetes" in lower case on purpose, and only the spelling is in question.
+            Edit::replace(word, speller.model.key(term))
         } else {
             Edit::splice_words(word.index()..word.index() + 1, &correction.words)
         };

@@ -97,10 +97,6 @@ impl<'a> Dictionary<'a> {
         Some(Dictionary { records: records.0.as_chunks().0, buckets, postings, letters })
     }
 
-    pub fn len(&self) -> usize {
-        self.records.len()
-    }
-
     pub fn word(&self, place: u32) -> Word<&'a [u8]> {
         let [id, _, letters, figures] = self.records[place as usize].map(u32::from_le_bytes);
         Word {

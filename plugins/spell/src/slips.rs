@@ -4,8 +4,8 @@ use gramd_plugin::{LogProb, Model, Relation, WordId};
 
 use crate::channel;
 use crate::dictionary::{Reach, Word};
-use crate::letters::Ruler;
-use crate::speller::{Speller, suggestible};
+use crate::letters::{Letters, Ruler};
+use crate::speller::{Speller, known, suggestible};
 use crate::table::{self, Numbers};
 
 /// Only this many of the commonest words are taken to be meant.
@@ -35,11 +35,9 @@ impl<'a> Slips<'a> {
 }
 
 fn build(speller: &Speller) -> Vec<u8> {
-    let mut lists = vec![Vec::new(); speller.model.vocabulary().len()];
-    for place in 0..speller.dictionary.len() as u32 {
-        let typed = speller.dictionary.word(place);
-        lists[typed.id.0 as usize] = neighbours(speller, &typed);
-    }
+    let of_word =
+        |id| known(speller.model, id).map_or_else(Vec::new, |typed| neighbours(speller, &typed));
+    let lists: Vec<Vec<u32>> = speller.model.vocabulary().map(of_word).collect();
     let mut starts = vec![0];
     starts.extend(lists.iter().scan(0, |end, list| {
         *end += list.len() as u32;
@@ -48,15 +46,15 @@ fn build(speller: &Speller) -> Vec<u8> {
     table::join(&[&starts, &lists.concat()], &[])
 }
 
-fn neighbours(speller: &Speller, typed: &Word<&[u8]>) -> Vec<u32> {
+fn neighbours(speller: &Speller, typed: &Word<Letters>) -> Vec<u32> {
     let Speller { model, dictionary } = *speller;
     let mut found: Vec<(WordId, LogProb, LogProb)> = Vec::new();
-    let ruler = Ruler::new(typed.letters);
-    for place in dictionary.candidates(typed.letters, Reach::Near, 1, MEANT_WORDS) {
+    let ruler = Ruler::new(&typed.letters);
+    for place in dictionary.candidates(&typed.letters, Reach::Near, 1, MEANT_WORDS) {
         let meant = dictionary.word(place);
         let is_letter = meant.letters.len() == 1 && speller.part(model.key(meant.id)).is_none();
         if ruler.distance(meant.letters) == 1 && (typed.is_name || !meant.is_name) && !is_letter {
-            let likelihood = channel::likelihood(meant.letters, typed.letters, 1);
+            let likelihood = channel::likelihood(meant.letters, &typed.letters, 1);
             found.extend(likelihood.map(|likelihood| (meant.id, likelihood, meant.written)));
         }
     }

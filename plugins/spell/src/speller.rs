@@ -185,8 +185,13 @@ pub fn may_suggest(info: &WordInfo) -> bool {
 
 /// The dictionary's entry for a word, unless it is never to be suggested.
 pub fn suggestible(model: Model, id: WordId) -> Option<Word<Letters>> {
+    known(model, id).filter(|_| may_suggest(&model.info(id)))
+}
+
+/// The same for any correctly spelled word.
+pub fn known(model: Model, id: WordId) -> Option<Word<Letters>> {
     let info = model.info(id);
-    let letters = Letters::new(model.key(id)).filter(|_| may_suggest(&info))?;
+    let letters = Letters::new(model.key(id)).filter(|_| info.flags.any(WordFlags::KNOWN))?;
     let mix = |share: f32| {
         (share * 10_f32.powf(info.general_frequency) + (1.0 - share) * 10_f32.powf(info.frequency))
             .log10()
