@@ -29,6 +29,8 @@ const MAX_WORD_CHARS: usize = 48;
 /// How far a span in backticks or braces may reach in text whose format does not define one.
 const SPAN_REACH: usize = 240;
 
+const ESCAPE: u8 = 0x1b;
+
 pub fn make_code(token: &mut Token) {
     (token.kind, token.case, token.key) = (TokenKind::Code, Case::Lower, CODE);
 }
@@ -87,6 +89,10 @@ impl<'a> Tokenizer<'a> {
         self.take_suffix();
         let bytes = self.text.as_bytes();
         while let Some(&first) = bytes.get(self.at) {
+            if first == ESCAPE {
+                self.at += colour_code(&self.text[self.at..]);
+                continue;
+            }
             if first <= b' ' {
                 self.saw_space = true;
                 self.at += 1;
@@ -227,9 +233,10 @@ impl<'a> Tokenizer<'a> {
         let count = scan::run(self.text, self.at, |byte| byte == b'-');
         let end = self.at + count;
         let (stuck, next) = (self.is_stuck(), byte(self.text, end));
+        let is_negatable = self.text[end..].starts_with("[no-]");
         if next == b'>' {
             self.push_placeholder(TokenKind::Code, end + 1);
-        } else if !stuck && count <= 2 && next.is_ascii_alphanumeric() {
+        } else if !stuck && count <= 2 && (next.is_ascii_alphanumeric() || is_negatable) {
             self.read_lump();
         } else if count == 1 && (stuck || next > b' ' || end == self.text.len()) {
             self.push_mark(end);
@@ -337,6 +344,12 @@ impl<'a> Tokenizer<'a> {
 
 fn is_operator(byte: u8) -> bool {
     b"#$%&*+-./:<=>@\\^_|~".contains(&byte)
+}
+
+/// The length of the terminal's colour code that `text` starts with, or of its lone escape.
+fn colour_code(text: &str) -> usize {
+    let end = 2 + scan::run(text, 2, |byte| byte.is_ascii_digit() || byte == b';');
+    if byte(text, 1) == b'[' && byte(text, end) == b'm' { end + 1 } else { 1 }
 }
 
 /// The length of an emoji's short code, such as `:tada:`.

@@ -155,6 +155,7 @@ fn asciidoc() {
                 "one more | two | three | term | four",
             ),
             ("|===\n|a b |c\n\n2+|d\ne\n|===", "a b | c | d e"),
+            ("one;; two", "one | two"),
             ("Name\n----\nText", "name | text"),
         ],
     );

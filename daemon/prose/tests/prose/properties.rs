@@ -17,7 +17,7 @@ const FRAGMENTS: &[&str] = &[
     "<script>", "<sup>", "</sup>", "&", "&amp;", "&eacute;", "&nvlt;", "&#0;", "\"", "'", "\"\"\"", "r#\"", "$", "$$",
     "%", "@", "@param ", "^", ".. ", ".. note:: ", ":ref:", "+--+", "http://", "link:", "footnote:", "\\emph{",
     "\\begin{x}", "\\end{x}", "\\verb", "\\'", "\\item", "gramd: disable-line", "gramd: disable ", "é", "e\u{301}",
-    "’", "“", "—", "…", "€", "²", "\u{a0}", "\u{ad}", "\u{feff}", "\u{2028}", "🦊", "日本", "ไม่", "İ", "ʼ", "\0", "\u{b}", "\u{c}",
+    "’", "“", "—", "…", "€", "²", "\u{a0}", "\u{ad}", "\u{feff}", "\u{2028}", "🦊", "日本", "ไม่", "İ", "ʼ", "\0", "\x1b", "[no-]", "\u{b}", "\u{c}",
 ];
 
 /// Pieces that may follow one another in any order. Only "prose" is prose in them.

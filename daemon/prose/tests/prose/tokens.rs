@@ -34,6 +34,7 @@ fn what_is_not_a_word_becomes_one_placeholder() {
         "a.b()",
         "max(a, b)",
         "--flag=1",
+        "--[no-]flag",
         "-v",
         "x86",
         "src/main.rs",
@@ -122,6 +123,7 @@ fn typography_does_not_change_keys() {
         "text",
         &[
             ("It’s “so”\u{a0}well‑known", "it's \" so \" well - known"),
+            ("A \x1b[1;31mred\x1b[0m word", "a red word"),
             ("hy\u{ad}phen cafe\u{301} CAFÉ ﬁle", "hyphen café café file"),
             ("🦊🦊 We 👍🏽 left❤️. :tada:", "we left ."),
         ],

@@ -180,7 +180,11 @@ fn callout(text: &str) -> Option<usize> {
 /// The length of the term in `term:: description`.
 fn term(text: &str) -> Option<usize> {
     let stripped = text.strip_suffix("::").or_else(|| text.strip_suffix(";;"));
-    let term = text.split_once(":: ").map(|(term, _)| term).or(stripped)?;
+    let term = text
+        .split_once(":: ")
+        .or_else(|| text.split_once(";; "))
+        .map(|(term, _)| term)
+        .or(stripped)?;
     (term.matches('`').count() % 2 == 0).then(|| term.trim_end_matches(':').len())
 }
 
