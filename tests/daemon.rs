@@ -259,5 +259,5 @@ fn doctor_reports_the_places_and_fails_on_a_problem() {
         assert_contains(&report, part);
     }
     Fixture::named("crasher").with_fault("wrong-abi").drop_into(&home);
-    home.run(&["doctor"]).expect(2).prints("problem: crasher");
+    home.run(&["doctor"]).expect(2).prints("problem: plugin crasher");
 }

@@ -1,6 +1,7 @@
 //! Full disks, killed writers, damaged indexes and missing caches.
 
 use std::fs::{self, File};
+use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -34,7 +35,10 @@ fn unexpanded() -> (Home, PathBuf) {
 #[test]
 fn a_damaged_model_is_expanded_again_despite_a_kill_and_every_waiting_client_is_told() {
     let (home, index) = unexpanded();
-    fs::write(&index, "cut short").unwrap();
+    fs::copy(Engine::default_index(&Home::new().cache()), &index).unwrap();
+    home.start();
+    let file = File::options().write(true).open(&index).unwrap();
+    file.write_all_at(b"damage", file.metadata().unwrap().len() / 2).unwrap();
     let folder = index.parent().unwrap();
     home.write("a.md", WRONG);
     let start = || Run::start(home.command(&["check", "a.md", "--format", "json"]));
@@ -231,7 +235,7 @@ fn an_index_overwritten_in_mid_request_gives_no_answer_from_the_rubbish() {
     let (home, run) = change_in_mid_request(|index| {
         let rubbish = vec![0x55; index.metadata().unwrap().len() as usize];
         let file = File::options().write(true).open(index).unwrap();
-        std::os::unix::fs::FileExt::write_all_at(&file, &rubbish, 0).unwrap();
+        file.write_all_at(&rubbish, 0).unwrap();
     });
     run.expect(2).says("a.idx");
     home.assert_fixes(WRONG, RIGHT);

@@ -67,8 +67,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
         report.fact("daemon", format_args!("also {}", daemon::summary(&other)))?;
     }
     let default = gramd_engine::Engine::default_index(&paths.cache);
-    let others = settings.index.iter().chain(&settings.layers).chain(settings.languages.values());
-    for path in [&default].into_iter().chain(others) {
+    for path in [&default].into_iter().chain(settings.indexes()) {
         examine_index(&mut report, path)?;
     }
     Ok(if report.problems == 0 { ExitCode::SUCCESS } else { ExitCode::from(crate::FAILURE) })
@@ -104,7 +103,7 @@ fn examine_daemon(report: &mut Report, mut client: Client, settings: &Settings) 
     }
     let Some(result) = report.try_to("check", checked)? else { return Ok(()) };
     for problem in &result.problems {
-        report.problem("check", format_args!("{}: {}", problem.plugin, problem.message))?;
+        report.problem("check", problem)?;
     }
     if result.complete { report.fact("check", "all checks ran on a sample") } else { Ok(()) }
 }

@@ -41,14 +41,15 @@ impl Checker {
     pub fn check(&self, params: &CheckParams) -> Result<CheckResult, Failure> {
         params.within_limits()?;
         let lineup = self.lineup()?;
-        let mut result = self.engine.check(&lineup.plugins, params).map_err(failed)?;
+        let mut result = self.with_engine(|engine| engine.check(&lineup.plugins, params))?;
         result.problems.extend_from_slice(&lineup.warnings);
         Ok(result)
     }
 
     pub fn query(&self, params: &QueryParams) -> Result<QueryResult, Failure> {
         params.within_limits()?;
-        self.engine.query(&self.lineup()?.plugins, params).map_err(failed)
+        let lineup = self.lineup()?;
+        self.with_engine(|engine| engine.query(&lineup.plugins, params))
     }
 
     pub fn plugins(&self) -> Result<PluginList, Failure> {
@@ -58,6 +59,19 @@ impl Checker {
     /// Catches up with changed files ahead of the next request, which will report any error.
     pub(crate) fn refresh(&self) {
         let _ = self.lineup();
+        self.engine.refresh();
+    }
+
+    /// Ends the process rather than answer from a damaged model. The next one expands it again.
+    fn with_engine<T>(
+        &self,
+        work: impl FnOnce(&Engine) -> gramd_engine::Result<T>,
+    ) -> Result<T, Failure> {
+        let outcome = self.engine.is_intact().then(|| work(&self.engine));
+        match outcome.filter(|_| self.engine.is_intact()) {
+            Some(outcome) => outcome.map_err(failed),
+            None => faults::perish(None, "ended because the model was written to while in use"),
+        }
     }
 
     /// The plugins as the folder stands now. A request keeps its lineup to the end.

@@ -60,8 +60,7 @@ impl Summary {
     }
 
     pub(super) fn add_problems(&mut self, complete: bool, problems: &[Problem]) {
-        for Problem { plugin, message } in problems {
-            let message = format!("plugin {plugin}: {message}");
+        for message in problems.iter().map(Problem::to_string) {
             if !complete {
                 self.fail(message);
             } else if self.warnings.insert(message.clone()) {

@@ -161,7 +161,10 @@ fn ask(
     let fits = |input: &String| input.len() <= MAX_INPUT_BYTES;
     params.inputs = inputs.iter().filter(|input| fits(input)).cloned().collect();
     let (answers, failure) = match service.query(params) {
-        Ok(result) => (result.answers, None),
+        Ok(result) => {
+            result.problems.iter().for_each(terminal::warning);
+            (result.answers, None)
+        }
         Err(Error::Failed(failure)) => (Vec::new(), Some(failure.message)),
         Err(error) => return Err(error.into()),
     };

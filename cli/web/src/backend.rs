@@ -53,7 +53,7 @@ impl Backend {
     pub fn check(&self, document: Document, settings: Settings) -> Result<Checked> {
         let params = CheckParams { documents: vec![document], settings, ..Default::default() };
         let mut result = self.call(|client| client.check(&params))?;
-        let problems = result.problems.iter().map(|it| format!("{}: {}", it.plugin, it.message));
+        let problems = result.problems.iter().map(ToString::to_string);
         Ok(Checked {
             report: result.documents.pop().ok_or_else(no_answer)?,
             complete: result.complete,

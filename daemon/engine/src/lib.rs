@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 
 use gramd_judge::Judge;
 use gramd_model::English;
-use gramd_protocol::{CheckParams, CheckResult, Problem, QueryParams, QueryResult};
+use gramd_protocol::{CheckParams, CheckResult, Problem, QueryParams, QueryResult, Settings};
 
 use crate::check::Cache;
 pub use crate::check::Example;
@@ -38,6 +38,8 @@ pub enum Error {
     Plugin(Problem),
     #[error("{0}")]
     BadOption(String),
+    #[error("{} was written to while in use; try again, and replace indexes by renaming", .0.display())]
+    Overwritten(PathBuf),
 }
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -84,7 +86,10 @@ impl Engine {
 
     /// Checks documents, on rayon's threads.
     pub fn check(&self, plugins: &Plugins, params: &CheckParams) -> Result<CheckResult> {
-        check::check(self, plugins, params)
+        let (mut result, warnings) =
+            self.guarded(&params.settings, || check::check(self, plugins, params))?;
+        result.problems.extend(warnings);
+        Ok(result)
     }
 
     /// Every proposal that reaches the judge's last stage, for training it. One list for each document.
@@ -94,11 +99,39 @@ impl Engine {
 
     /// Runs a command on each input, on rayon's threads.
     pub fn query(&self, plugins: &Plugins, params: &QueryParams) -> Result<QueryResult> {
-        if params.command == score::NAME {
-            score::answer(self, params)
-        } else {
-            query::answer(self, plugins, params)
+        let (result, problems) =
+            self.guarded(&params.settings, || match params.command.as_str() {
+                score::NAME => score::answer(self, params),
+                _ => query::answer(self, plugins, params),
+            })?;
+        Ok(QueryResult { problems, ..result })
+    }
+
+    /// False if the default model's files have been written to. No answer can then be trusted.
+    pub fn is_intact(&self) -> bool {
+        self.models.is_default_intact()
+    }
+
+    /// Catches up with users' indexes that were replaced or deleted, ahead of the next request.
+    pub fn refresh(&self) {
+        self.models.refresh();
+    }
+
+    /// Does the work, unless a user's index changes under it. Adds warnings of broken new indexes.
+    fn guarded<T>(
+        &self,
+        settings: &Settings,
+        work: impl FnOnce() -> Result<T>,
+    ) -> Result<(T, Vec<Problem>)> {
+        // The work reports an index that cannot be opened, if it needs that one.
+        let opened = settings.indexes().filter_map(|path| self.models.open(path).ok());
+        let (indexes, warnings): (Vec<_>, Vec<_>) = opened.unzip();
+        let outcome = work();
+        if let Some(index) = indexes.iter().find(|index| !index.seal.is_intact()) {
+            self.cache.clear();
+            return Err(Error::Overwritten(index.path.clone()));
         }
+        Ok((outcome?, warnings.into_iter().flatten().collect()))
     }
 }
 

@@ -45,5 +45,6 @@ pub(crate) fn answer(
     Ok(QueryResult {
         answers: answers
             .map_err(|message| Error::Plugin(Problem { plugin: name.clone(), message }))?,
+        problems: Vec::new(),
     })
 }

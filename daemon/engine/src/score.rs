@@ -30,7 +30,7 @@ pub(crate) fn answer(engine: &Engine, params: &QueryParams) -> Result<QueryResul
         let results = job.text(input).into_row(input).into_iter().collect();
         Answer { input: input.clone(), results, error: None }
     };
-    Ok(QueryResult { answers: params.inputs.iter().map(answer).collect() })
+    Ok(QueryResult { answers: params.inputs.iter().map(answer).collect(), problems: Vec::new() })
 }
 
 struct Options<'a>(&'a BTreeMap<String, Value>);

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use gramd_lexicon::Lexicon;
 
 use crate::model::share;
-use crate::{END, Error, Index, Mapped, Result, State, UNKNOWN, WordId};
+use crate::{END, Error, Index, Mapped, Result, Seal, State, UNKNOWN, WordId};
 
 /// Where it is noted which indexes have been verified.
 const NOTES: &str = "verified";
@@ -130,6 +130,7 @@ pub struct English {
     pub clusters: ClassModel,
     lexicon: Mapped,
     classes: Mapped,
+    seals: [Seal; 6],
 }
 
 impl English {
@@ -140,6 +141,8 @@ impl English {
 
     /// Opens a folder that [`expand`](crate::expand) filled.
     pub fn open(folder: &Path) -> Result<Self> {
+        let files = [WORDS, GENERAL, TAGS, CLUSTERS, LEXICON, CLASSES];
+        let seals = files.map(|name| Seal::new(&folder.join(name)));
         let index = |name| Index::open_verified(&folder.join(name), &folder.join(NOTES));
         let table =
             |name| Mapped::open(&folder.join(name)).map_err(Error::io("read", folder.join(name)));
@@ -152,7 +155,13 @@ impl English {
             clusters: ClassModel::new(index(CLUSTERS)?),
             lexicon,
             classes: table(CLASSES)?,
+            seals,
         })
+    }
+
+    /// False if one of its files has been written to since it was opened.
+    pub fn is_intact(&self) -> bool {
+        self.seals.iter().all(Seal::is_intact)
     }
 
     #[inline]

@@ -7,6 +7,7 @@ mod expand;
 mod mapped;
 mod matches;
 mod model;
+mod seal;
 mod vocabulary;
 
 use std::path::PathBuf;
@@ -18,6 +19,7 @@ pub use gramd_index::{Gram, Index, State, WordId};
 pub use gramd_lexicon as lexicon;
 pub use mapped::Mapped;
 pub use model::{MAX_LAYERS, Model, Relation, WordState};
+pub use seal::Seal;
 
 /// Any word that the model lacks.
 pub const UNKNOWN: WordId = WordId::UNKNOWN;

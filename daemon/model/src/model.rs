@@ -103,11 +103,6 @@ impl Model {
         self.identity
     }
 
-    /// Whether the files of the main index and the layers are still those that were opened.
-    pub fn is_current(&self) -> bool {
-        self.main().is_current() && self.layers().iter().all(|layer| layer.index.is_current())
-    }
-
     pub fn main(&self) -> &Index {
         &self.vocabulary.main
     }

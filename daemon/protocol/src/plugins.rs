@@ -11,11 +11,28 @@ pub struct PluginInfo {
     pub commands: Vec<String>,
 }
 
-/// A plugin that was set aside, and why.
+/// A plugin that was set aside and why, or a warning.
 #[derive(Clone, Debug, Default, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
 pub struct Problem {
+    /// Empty if it concerns no plugin.
     pub plugin: String,
     pub message: String,
+}
+
+impl Problem {
+    /// One that concerns no plugin.
+    pub fn general(message: String) -> Problem {
+        Problem { plugin: String::new(), message }
+    }
+}
+
+impl std::fmt::Display for Problem {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self.plugin.as_str() {
+            "" => formatter.write_str(&self.message),
+            plugin => write!(formatter, "plugin {plugin}: {}", self.message),
+        }
+    }
 }
 
 /// Where a plugin came from.

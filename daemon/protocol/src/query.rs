@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::Settings;
+use crate::{Problem, Settings};
 
 #[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
 pub struct QueryParams {
@@ -25,6 +25,9 @@ pub struct QueryParams {
 pub struct QueryResult {
     /// One for each input, in the request's order.
     pub answers: Vec<Answer>,
+    /// Warnings, such as of a broken new index whose predecessor gave these answers.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub problems: Vec<Problem>,
 }
 
 #[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]

@@ -57,3 +57,10 @@ pub struct Settings {
     /// Each plugin's own options, by its name.
     pub options: BTreeMap<String, serde_json::Value>,
 }
+
+impl Settings {
+    /// The paths of all the indexes that they name.
+    pub fn indexes(&self) -> impl Iterator<Item = &PathBuf> {
+        self.index.iter().chain(&self.layers).chain(self.languages.values())
+    }
+}

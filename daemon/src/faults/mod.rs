@@ -69,7 +69,7 @@ pub(crate) fn arm() {
 }
 
 /// Records a fault and exits. It runs in signal handlers, so it neither allocates nor locks.
-fn perish(culprit: Option<&Suspect>, deed: &str) -> ! {
+pub(crate) fn perish(culprit: Option<&Suspect>, deed: &str) -> ! {
     let stderr = rustix::stdio::stderr();
     match (culprit, JOURNAL.get()) {
         (Some(Suspect { name, hash, .. }), Some(journal)) => {

@@ -160,8 +160,7 @@ impl Work {
                 }
                 server.watches.follow(&params.settings);
                 let mut result = checker.check(&params)?;
-                let problem = |message| Problem { plugin: "config".into(), message };
-                result.problems.extend(warning.map(problem));
+                result.problems.extend(warning.map(Problem::general));
                 rpc::answer(id, Ok(result))
             }
             Work::Query(mut params, has_settings) => {

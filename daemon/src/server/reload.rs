@@ -27,9 +27,7 @@ pub(super) struct Watches(Mutex<Option<(RecommendedWatcher, HashSet<PathBuf>)>>)
 impl Watches {
     /// Watches the indexes that a request names.
     pub fn follow(&self, settings: &Settings) {
-        let indexes = settings.index.iter().chain(&settings.layers);
-        let indexes = indexes.chain(settings.languages.values());
-        indexes.filter_map(|index| index.parent()).for_each(|folder| self.add(folder));
+        settings.indexes().filter_map(|index| index.parent()).for_each(|folder| self.add(folder));
     }
 
     fn add(&self, folder: &Path) {

@@ -67,8 +67,7 @@ impl Server {
             }
         };
         self.outages = 0;
-        let mut problems =
-            result.problems.iter().map(|it| format!("{}: {}", it.plugin, it.message));
+        let mut problems = result.problems.iter().map(ToString::to_string);
         let failure = if result.complete {
             problems.try_for_each(|problem| self.warn(problem))?;
             None

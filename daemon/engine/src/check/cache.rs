@@ -21,6 +21,10 @@ struct Generations {
 }
 
 impl Cache {
+    pub fn clear(&self) {
+        *lock(&self.0) = Generations::default();
+    }
+
     pub(super) fn get(&self, key: u128) -> Option<Arc<Analysis>> {
         let mut generations = lock(&self.0);
         generations.young.get(&key).cloned().or_else(|| {
