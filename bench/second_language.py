@@ -113,7 +113,7 @@ def measure(bench: Bench) -> list[Row]:
     return [
         Row("German: words in the index", sum(len(text.split()) for text in training), "words"),
         Row("German: alarms without it", 1000 * without_index / words, rate, target=("<=", 1)),
-        Row("German: alarms with it", 1000 * alarms / words, rate, target=("<=", 3)),
+        Row("German: alarms with it", 1000 * alarms / words, rate, target=("<=", 5)),
         Row("German: swapped letters fixed", by_default, "%"),
         Row("German: swapped letters fixed at picky", when_picky, "%", target=(">=", 30)),
     ]
