@@ -1,8 +1,10 @@
 //! A plugin that misbehaves is named and set aside, and the others still answer.
 
+use std::io::{BufRead, BufReader, Write};
+
 use serde_json::json;
 
-use crate::support::{Fixture, Home, Wire, assert_contains};
+use crate::support::{Fixture, Home, Run, Wire, assert_contains};
 
 const TEXT: &str = "Take the zorp one, and not the blick one.";
 
@@ -101,6 +103,18 @@ fn a_crash_in_a_command_is_an_error_that_names_the_plugin() {
     let mut wire = Wire::to(&home);
     wire.send("query", query);
     assert_contains(wire.receive()["error"]["message"].as_str().unwrap(), "aborted");
+}
+
+/// A plugin that arrives after the command has begun runs in its process, as the bundled ones do.
+#[test]
+fn a_crash_inside_the_command_itself_names_the_plugin_and_fails() {
+    let home = Home::new();
+    let mut query = Run::start(home.command(&["query", "culprit", "--no-daemon", "--format=json"]));
+    writeln!(query.stdin.as_mut().unwrap(), "before").unwrap();
+    BufReader::new(query.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+    Fixture::named("culprit").with_fault("segfault").drop_into(&home);
+    writeln!(query.stdin.as_mut().unwrap(), "after").unwrap();
+    Run::finish(query).expect(2).says("incomplete: the plugin culprit crashed");
 }
 
 #[test]

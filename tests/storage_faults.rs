@@ -87,6 +87,24 @@ fn a_damaged_copy_of_a_bundled_plugin_is_written_again() {
     home.assert_fixes(WRONG, RIGHT);
 }
 
+#[test]
+fn a_plugins_long_unused_copies_and_tables_go_when_it_gets_new_ones() {
+    let home = Home::with_own_cache();
+    let tables = Engine::default_index(&home.cache()).with_file_name("tables");
+    let copies = home.cache().join("plugins");
+    for folder in [&tables, &copies] {
+        let ours = names_in(folder).into_iter().filter(|name| name.contains("spell-"));
+        ours.for_each(|name| fs::remove_file(folder.join(name)).unwrap());
+    }
+    let old = [tables.join("spell-old"), copies.join("libgramd_spell-old")];
+    for file in &old {
+        home.shell(&format!("touch -t 200101010000 '{}'", file.display())).expect(0);
+    }
+    let recent = home.write(tables.join("spell-recent"), "");
+    home.assert_fixes(WRONG, RIGHT);
+    assert!(recent.exists() && !old.iter().any(|file| file.exists()));
+}
+
 /// Runs a script to which file permissions apply even if this is root.
 fn unprivileged(home: &Home, script: &str) -> Run {
     let mut command: Command = home.tool("sh");
@@ -151,11 +169,15 @@ fn a_damaged_index_is_an_error_that_names_it() {
     let whole = fs::read(build_index(&home, "first", "whole.idx")).unwrap();
     let changed = |at: usize, byte: u8| [&whole[..at], &[byte], &whole[at + 1..]].concat();
     let middle = whole.len() / 2;
+    // The header holds the format's version at byte 8, and its own checksum at byte 56.
+    let mut newer = changed(8, 99);
+    let checksum = xxhash_rust::xxh3::xxh3_64(&newer[..56]);
+    newer[56..64].copy_from_slice(&checksum.to_le_bytes());
     for (file, content, fault) in [
         ("short.idx", whole[..middle].to_vec(), "cut short"),
         ("empty.idx", Vec::new(), "empty.idx"),
         ("flipped.idx", changed(middle, !whole[middle]), "damaged"),
-        ("newer.idx", changed(8, 99), "upgrade gramd"),
+        ("newer.idx", newer, "upgrade gramd"),
         ("text.idx", b"some text\n".repeat(99), "not a gramd index"),
     ] {
         home.write(file, content);

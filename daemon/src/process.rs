@@ -7,13 +7,11 @@ use std::io;
 use std::os::fd::AsFd;
 
 use rustix::fs::Mode;
-use rustix::process::{Resource, Rlimit, getrlimit, setrlimit, setsid, umask};
+use rustix::process::{Resource, Rlimit, getrlimit, setrlimit, umask};
 
-/// Leaves the caller's session and lets go of its descriptors: a pipe kept open would keep the
-/// caller's reader waiting, and a lock would stay held. Must run before anything is opened.
-pub(crate) fn detach() {
-    // This fails only for a process that already leads its group.
-    let _ = setsid();
+/// Lets go of the caller's descriptors: a pipe kept open would keep the caller's reader waiting,
+/// and a lock would stay held. Must run before anything is opened.
+pub(crate) fn close_inherited() {
     let listing = fs::read_dir("/proc/self/fd").or_else(|_| fs::read_dir("/dev/fd"));
     let open: Vec<i32> = match listing {
         Ok(entries) => {

@@ -16,7 +16,7 @@ pub enum Error {
     Failed(#[from] Failure),
     #[error(transparent)]
     Path(#[from] PathError),
-    #[error("cannot start the daemon: {0}")]
+    #[error("cannot start the daemon: {0}; --no-daemon does without it")]
     Start(String),
     #[error("the daemon went away before it answered; `gramd doctor` says where its log is")]
     Lost,

@@ -8,6 +8,7 @@ mod models;
 mod plugin;
 mod query;
 mod score;
+mod sweep;
 mod tables;
 
 use std::path::{Path, PathBuf};
@@ -20,6 +21,7 @@ use crate::check::Cache;
 pub use crate::check::Example;
 use crate::models::Models;
 pub use crate::plugin::{LoadError, Plugin, Plugins, Watch};
+pub use crate::sweep::sweep;
 use crate::tables::Tables;
 
 #[derive(Debug, thiserror::Error)]

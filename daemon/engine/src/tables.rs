@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, Weak};
 use foldhash::HashMap;
 use gramd_model::Mapped;
 
-use crate::lock;
+use crate::{lock, sweep};
 
 /// How many tables stay mapped while no call uses them.
 const KEPT: usize = 64;
@@ -58,7 +58,10 @@ impl Tables {
         let path = self.folder.join(format!("{plugin}-{key:016x}"));
         let table = Arc::new(match Mapped::open(&path) {
             Ok(mapped) => Table::Mapped(mapped),
-            Err(_) => self.store(&path, build()?),
+            Err(_) => {
+                sweep(&self.folder, &format!("{plugin}-"));
+                self.store(&path, build()?)
+            }
         });
         *slot = Arc::downgrade(&table);
         let mut recent = lock(&self.recent);

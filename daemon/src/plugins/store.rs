@@ -26,13 +26,15 @@ impl Store {
 
     /// The path of a copy of `bytes`. If the cache is read-only or full, it lies beside the socket.
     pub fn put(&self, name: &str, hash: &str, bytes: &[u8]) -> Result<PathBuf, PathError> {
-        let file = format!("libgramd_{name}-{hash}{}", std::env::consts::DLL_SUFFIX);
+        let prefix = format!("libgramd_{name}-");
+        let file = format!("{prefix}{hash}{}", std::env::consts::DLL_SUFFIX);
         let put_under = |root: &Path| {
             let folder = root.join("plugins");
             self.0.make_private(root)?;
             self.0.make_private(&folder)?;
             let path = folder.join(&file);
             if !fs::read(&path).is_ok_and(|stored| stored == bytes) {
+                gramd_engine::sweep(&folder, &prefix);
                 write(&folder, &path, bytes)
                     .map_err(|cause| PathError::Io { path: path.clone(), cause })?;
             }

@@ -77,7 +77,11 @@ enum Ending {
 /// Serves until it is time to go, and then ends the process. Returns only if it cannot start.
 pub fn serve(setup: Setup, options: ServeOptions) -> Result<Infallible, ServeError> {
     if !matches!(options.mode, Mode::Foreground) {
-        process::detach();
+        process::close_inherited();
+    }
+    // A worker stays in its client's session, so that Ctrl-C ends both.
+    if matches!(options.mode, Mode::Detached) {
+        rustix::process::setsid().map_err(io::Error::from)?;
     }
     process::settle();
     faults::adopt_thread();
