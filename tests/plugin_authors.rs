@@ -6,8 +6,8 @@ use serde_json::json;
 
 use crate::support::{Fixture, Home, code_blocks};
 
-const WRONG: &str = "Irregardless, we ship it.";
-const RIGHT: &str = "Regardless, we ship it.";
+const WRONG: &str = "Irregardless of the result, the file is closed.";
+const RIGHT: &str = "Regardless of the result, the file is closed.";
 
 fn checks_finding(home: &Home, text: &str) -> String {
     home.findings(text, &[]).iter().map(|finding| finding["check"].to_string()).collect()
