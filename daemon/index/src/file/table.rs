@@ -41,6 +41,13 @@ impl Table {
         self.field(file, row, 0)
     }
 
+    /// Starts to bring a row into the cache. Unlike a read, this holds up nothing while it waits.
+    #[inline(always)]
+    pub fn prefetch(&self, file: &[u8], row: usize) {
+        let bit = row.wrapping_mul(self.row_bits).wrapping_add(self.starts[0]);
+        prefetch(file.as_ptr().wrapping_add(bit / 8));
+    }
+
     /// From this row's field to the next row's, cut to lie within `0..limit`.
     #[inline(always)]
     pub fn span(&self, file: &[u8], row: usize, field: usize, limit: usize) -> Range<usize> {
@@ -50,8 +57,6 @@ impl Table {
 
     /// The last of `rows` whose ascending `field` is at most `value`; the first if there is none.
     /// The first row is never read.
-    ///
-    /// No branch depends on what is read, so the processor overlaps consecutive searches.
     #[inline(always)]
     pub fn floor(&self, file: &[u8], rows: Range<usize>, field: usize, value: u64) -> usize {
         let (mut first, mut len) = (rows.start, rows.len());
@@ -64,6 +69,21 @@ impl Table {
         first
     }
 }
+
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn prefetch(address: *const u8) {
+    use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+    // SAFETY: a prefetch reads nothing and cannot fault, whether or not the address is within the
+    // mapping, and every x86-64 processor has it.
+    #[allow(unsafe_code)]
+    unsafe {
+        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+    }
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+fn prefetch(_: *const u8) {}
 
 /// The width of a field that holds numbers up to `max`.
 pub(crate) fn bits_for(max: usize) -> u8 {

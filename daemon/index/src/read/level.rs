@@ -5,6 +5,9 @@ use std::ops::Range;
 use crate::file::{PARENT_SAMPLING, Table, WORD_SAMPLING, field};
 use crate::{MAX_ORDER, WordId};
 
+/// So many siblings lie in a few cache lines, and a look at the samples would only add another.
+const FEW_SIBLINGS: usize = 32;
+
 #[derive(Default)]
 pub(super) struct Level {
     pub len: usize,
@@ -52,6 +55,7 @@ impl Level {
         self.values.field(file, code as usize, 0) | self.values.field(file, code as usize, 1) << 32
     }
 
+    #[inline(always)]
     pub fn first_child(&self, file: &[u8], node: usize) -> usize {
         (self.nodes.field(file, node, field::FIRST_CHILD) as usize).min(self.child_len)
     }
@@ -67,29 +71,59 @@ impl Level {
         above.nodes.floor(file, near.start..near.end + 1, field::FIRST_CHILD, node as u64)
     }
 
-    /// The few of `siblings` among which `word` must be, found without touching the nodes.
+    /// The first stage of a search: those of `siblings` that may be `word`.
+    ///
+    /// Each stage prefetches what the next one reads, so that a caller with several searches can
+    /// overlap their cache misses by taking them stage by stage.
     #[inline(always)]
-    pub fn narrow(&self, file: &[u8], siblings: Range<usize>, word: WordId) -> Range<usize> {
+    pub fn begin(&self, file: &[u8], siblings: Range<usize>, word: WordId) -> Range<usize> {
         // Siblings have distinct rising ids, so a frequent word is near the start.
-        let end = siblings.end.min(siblings.start + word.0 as usize + 1);
-        let blocks = siblings.start / WORD_SAMPLING..end.div_ceil(WORD_SAMPLING);
-        let block = self.word_samples.floor(file, blocks, 0, word.0.into()) * WORD_SAMPLING;
-        siblings.start.max(block)..end.min(block + WORD_SAMPLING)
+        let nodes = siblings.start..siblings.end.min(siblings.start + word.0 as usize + 1);
+        let (table, first, len) = if nodes.len() <= FEW_SIBLINGS {
+            (&self.nodes, nodes.start, nodes.len())
+        } else {
+            (&self.word_samples, nodes.start / WORD_SAMPLING, nodes.len() / WORD_SAMPLING)
+        };
+        for quarter in 0..=4 {
+            table.prefetch(file, first + len * quarter / 4);
+        }
+        nodes
     }
 
-    /// The only one of `nodes` that can be `word`.
+    /// The second stage: cuts many nodes down to a few, by the samples alone.
     #[inline(always)]
-    pub fn nearest(&self, file: &[u8], nodes: Range<usize>, word: WordId) -> usize {
-        self.nodes.floor(file, nodes, field::WORD, word.0.into())
+    pub fn narrow(&self, file: &[u8], nodes: Range<usize>, word: WordId) -> Range<usize> {
+        if nodes.len() <= FEW_SIBLINGS {
+            return nodes;
+        }
+        let blocks = nodes.start / WORD_SAMPLING..nodes.end.div_ceil(WORD_SAMPLING);
+        let block = self.word_samples.floor(file, blocks, 0, word.0.into()) * WORD_SAMPLING;
+        let few = nodes.start.max(block)..nodes.end.min(block + WORD_SAMPLING);
+        self.nodes.prefetch(file, few.start);
+        self.nodes.prefetch(file, few.end + 1);
+        few
+    }
+
+    /// The last stage.
+    #[inline(always)]
+    pub fn pick(&self, file: &[u8], nodes: Range<usize>, word: WordId) -> Option<usize> {
+        if nodes.is_empty() {
+            return None;
+        }
+        let node = self.nodes.floor(file, nodes, field::WORD, word.0.into());
+        (self.word(file, node) == word).then_some(node)
     }
 
     #[inline(always)]
     pub fn find(&self, file: &[u8], siblings: Range<usize>, word: WordId) -> Option<usize> {
-        if siblings.is_empty() {
-            return None;
-        }
-        let node = self.nearest(file, self.narrow(file, siblings, word), word);
-        (self.word(file, node) == word).then_some(node)
+        self.pick(file, self.narrow(file, self.begin(file, siblings, word), word), word)
+    }
+
+    /// Prefetches what any search among siblings that start at `node` is likely to read.
+    #[inline(always)]
+    pub fn expect_search(&self, file: &[u8], node: usize) {
+        self.nodes.prefetch(file, node);
+        self.word_samples.prefetch(file, node / WORD_SAMPLING);
     }
 
     /// The posting list of `word` at a position after the first, if the index has lists.

@@ -10,6 +10,10 @@ use super::{Index, Level, Stamp, Vocabulary};
 use crate::file::{Header, Kind, Section, Table};
 use crate::{Error, Fault, MAX_ORDER, RESERVED_WORDS, Result};
 
+/// Large pages make lookups faster, but a file that may not stay cached is best read in small ones.
+#[cfg(target_os = "linux")]
+const LARGE_PAGES_UP_TO: usize = 1 << 30;
+
 pub(super) enum Bytes {
     Mapped(Mmap),
     Owned(Vec<u8>),
@@ -41,7 +45,15 @@ impl Index {
         #[allow(unsafe_code)]
         let map = unsafe { Mmap::map(&file) }.map_err(&failure)?;
         let stamp = Stamp::of(&file.metadata().map_err(&failure)?);
-        Ok(Self { stamp: Some(stamp), ..Self::new(Bytes::Mapped(map), path)? })
+        let index = Self { stamp: Some(stamp), ..Self::new(Bytes::Mapped(map), path)? };
+        // Only a hint, and only now, so that opening itself reads no large page from the disk.
+        #[cfg(target_os = "linux")]
+        if let Bytes::Mapped(map) = &index.bytes
+            && map.len() <= LARGE_PAGES_UP_TO
+        {
+            let _ = map.advise(memmap2::Advice::HugePage);
+        }
+        Ok(index)
     }
 
     /// Reads an index that is already in memory.

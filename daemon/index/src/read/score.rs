@@ -45,36 +45,33 @@ impl Index {
         let (file, levels, word) = (&*self.bytes, &self.levels, self.known(word));
         let context = (state.len as usize).min(CONTEXT);
 
-        // The lookups of the different orders do not depend on each other. They go in stages, with
-        // no branch on what a stage reads, so that their cache misses overlap.
+        // The time goes in cache misses. The searches of the different orders do not depend on each
+        // other, so they go stage by stage and wait together.
+        levels[0].nodes.prefetch(file, word.0 as usize);
         let mut ranges = [const { 0..0 }; CONTEXT];
         for i in 0..context {
             let siblings = levels[i].children(file, state.nodes[i] as usize);
-            ranges[i] = levels[i + 1].narrow(file, siblings, word);
+            ranges[i] = levels[i + 1].begin(file, siblings, word);
         }
-        let mut nodes = [word.0 as usize; MAX_ORDER];
         for i in 0..context {
-            nodes[i + 1] = levels[i + 1].nearest(file, ranges[i].clone(), word);
-        }
-        // The suffixes of every n-gram are in the index, so the first miss ends the match.
-        let mut order = 1;
-        while order <= context
-            && !ranges[order - 1].is_empty()
-            && levels[order].word(file, nodes[order]) == word
-        {
-            order += 1;
+            ranges[i] = levels[i + 1].narrow(file, ranges[i].clone(), word);
         }
 
-        let backoff: f32 = state.backoffs[order - 1..context].iter().sum();
-        let log_prob = levels[order - 1].log_prob(file, nodes[order - 1]) + backoff;
-        let mut next = State::EMPTY;
-        for i in 0..order.min(CONTEXT) {
-            let backoff = levels[i].backoff(file, nodes[i]);
-            if backoff == 0.0 {
-                break;
+        // The suffixes of every n-gram are in the index, so the first miss ends the match.
+        let (mut next, mut order, mut node) = (State::EMPTY, 1, word.0 as usize);
+        while order <= CONTEXT {
+            let (level, longer) = (&levels[order - 1], &levels[order]);
+            let backoff = level.backoff(file, node);
+            if backoff != 0.0 {
+                (next.nodes[order - 1], next.backoffs[order - 1]) = (node as u32, backoff);
+                next.len = order as u32;
+                longer.expect_search(file, level.first_child(file, node));
             }
-            (next.nodes[i], next.backoffs[i], next.len) = (nodes[i] as u32, backoff, i as u32 + 1);
+            let Some(found) = longer.pick(file, ranges[order - 1].clone(), word) else { break };
+            (order, node) = (order + 1, found);
         }
+        let backoff: f32 = state.backoffs[order - 1..context].iter().sum();
+        let log_prob = levels[order - 1].log_prob(file, node) + backoff;
         Step { log_prob, order: order as u8, state: next }
     }
 

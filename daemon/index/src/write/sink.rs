@@ -12,10 +12,15 @@ use crate::file::{HEADER_LEN, Header, Section, VERSION, pack_rows};
 use crate::scratch::Scratch;
 use crate::{Error, Result};
 
+/// Written in whole, aligned pieces of this size, a file is cached in large pages. Lookups then
+/// miss the TLB less, and a new process maps the file with far fewer faults.
+const LARGE_PAGE: usize = 2 << 20;
+
 pub(super) struct Sink<'a> {
     path: &'a Path,
     scratch: &'a Scratch,
     draft: Draft,
+    unwritten: Vec<u8>,
     len: u64,
     checksum: Xxh3,
     directory: Vec<u8>,
@@ -23,10 +28,15 @@ pub(super) struct Sink<'a> {
 
 impl<'a> Sink<'a> {
     pub fn create(path: &'a Path, scratch: &'a Scratch) -> Result<Self> {
-        let mut draft = Draft::new(path).map_err(Error::io(FAILURE, path))?;
-        draft.file.write_all(&[0; HEADER_LEN]).map_err(Error::io(FAILURE, path))?;
-        let len = HEADER_LEN as u64;
-        Ok(Self { path, scratch, draft, len, checksum: Xxh3::new(), directory: Vec::new() })
+        Ok(Self {
+            path,
+            scratch,
+            draft: Draft::new(path).map_err(Error::io(FAILURE, path))?,
+            unwritten: vec![0; HEADER_LEN],
+            len: HEADER_LEN as u64,
+            checksum: Xxh3::new(),
+            directory: Vec::new(),
+        })
     }
 
     pub fn bytes(&mut self, section: Section, bytes: &[u8]) -> Result<()> {
@@ -64,7 +74,10 @@ impl<'a> Sink<'a> {
     fn append(&mut self, bytes: &[u8]) -> Result<()> {
         self.checksum.update(bytes);
         self.len += bytes.len() as u64;
-        self.draft.file.write_all(bytes).map_err(Error::io(FAILURE, self.path))?;
+        self.unwritten.extend_from_slice(bytes);
+        let whole = ..self.unwritten.len() / LARGE_PAGE * LARGE_PAGE;
+        self.draft.file.write_all(&self.unwritten[whole]).map_err(Error::io(FAILURE, self.path))?;
+        self.unwritten.drain(whole);
         self.scratch.trim();
         Ok(())
     }
@@ -82,6 +95,7 @@ impl<'a> Sink<'a> {
             body_checksum: self.checksum.digest(),
         };
         let (file, failure) = (&mut self.draft.file, Error::io(FAILURE, self.path));
+        file.write_all(&self.unwritten).map_err(&failure)?;
         file.rewind().and_then(|()| file.write_all(&header.encode())).map_err(&failure)?;
         self.draft.publish().map_err(&failure)
     }
