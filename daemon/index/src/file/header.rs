@@ -80,11 +80,16 @@ impl Header {
         if file.len() < HEADER_LEN {
             return Err(Fault::CutShort { found, expected: HEADER_LEN as u64 });
         }
+        let version = u32::from_le_bytes(array(file, 8));
         if xxh3_64(&file[..56]) != u64_at(file, 56) {
-            return Err(Fault::Damaged("its header does not match its checksum"));
+            return Err(Fault::Damaged(if version > VERSION {
+                "its header fails its checksum and claims a newer format (if so, upgrade gramd)"
+            } else {
+                "its header does not match its checksum"
+            }));
         }
         let header = Self {
-            version: u32::from_le_bytes(array(file, 8)),
+            version,
             order: u32::from_le_bytes(array(file, 12)),
             file_len: u64_at(file, 16),
             tokens: u64_at(file, 24),

@@ -79,7 +79,7 @@ impl Counts {
         let (probabilities, backoffs) = (&estimates.probabilities[..], &estimates.backoffs[..]);
         let word_bits = bits_for(self.vocabulary.len() - 1);
         // Words are few and every score ends in one of their figures, so those are kept finer.
-        let (probability_bits, backoff_bits) = if depth == 0 { (16, 16) } else { (12, 10) };
+        let (probability_bits, backoff_bits) = if depth == 0 { (16, 16) } else { (12, 12) };
         let probability = Quantizer::new(probabilities, probability_bits, &self.scratch);
         let backoff = Quantizer::new(backoffs, backoff_bits, &self.scratch);
 
