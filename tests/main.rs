@@ -4,10 +4,12 @@ mod support;
 
 mod daemon;
 mod languages;
+mod index;
 mod plugin_authors;
 mod plugin_faults;
 mod protocol;
 mod reload;
+mod score;
 mod soak;
 mod storage_faults;
 mod trust;

@@ -6,3 +6,4 @@ mod damage;
 mod probabilities;
 mod round_trip;
 mod support;
+mod version_1;
