@@ -14,7 +14,7 @@ use crate::support::{Fixture, Home, Wire, wait_until};
 const REQUESTS: usize = 100_000;
 const CLIENTS: usize = 16;
 const RELOADS: usize = 40;
-/// What the daemon may gain in private memory over the second half, in KiB.
+/// What the daemon may gain in private memory from the second quarter to the last, in KiB.
 const DRIFT: u64 = 4 << 10;
 
 /// Requests whose answers no reload changes.
@@ -91,7 +91,10 @@ fn no_answer_is_wrong_or_lost_and_memory_stays_flat() {
     println!("private memory at each reload, in KiB: {memory:?}");
     let end = home.start();
     assert_eq!((&end["pid"], &end["requests"]), (&status["pid"], &json!(REQUESTS + steady.len())));
-    assert!(memory[RELOADS - 1] <= memory[RELOADS / 2] + DRIFT);
+    // The cache of paragraphs fills and turns over, so single samples rise and fall.
+    let mean = |quarter: &[u64]| quarter.iter().sum::<u64>() / quarter.len() as u64;
+    let quarters: Vec<_> = memory.chunks(RELOADS / 4).map(mean).collect();
+    assert!(quarters[3] <= quarters[1] + DRIFT, "{quarters:?}");
     assert!(memory.iter().all(|&kib| kib < 64 << 10));
 }
 
