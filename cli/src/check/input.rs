@@ -46,7 +46,8 @@ pub struct Source {
 
 pub enum Loaded {
     Source(Source),
-    Binary,
+    /// With its path, if that promised text.
+    Binary(Option<PathBuf>),
     UnknownFormat(PathBuf),
     Failed(String),
 }
@@ -77,7 +78,9 @@ impl Input {
             Origin::Given(bytes) => bytes.clone(),
         };
         let stored_len = bytes.len();
-        let Some(content) = gramd_files::decode(bytes) else { return Ok(Loaded::Binary) };
+        let Some(content) = gramd_files::decode(bytes) else {
+            return Ok(Loaded::Binary(format.map(|_| path)));
+        };
         let Some(format) = format.or_else(|| guess_format(&path, &content.text)) else {
             return Ok(Loaded::UnknownFormat(path));
         };

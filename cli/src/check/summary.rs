@@ -46,7 +46,13 @@ impl Summary {
     pub(super) fn admit(&mut self, loaded: Loaded) -> Option<Source> {
         match loaded {
             Loaded::Source(source) => return Some(source),
-            Loaded::Binary => self.binary += 1,
+            Loaded::Binary(path) => {
+                self.binary += 1;
+                if let Some(path) = path {
+                    let name = path.display();
+                    terminal::warning(format_args!("{name}: skipped as binary; it has a NUL byte"));
+                }
+            }
             Loaded::Failed(message) => self.fail(message),
             Loaded::UnknownFormat(path) => {
                 self.unknown_format += 1;

@@ -55,7 +55,7 @@ fn count(row: &Row) -> String {
 }
 
 fn bar(share: f64) -> String {
-    let eighths = ((share.min(1.0) * BAR_CELLS * 8.0).round() as usize).max(1);
+    let eighths = (share.min(1.0) * BAR_CELLS * 8.0).round() as usize;
     "█".repeat(eighths / 8) + ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"][eighths % 8]
 }
 

@@ -2,8 +2,7 @@
 
 use std::io::{self, Write};
 
-use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
-use indicatif::HumanCount;
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use crate::check::input::Source;
 use crate::check::place::Placed;
@@ -27,19 +26,17 @@ pub fn write(out: &mut dyn Write, source: &Source, placed: &Placed) -> io::Resul
     let annotation = (AnnotationKind::Primary.span(before.len()..before.len() + marked.len()))
         .label((!fixes.is_empty()).then(|| fixes.join(" or ")));
     let path = source.path.to_string_lossy();
-    let mut group = Level::ERROR
-        .primary_title(printable(&finding.message))
-        .id(printable(&finding.check))
-        .element(Origin::path(printable(&path)).line(start.line).char_column(start.column))
-        .element(Snippet::source(excerpt).line_start(start.line).annotation(annotation));
-    if !finding.evidence.is_empty() {
-        let counts = (finding.evidence.iter())
-            .map(|it| format!("\"{}\" {}", printable(&it.phrase), HumanCount(it.count)));
-        let counts = counts.collect::<Vec<_>>().join(", ");
-        group = group.element(Level::NOTE.with_name("seen").message(counts));
-    }
+    let path = printable(&path);
+    let snippet = Snippet::source(excerpt).path(&*path).line_start(start.line);
+    let title = Level::ERROR.primary_title(printable(&finding.message));
+    let group = title.id(printable(&finding.check)).element(snippet.annotation(annotation));
+    let shown = Renderer::styled().term_width(4 * CONTEXT).render(&[group]);
+
+    // The renderer counts the column in the excerpt, which may lack the start of the line.
+    let place = |column| format!("{path}:{}:{column}", start.line);
+    let shown = shown.replacen(&place(before.chars().count() + 1), &place(start.column), 1);
     // The stream drops the colours where they are not wanted.
-    writeln!(out, "{}\n", Renderer::styled().term_width(4 * CONTEXT).render(&[group]))
+    writeln!(out, "{shown}\n")
 }
 
 /// A replacement, as it is offered to a reader.
