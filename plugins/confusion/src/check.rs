@@ -1,6 +1,6 @@
 //! Proposes the other members of a set wherever one is written.
 
-use gramd_plugin::{Edit, Failure, LogProb, Passage, PassageCheck, Stage};
+use gramd_plugin::{Edit, Failure, LogProb, Passage, PassageCheck, Stage, Token};
 
 use crate::options;
 use crate::sets::{self, BUNDLED};
@@ -27,8 +27,7 @@ impl PassageCheck for ConfusionCheck {
                         continue;
                     }
                     for meant in &confusion.meant {
-                        let edit =
-                            Edit::splice(word.index()..end, meant).message(&handling.message);
+                        let edit = narrowed(word, end, meant).message(&handling.message);
                         if handling.judged {
                             edits.propose(edit.likelihood(handling.likelihood));
                         } else if sets::key(meant) != word.key() {
@@ -41,5 +40,16 @@ impl PassageCheck for ConfusionCheck {
             }
         }
         Ok(())
+    }
+}
+
+/// Leaves out a first word that stays, so that a fix of "could **of**" need not cross the markup.
+fn narrowed<'a>(first: Token, end: usize, meant: &'a str) -> Edit<'a> {
+    let start = first.index();
+    match meant.split_once(' ') {
+        Some((kept, rest)) if kept == first.key() && start + 1 < end => {
+            Edit::splice(start + 1..end, rest)
+        }
+        _ => Edit::splice(start..end, meant),
     }
 }

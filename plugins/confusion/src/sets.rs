@@ -100,7 +100,9 @@ fn end_of(phrase: &str, sentence: &Sentence, first: Token) -> Option<usize> {
     let mut rest = phrase.strip_prefix(first.key())?;
     let mut last = first;
     while !rest.is_empty() {
-        last = sentence.after(last).filter(|token| !token.has_markup_before())?;
+        // The first word may stay out of the edit, so markup after it is no obstacle.
+        let is_second = last.index() == first.index();
+        last = sentence.after(last).filter(|token| is_second || !token.has_markup_before())?;
         rest = if last.has_space_before() { rest.strip_prefix(' ')? } else { rest };
         rest = rest.strip_prefix(if last.kind() == TokenKind::Number {
             last.text()
