@@ -37,6 +37,8 @@ impl Encoding {
 pub struct Decoded {
     pub text: String,
     pub encoding: Encoding,
+    /// The bytes look like those of another code page, such as GBK or Windows-1251.
+    pub is_garbled: bool,
     mark_len: usize,
     /// Where `text` has a character that is stored as one byte of Windows-1252.
     legacy: Vec<usize>,
@@ -51,11 +53,11 @@ pub fn decode(mut bytes: Vec<u8>) -> Option<Decoded> {
     if encoding.is_utf16() {
         let decoder = if encoding == Encoding::Utf16Le { UTF_16LE } else { UTF_16BE };
         let text = decoder.decode_without_bom_handling(&bytes[mark_len..]).0.into_owned();
-        return Some(Decoded { text, encoding, mark_len, legacy: Vec::new() });
+        return Some(Decoded { text, encoding, is_garbled: false, mark_len, legacy: Vec::new() });
     }
     bytes.drain(..mark_len);
     Some(match String::from_utf8(bytes) {
-        Ok(text) => Decoded { text, encoding, mark_len, legacy: Vec::new() },
+        Ok(text) => Decoded { text, encoding, is_garbled: false, mark_len, legacy: Vec::new() },
         Err(error) => decode_mixed(error.as_bytes(), mark_len),
     })
 }
@@ -105,7 +107,20 @@ fn decode_mixed(bytes: &[u8], mark_len: usize) -> Decoded {
     }
     let is_utf8 = mark_len > 0 || multibyte > legacy.len();
     let encoding = if is_utf8 { Encoding::Utf8 } else { Encoding::Windows1252 };
-    Decoded { text, encoding, mark_len, legacy }
+    let is_garbled = mark_len == 0 && multibyte < 2 * legacy.len() && has_other_script(bytes);
+    Decoded { text, encoding, is_garbled, mark_len, legacy }
+}
+
+/// Western text has its accents and quotes in ones and twos; other scripts come in long runs.
+fn has_other_script(bytes: &[u8]) -> bool {
+    let (mut in_words, mut all) = (0, 0);
+    for run in bytes.split(u8::is_ascii).filter(|run| str::from_utf8(run).is_err()) {
+        all += run.len();
+        if run.len() >= 4 && run.iter().any(|&byte| byte != run[0]) {
+            in_words += run.len();
+        }
+    }
+    2 * in_words > all
 }
 
 impl Decoded {
@@ -158,6 +173,16 @@ mod tests {
         assert_eq!(decoded.text, "café isn’t naïve");
         assert_eq!(decoded.encoding, Encoding::Utf8);
         assert_eq!(decoded.stored_offsets().at("café isn’t".len()), 11);
+    }
+
+    #[test]
+    fn other_code_pages_are_told_from_windows_1252() {
+        let is_garbled = |encoding: &'static encoding_rs::Encoding, text| {
+            decode(encoding.encode(text).0.into_owned()).unwrap().is_garbled
+        };
+        assert!(is_garbled(encoding_rs::GBK, "The café: 打开文件并保存"));
+        assert!(is_garbled(encoding_rs::WINDOWS_1251, "Open it: Откройте файл"));
+        assert!(!is_garbled(WINDOWS_1252, "————— “Größe”, «\u{a0}Été\u{a0}», ação, “café…”"));
     }
 
     #[test]

@@ -128,7 +128,7 @@ fn odd_names_are_checked_and_fixed_from_any_folder() {
 #[test]
 fn a_staged_fix_is_staged_too_and_never_touches_unstaged_work() {
     let (home, text) = old_repository();
-    stage(&home, "a.md", format!("{text}\n{OTHER_WRONG}"));
+    stage(&home, "a.md", format!("{text}\n{WRONG}"));
     stage(&home, "partly.md", WRONG);
     let unstaged = format!("{WRONG}\n{FINE}");
     home.write("partly.md", &unstaged);
@@ -139,7 +139,7 @@ fn a_staged_fix_is_staged_too_and_never_touches_unstaged_work() {
         (home.read("partly.md"), git(&home, &["show", ":partly.md"])),
         (unstaged, WRONG.into())
     );
-    let fixed = format!("{text}\nWe receive the results every day.\n");
+    let fixed = format!("{text}\n{RIGHT}");
     assert_eq!((home.read("a.md"), git(&home, &["show", ":a.md"])), (fixed.clone(), fixed));
 }
 

@@ -51,6 +51,15 @@ fn however_a_file_is_saved_the_finding_is_the_same_and_in_its_place() {
 }
 
 #[test]
+fn a_file_in_another_code_page_is_named_and_left_alone() {
+    let home = Home::new();
+    let bytes = [b"\xCE\xF2\xEA\xF0\xEE\xE9\xF2\xE5.\n\n", WRONG.as_bytes()].concat();
+    let path = home.write("a.md", &bytes);
+    home.run(&["check", "--fix"]).expect(0).says("a.md: skipped, as it is not in UTF-8");
+    assert_eq!(fs::read(path).unwrap(), bytes);
+}
+
+#[test]
 fn folders_are_walked_as_ripgrep_does() {
     let home = repository();
     for name in ["b.md", "a/z.txt", ".hidden/a.md", "built/a.md", "draft.md", "data.json"] {

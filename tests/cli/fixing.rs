@@ -5,8 +5,6 @@ use std::os::unix::fs::symlink;
 use super::files::saved_forms;
 use super::*;
 
-const NO_FIX: &str = "phrases = ['utilize']\n";
-
 #[test]
 fn a_fix_keeps_every_other_byte_and_the_encoding() {
     let home = Home::new();
@@ -38,8 +36,8 @@ fn a_fix_keeps_the_mode_and_links_and_spares_a_read_only_file() {
 #[test]
 fn what_is_not_fixed_is_reported_at_its_new_place() {
     let home = Home::new();
-    home.write("gramd.toml", NO_FIX);
-    home.write("a.md", "Open the the file and utilize it.\n");
+    home.write("gramd.toml", "phrases = ['utilize', { pattern = 'very', replacement = '' }]");
+    home.write("a.md", "Open the very file and utilize it.\n");
     assert_eq!(places(&home, &["--fix", "a.md"]), ["a.md:1:19"]);
     assert_eq!(home.read("a.md"), "Open the file and utilize it.\n");
 }

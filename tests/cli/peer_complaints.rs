@@ -36,7 +36,7 @@ fn crlf_misplaces_nothing_and_survives_the_fix() {
     let home = Home::new();
     let (finding, _) = only_finding(&home, "a.txt", "No.\r\nIt could of failed.\r\n");
     assert_eq!(place(&finding), [2, 10, 14, 16]);
-    home.run(&["check", "--fix"]).expect(0);
+    home.run_with_input(&["check", "--interactive"], "fix\n").expect(0);
     assert_eq!(home.read("a.txt"), "No.\r\nIt could have failed.\r\n");
 }
 
@@ -55,7 +55,8 @@ fn an_empty_comment_line_shifts_nothing() {
 
 #[test]
 fn a_span_leaves_the_markup_out() {
-    let (finding, fixed) = only_finding(&Home::new(), "a.md", "It could **of** failed.");
+    let home = Home::new();
+    let (finding, fixed) = only_finding(&home, "a.md", "It could **of** failed.");
     assert_eq!(place(&finding), [1, 12, 11, 13]);
     assert_eq!(fixed, "It could **have** failed.");
 }

@@ -49,6 +49,7 @@ pub enum Loaded {
     /// With its path, if that promised text.
     Binary(Option<PathBuf>),
     UnknownFormat(PathBuf),
+    UnknownEncoding(PathBuf),
     Failed(String),
 }
 
@@ -84,6 +85,9 @@ impl Input {
         let Some(format) = format.or_else(|| guess_format(&path, &content.text)) else {
             return Ok(Loaded::UnknownFormat(path));
         };
+        if content.is_garbled {
+            return Ok(Loaded::UnknownEncoding(path));
+        }
         ensure!(
             stored_len.max(content.text.len()) <= MAX_DOCUMENT_BYTES,
             "over the document size limit of {} MiB; split it, or list it under `exclude`",

@@ -54,6 +54,13 @@ impl Summary {
                 }
             }
             Loaded::Failed(message) => self.fail(message),
+            Loaded::UnknownEncoding(path) => {
+                self.unknown_format += 1;
+                terminal::warning(format_args!(
+                    "{}: skipped, as it is not in UTF-8, UTF-16 or Windows-1252; save it as UTF-8",
+                    path.display()
+                ));
+            }
             Loaded::UnknownFormat(path) => {
                 self.unknown_format += 1;
                 terminal::warning(format_args!(
@@ -138,7 +145,7 @@ impl Summary {
             ),
             (self.excluded, "excluded path", String::new()),
             (self.binary, "binary file", String::new()),
-            (self.unknown_format, "file", " of unknown format".to_owned()),
+            (self.unknown_format, "file", " of unknown format or encoding".to_owned()),
         ];
         let parts: Vec<_> = (kinds.into_iter().filter(|&(number, ..)| number > 0))
             .map(|(number, noun, rest)| counted(number, noun) + &rest)

@@ -55,7 +55,7 @@ pub fn run(hook: Hook) -> Result<ExitCode> {
         }
     };
     let is_refused = summary.findings > 0 || !summary.failures.is_empty();
-    if is_refused || summary.foreign_passages > 0 {
+    if is_refused || summary.foreign_passages + summary.unknown_format > 0 {
         note(format_args!("gramd: {}", summary.line(&args)));
     }
     if is_refused {
