@@ -145,40 +145,57 @@ impl<V: Vocabulary> Planner<'_, V> {
                 return Ok(Step::Gap { least, slot: Slot { filler: Filler::Any, choice } });
             }
             Kind::Pieces(pieces) => {
-                let mut slots = self.slots(pieces, None);
+                let mut slots = self.slots(pieces, None)?;
                 for slot in slots.iter_mut().filter(|slot| slot.word().is_none()) {
                     slot.choice = choice;
                 }
                 vec![slots]
             }
-            Kind::OneOf(items) => items.iter().map(|item| self.slots(item, choice)).collect(),
+            Kind::OneOf(items) => self.items(items, choice)?,
             Kind::AllOf(items) => {
-                let items: Vec<_> = items.iter().map(|item| self.slots(item, choice)).collect();
+                let items = self.items(items, choice)?;
                 let orders = (1..=items.len()).fold(1, usize::saturating_mul);
                 self.spend(orders, items.iter().map(Vec::len).sum())?;
                 return Ok(Step::OneOf(orderings(&items)));
             }
-            Kind::Synonyms(word) => std::iter::once(word.clone())
-                .chain(self.vocabulary.synonyms(word))
-                .map(|text| self.slots(&[Piece::Literal(text)], choice))
-                .collect(),
+            Kind::Synonyms(word) => {
+                let texts = std::iter::once(word.clone()).chain(self.vocabulary.synonyms(word));
+                self.items(
+                    &texts.map(|text| vec![Piece::Literal(text)]).collect::<Vec<_>>(),
+                    choice,
+                )?
+            }
         };
         self.spend(options.len(), options.iter().map(Vec::len).min().unwrap_or(0))?;
         Ok(Step::OneOf(options))
     }
 
-    fn slots(&self, pieces: &[Piece], choice: Option<usize>) -> Vec<Slot> {
+    fn slots(&self, pieces: &[Piece], choice: Option<usize>) -> Result<Vec<Slot>, Refusal> {
         let mut fillers = Vec::new();
         for piece in pieces {
             match piece {
-                Piece::Literal(text) => fillers.extend(
-                    self.vocabulary.words(text).into_iter().map(Arc::new).map(Filler::Word),
-                ),
+                Piece::Literal(text) => {
+                    let words = self.vocabulary.words(text);
+                    if words.is_empty() {
+                        return Err(Refusal::new(format!(
+                            "gramd reads no word or mark in `{text}`"
+                        )));
+                    }
+                    fillers.extend(words.into_iter().map(Arc::new).map(Filler::Word));
+                }
                 Piece::Pattern(glob) => fillers.push(Filler::Pattern(Arc::new(glob.clone()))),
                 Piece::AnyWord => fillers.push(Filler::Any),
             }
         }
-        fillers.into_iter().map(|filler| Slot { filler, choice }).collect()
+        Ok(fillers.into_iter().map(|filler| Slot { filler, choice }).collect())
+    }
+
+    fn items(
+        &self,
+        items: &[Vec<Piece>],
+        choice: Option<usize>,
+    ) -> Result<Vec<Vec<Slot>>, Refusal> {
+        items.iter().map(|item| self.slots(item, choice)).collect()
     }
 
     fn spend(&mut self, ways: usize, tokens: usize) -> Result<(), Refusal> {
