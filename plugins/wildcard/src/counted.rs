@@ -15,10 +15,11 @@ use crate::trigrams::Candidates;
 use crate::vocabulary::Words;
 
 /// The work allowed for one query, in phrases or words looked at, and more for each result that it asks for.
-const WORK: usize = 2_000_000;
+const WORK: usize = 1_000_000;
 const WORK_PER_RESULT: usize = 50;
-/// What it costs to start on a pattern of the index.
-const WORK_PER_LOOKUP: usize = 8;
+/// What it costs to start on a pattern of the index, and on one for which it may have to intersect lists.
+const WORK_PER_LOOKUP: usize = 4;
+const WORK_PER_INTERSECTION: usize = 64;
 
 /// At most `wanted` phrases with their counts, commonest first.
 pub fn commonest(words: Words, plan: &Plan, wanted: usize) -> Result<Vec<(Phrase, u64)>, Refusal> {
@@ -41,6 +42,20 @@ pub fn commonest(words: Words, plan: &Plan, wanted: usize) -> Result<Vec<(Phrase
     Ok(phrases
         .map(|((Reverse(count), ids), template)| (Phrase::new(words.model, &template, &ids), count))
         .collect())
+}
+
+fn open_places(pattern: &[WordId]) -> usize {
+    pattern.iter().filter(|&&id| id == WordId::ANY).count()
+}
+
+/// How many phrases can be read in the time that it takes to try this many words at one of the pattern's places.
+fn patience(pattern: &[WordId], words: usize) -> usize {
+    // With a given word and another open place, each try intersects lists, which is far slower than a lookup.
+    if (2..pattern.len()).contains(&open_places(pattern)) {
+        words.saturating_mul(16)
+    } else {
+        words / 8
+    }
 }
 
 /// A phrase under its count, so that the commonest sorts first.
@@ -95,7 +110,9 @@ impl<'a> Search<'a> {
     /// An in-word pattern that many words fit soon turns up among the commonest phrases, so those are read first.
     /// If that takes about as long as asking for each of its words would, it does that instead.
     fn fill(&mut self, template: &Rc<[Slot]>, pattern: &mut [WordId]) {
-        if !self.spend(WORK_PER_LOOKUP) {
+        let open = open_places(pattern);
+        let intersects = open > 0 && pattern.len() - open > 1;
+        if !self.spend(if intersects { WORK_PER_INTERSECTION } else { WORK_PER_LOOKUP }) {
             return;
         }
         let narrowest = (0..pattern.len())
@@ -105,7 +122,7 @@ impl<'a> Search<'a> {
                 _ => None,
             })
             .min_by_key(|&(most, ..)| most);
-        let patience = narrowest.map_or(usize::MAX, |(most, ..)| most / 2);
+        let patience = narrowest.map_or(usize::MAX, |(most, ..)| patience(pattern, most));
         if !self.read(template, pattern, patience)
             && let Some((_, place, glob)) = narrowest
         {

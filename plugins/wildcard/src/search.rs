@@ -7,8 +7,8 @@ use crate::plan::Plan;
 use crate::vocabulary::Words;
 use crate::{counted, estimated, syntax};
 
-/// Shares are of at least this many of the commonest phrases, so they do not move with the number shown.
-const SHARED_AMONG: usize = 100;
+/// Shares are of at least this many of the commonest phrases, so that the best alone is not 100%.
+const SHARED_AMONG: usize = 10;
 
 pub struct Search;
 
