@@ -8,6 +8,7 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use gramd_plugin::{LogProb, Model, Scorer, State, WordFlags, WordId};
 
+use crate::analogy;
 use crate::phrase::Phrase;
 use crate::plan::{Filler, MOST_TOKENS, Plan, Reach, Slot};
 use crate::trigrams::Candidates;
@@ -138,8 +139,11 @@ impl Beam<'_> {
             let members = self.commonest_members(filler, tries);
             let mut longer = Vec::new();
             for path in &paths {
+                let favoured = analogy::favoured(self.words.model, &path.ids, after);
                 for id in self.candidates(&path.ids, filler, after, &members, tries) {
                     let mut path = path.clone();
+                    let bonuses = favoured.iter().filter(|&&(word, _)| word == id);
+                    path.score += bonuses.map(|&(_, bonus)| bonus).sum::<LogProb>();
                     self.extend(&mut path, id);
                     ahead.clone().for_each(|&id| self.extend(&mut path, id));
                     longer.push(path);

@@ -3,6 +3,7 @@
 //! A query is parsed (`syntax`, `glob`) and expanded into templates of fixed length (`plan`). `search` fills them
 //! from the counts (`counted`) and then from the language model (`estimated`); `rules` matches them in documents.
 
+mod analogy;
 mod counted;
 mod estimated;
 mod glob;
