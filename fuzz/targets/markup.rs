@@ -1,0 +1,35 @@
+//! Any text in any format gives ordered tokens on character boundaries, all of them in sentences.
+//!
+//! An input's first line names the format, and the rest is the text.
+
+#![no_main]
+
+use gramd_prose::{Format, MAX_SENTENCE_TOKENS, TokenKind, parse};
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    let input = String::from_utf8_lossy(input);
+    let Some((name, text)) = input.split_once('\n') else { return };
+    // A name that is none still picks a format, so that mutation reaches them all.
+    let nth = name.bytes().map(usize::from).sum::<usize>() % Format::all().count();
+    let format = Format::from_name(name).or_else(|| Format::all().nth(nth)).unwrap();
+
+    let document = parse(text, format);
+    let mut end = 0;
+    for token in &document.tokens {
+        assert!(end <= token.span.start && token.span.start < token.span.end, "{format:?}");
+        end = token.span.end;
+        let (source, key) = (&text[token.span.range()], document.key(token));
+        assert!(!key.is_empty() && !key.contains(char::is_whitespace), "{format:?}: {key:?}");
+        if token.kind == TokenKind::Word && !source.contains(['&', '\\', '\0']) {
+            assert_eq!(source, document.text(token), "{format:?}");
+        }
+        document.is_suppressed(token.span, "spell");
+    }
+    let mut next = 0;
+    for sentence in &document.sentences {
+        assert_eq!(sentence.tokens.start, next, "{format:?}");
+        assert!((1..=MAX_SENTENCE_TOKENS).contains(&sentence.tokens.len()), "{format:?}");
+        next = sentence.tokens.end;
+    }
+    assert_eq!(next as usize, document.tokens.len(), "{format:?}");
+});
