@@ -8,10 +8,11 @@ import subprocess
 import sys
 import tarfile
 import tempfile
+import threading
 import zipfile
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from functools import cache, partial
 from pathlib import Path, PurePosixPath
 
 from . import pins
@@ -20,7 +21,41 @@ from .pins import RecipeError, Source
 Member = tuple[str, Callable[[], bytes]]
 
 
-def _client(registry: str, name: str, version: str) -> list[str]:
+_LISTS_LOCK = threading.Lock()
+
+
+def _run(command: list[str], folder: Path | str) -> str:
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
+    if done.returncode != 0:
+        raise RecipeError(f"`{' '.join(command)}` failed: {done.stderr.strip()}")
+    return done.stdout
+
+
+@cache
+def _apt_for_sources(work: Path) -> list[str]:
+    """`apt-get` with its own lists of Debian's source packages, from the machine's mirrors."""
+    folder = work / "apt"
+    (folder / "lists" / "partial").mkdir(parents=True, exist_ok=True)
+    entry = "deb-src $(REPO_URI) $(RELEASE) main"
+    entries = _run(["apt-get", "indextargets", "--format", entry, "Origin: Debian"], folder)
+    (folder / "sources.list").write_text("\n".join(sorted(set(entries.splitlines()))) + "\n")
+    options = (
+        f"Dir::Etc::SourceList={folder}/sources.list",
+        "Dir::Etc::SourceParts=-",
+        f"Dir::State::Lists={folder}/lists",
+        f"Dir::Cache={folder}",
+        "APT::Sandbox::User=root",
+    )
+    apt = ["apt-get", *(f"-o{option}" for option in options)]
+    _run([*apt, "update"], folder)
+    return apt
+
+
+def _client(work: Path, registry: str, name: str, version: str) -> list[str]:
+    if registry == "apt-source":
+        with _LISTS_LOCK:
+            apt = _apt_for_sources(work)
+        return [*apt, "source", "--download-only", "--only-source", f"{name}={version}"]
     if registry == "apt":
         return ["apt-get", "download", "-o", "APT::Sandbox::User=root", f"{name}={version}"]
     if registry == "pypi":
@@ -45,15 +80,15 @@ def download(work: Path, registry: str, name: str, version: str) -> Path:
     target.parent.mkdir(parents=True, exist_ok=True)
     # Outside the checkout, whose settings would steer cargo and npm.
     with tempfile.TemporaryDirectory() as scratch:
-        command = _client(registry, name, version)
-        done = subprocess.run(command, cwd=scratch, capture_output=True, text=True, check=False)
+        _run(_client(work, registry, name, version), scratch)
         if registry == "crates":
             home = Path(os.environ.get("CARGO_HOME", Path.home() / ".cargo"))
             found = list(home.glob(f"registry/cache/*/{name}-{version}.crate"))
         else:
-            found = list(Path(scratch).iterdir())
-        if done.returncode != 0 or not found:
-            raise RecipeError(f"cannot download {name} {version}: {done.stderr.strip()}")
+            # Of a Debian source package's files, the largest holds the upstream's tree.
+            found = sorted(Path(scratch).iterdir(), key=lambda path: -path.stat().st_size)
+        if not found:
+            raise RecipeError(f"the download of {name} {version} left no file")
         unfinished = target.with_name(f"{target.name}.{os.getpid()}")
         shutil.copyfile(found[0], unfinished)
         unfinished.rename(target)
@@ -84,7 +119,7 @@ def _tar_members(tar: tarfile.TarFile) -> Iterator[Member]:
 
 
 def members(path: Path, registry: str) -> Iterator[Member]:
-    """Each file's path in the archive, and a function that reads it before the next is asked for."""
+    """Each file's path in the archive, and a function that reads it until the next is taken."""
     if registry == "pypi":
         with zipfile.ZipFile(path) as wheel:
             for name in wheel.namelist():

@@ -13,16 +13,16 @@ Document = tuple[str, str]
 _AS_IS = {
     "md": "markdown",
     "markdown": "markdown",
-    "Rmd": "markdown",
+    "mdwn": "markdown",
+    "adoc": "asciidoc",
     "mdx": "mdx",
     "rst": "rst",
 }
 _MAIN = re.compile(r'<main\b|<article\b|<div[^<>]* role="main"')
-_ROFF_INLINE = frozenset(
-    "B I BR IR BI RB RI Nm Xr Fn Fa Ar Fl Va Dv Pa Cm Li Ic Er Ev Vt Ql Dq Sq Fx Tn".split()
-)
+_ROFF_INLINE = re.compile("[BI]|[BIR]{2}|Nm|Xr|F[nalx]|Ar|V[at]|D[vq]|Pa|Cm|Li|Ic|E[rv]|Ql|Sq|Tn")
+_FULL_STOP = re.compile(r"\w\.(?:\s|$)")
 _XML_NAMES = {
-    "p": "para simpara desc term",
+    "p": "para simpara desc term description brief_description member",
     "h2": "title",
     "pre": "programlisting screen synopsis literallayout info indexterm",
     "code": "literal filename command function varname option parameter classname type constant "
@@ -59,7 +59,7 @@ def _pod(text: str) -> str:
 
 
 def _roff_request(match: re.Match[str]) -> str:
-    if match[1] not in _ROFF_INLINE:
+    if not _ROFF_INLINE.fullmatch(match[1]):
         return "\n"
     last = match[2].rstrip()[-1:]
     return f"`x`{last if last in '.,;:' else ''}\n"
@@ -76,11 +76,33 @@ def _roff(text: str) -> str:
     return text
 
 
+def _written_out(comments: list[str]) -> str:
+    """Those comments that hold a full sentence. The others are mostly notes in shorthand."""
+    return "\n\n".join(text for text in comments if len(text) > 50 and _FULL_STOP.search(text))
+
+
 def _comments(code: str) -> str:
-    """The `/** */` comments and runs of `//` lines of a C-like language, as Markdown."""
-    found = re.findall(r"(?ms)^[ \t]*/\*\*.*?\*/|(?:^[ \t]*//[^\n]*\n)+", code)
-    text = re.sub(r"(?m)^[ \t]*(?:/\*\*|\*/|\*|//[/!]?) ?|\*/$", "", "\n\n".join(found))
-    return re.sub(r"(?m)^@\w+.*", "", re.sub(r"\{@\w+[^{}]*\}", "`x`", text))
+    """The comments of a C-like language as Markdown."""
+    found = re.findall(r"(?s)/(?:\*.*?\*/|/[/!]?\s[^\n]*(?:\n[ \t]*//[^\n]*)*)", code)
+    text = re.sub(r"(?m)^[ \t]*(?:/\*[*!]?|\*+/?|//[/!]?)?[ \t]?|\*/$", "", _written_out(found))
+    text = re.sub(r"(?m)^[@\\](?:(?:param|throws) +\S+|\w+:?) *", "\n", text)
+    return re.sub(r"</?p>", "\n\n", re.sub(r"\{@\w+[^{}]*\}|\\[pca] \w+", "`x`", text))
+
+
+def _haskell(code: str) -> str:
+    """Haskell's comments as Markdown."""
+    found = re.findall(r"(?s)\{-[^#].*?-\}|-- [^\n]*(?:\n[ \t]*--[^\n]*)*", code)
+    text = re.sub(r"(?m)^[ \t]*(?:--|\{-) ?[|^]? ?|-\}", "", _written_out(found))
+    return re.sub(r"@[^@\n]+@|(?<!\w)'\S+'", "`x`", text)
+
+
+def _texinfo(text: str) -> str:
+    """Texinfo as Markdown."""
+    text = re.sub(r"(?ms)^@\w*(?:example|lisp|menu|verbatim)\b.*?^@end \w+", "", text)
+    text = re.sub(r"@(?:emph|dfn|strong|acronym|sc)\{([^{}]*)\}", r"\1", text)
+    for _depth in range(2):
+        text = re.sub(r"@\w+\{[^{}]*\}", "`x`", text)
+    return re.sub(r"(?m)^@.*", "", text)
 
 
 def _unindented(text: str) -> str:
@@ -89,10 +111,13 @@ def _unindented(text: str) -> str:
 
 
 def _docstrings(code: str) -> str:
-    """The triple-quoted strings of Python, and those of Ansible's modules, as Markdown."""
-    text = "\n\n".join(match[2] for match in re.finditer(r"(?s)(\"\"\"|''')(.*?)\1", code))
+    """The triple-quoted strings and the comments of Python or Elixir as Markdown."""
+    text = "\n\n".join(dict.fromkeys(re.findall(r"(?s)(?:\"\"\"|''')(.*?)(?:\"\"\"|''')", code)))
     text = re.sub(r":[\w:]+:(?=`)|(?m:^[ \t]*:\w[^:\n]*:)", "", text)
     text = re.sub(r"(?m)^[ \t]*\w+(?::| : .*| \(.*\):)$", "", text)
+    remarks = _written_out(re.findall(r"# [^\n]*(?:\n[ \t]*#[^\n]*)*", code))
+    text += "\n\n" + re.sub(r"(?m)^[ \t]*# ?", "", remarks)
+    # Ansible's markup, such as C(value).
     return _unindented(re.sub(r"\b[CIMOUV]\([^()]*\)", "`x`", text))
 
 
@@ -133,9 +158,13 @@ def read(name: str, text: str) -> Iterator[Document]:
         yield "markdown", _pod(text)
     elif "/man/man" in name:
         yield "markdown", _roff(text)
-    elif extension in {"go", "rs", "js", "ts"}:
+    elif extension in {"c", "cc", "cpp", "cs", "go", "h", "hpp", "java", "js", "rs", "scala", "ts"}:
         yield "markdown", _comments(text)
-    elif extension in {"py", "pyi"}:
+    elif extension == "hs":
+        yield "markdown", _haskell(text)
+    elif extension in {"texi", "texinfo"}:
+        yield "markdown", _texinfo(text)
+    elif extension in {"py", "pyi", "pyx", "ex"}:
         yield "markdown", _docstrings(text)
     elif extension == "el":
         yield "markdown", _emacs_lisp(text)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 MODEL = Path(__file__).resolve().parent.parent
-REGISTRIES = ("apt", "pypi", "npm", "crates")
+REGISTRIES = ("apt", "apt-source", "pypi", "npm", "crates")
 
 
 class RecipeError(Exception):

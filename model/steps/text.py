@@ -14,7 +14,7 @@ from .recipe import recipe
 # In this order, so that a sentence that occurs twice is kept where it is needed most, and no
 # held-out sentence is in the model.
 KINDS = ("general", "books", "technical", "reference", "heldout-general", "heldout-technical")
-_EXTENSIONS = {"markdown": "md", "text": "txt"}
+_EXTENSIONS = {"asciidoc": "adoc", "markdown": "md", "text": "txt"}
 
 
 def _sources() -> list[Source]:
@@ -57,6 +57,9 @@ def _keep_raw(work: Path, source: Source) -> None:
 def documents(work: Path) -> None:
     """Pull the documents out of the packages of text."""
     (work / "documents").mkdir(exist_ok=True)
+    # Downloads come first, as several processes cannot share apt's lists.
+    for source in _sources():
+        fetch.download(work, source.registry, source.name, source.version)
     with ProcessPoolExecutor() as pool:
         list(pool.map(partial(_bundle, work), _sources()))
     shutil.rmtree(work / "heldout", ignore_errors=True)

@@ -9,7 +9,7 @@ const RUN: usize = 7;
 /// The table has a bit for each run. It ends up about 2% full.
 const TABLE_BITS: u32 = 32;
 /// A source may begin this many sentences with the same four words; more come from a template.
-const MAX_SAME_OPENING: u32 = 120;
+const MAX_SAME_OPENING: u32 = 250;
 
 pub struct Repeats {
     seen: Vec<u64>,
