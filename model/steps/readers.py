@@ -26,23 +26,24 @@ def _markup(_source: Source, name: str, content: bytes) -> Iterator[Document]:
     yield from markup.read(name, _decode(content))
 
 
-def _json_strings(value: object, keys: list[str], wanted: bool = False) -> Iterator[str]:
+def _json_strings(value: object, source: Source, wanted: bool = False) -> Iterator[str]:
     if isinstance(value, str):
         if wanted and " " in value:
             yield value
     elif isinstance(value, list):
         for item in value:
-            yield from _json_strings(item, keys, wanted)
+            yield from _json_strings(item, source, wanted)
     elif isinstance(value, dict):
         for key, item in value.items():
-            yield from _json_strings(item, keys, key in keys)
+            if key not in source.skip:
+                yield from _json_strings(item, source, key in source.keys)
 
 
 def _json(source: Source, name: str, content: bytes) -> Iterator[Document]:
     """The strings under the pin's `keys` in JSON or JSON Lines: HTML, Markdown or plain text."""
     values = content.splitlines() if name.endswith(".jsonl") else [content]
     parsed = [json.loads(value) for value in values if value.strip()]
-    strings = list(dict.fromkeys(_json_strings(parsed, source.keys)))
+    strings = list(dict.fromkeys(_json_strings(parsed, source)))
     yield "html", "<p>".join(text for text in strings if "<p>" in text)
     plain = (re.sub(r"\s*\n\s*", "\n\n", text) for text in strings if "<p>" not in text)
     yield "markdown", "\n\n".join(plain)
