@@ -1,1 +1,24 @@
-//! gramd's reorder plugin.
+//! Puts words in order: the `reorder` command for whole sentences, and a check for local slips.
+
+mod beam;
+mod command;
+mod fluency;
+mod question;
+mod swap;
+mod trigrams;
+
+use gramd_plugin::{Check, Edits, Sentence};
+
+/// Proposes repairs for two swapped words, and for a reported question worded like a direct one.
+struct WordOrder;
+
+impl Check for WordOrder {
+    const NAME: &str = "word-order";
+
+    fn check(&self, sentence: &Sentence, edits: &mut Edits) {
+        swap::propose(sentence, edits);
+        question::propose(sentence, edits);
+    }
+}
+
+gramd_plugin::plugin! { name: "reorder", checks: [WordOrder], commands: [command::Reorder] }

@@ -1,0 +1,171 @@
+//! Finds the phrases that keep the query's key words, with other particles and inflections.
+
+use gramd_plugin::{Model, Relation, Scorer, State, Tags, WordId};
+
+use crate::Word;
+use crate::particles::Particles;
+use crate::rank::{Evidence, Sign};
+
+/// How many beginnings are kept after each word, and how many of them may have a particle added.
+const BEAM: usize = 96;
+const INSERTION_BEAM: usize = 16;
+const MOST_INSERTED: usize = 2;
+
+#[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
+pub enum Piece {
+    /// The query's word at this place.
+    Kept(usize),
+    New(WordId),
+}
+
+#[derive(Clone)]
+pub struct Candidate {
+    pub pieces: Vec<Piece>,
+    pub tokens: Vec<WordId>,
+    pub evidence: Evidence,
+    state: State,
+}
+
+struct Search<'a> {
+    model: Model<'a>,
+    scorer: Scorer<'a>,
+    particles: &'a Particles,
+    phrase: &'a [Word<'a>],
+}
+
+/// The likeliest variants of the phrase, which is itself always among them.
+pub fn find(model: Model, particles: &Particles, phrase: &[Word]) -> Vec<Candidate> {
+    let scorer = model.scorer();
+    let search = Search { model, scorer, particles, phrase };
+    let mut unchanged = Candidate {
+        pieces: Vec::new(),
+        tokens: Vec::new(),
+        evidence: Evidence::default(),
+        state: scorer.empty(),
+    };
+    let mut beam = vec![unchanged.clone()];
+    for place in 0..phrase.len() {
+        let sign = if place == 0 { Sign::Extended } else { Sign::Inserted };
+        beam = best(search.take_word(&beam, &search.insertions(&beam, sign), place), BEAM);
+        unchanged = search.extend(&unchanged, Piece::Kept(place), None);
+    }
+    beam.extend(search.insertions(&beam, Sign::Extended));
+    beam = best(beam, BEAM);
+    if beam.iter().all(|candidate| candidate.tokens != unchanged.tokens) {
+        beam.push(unchanged);
+    }
+    beam
+}
+
+/// The best few, each by the likeliest edits that lead to it.
+fn best(mut candidates: Vec<Candidate>, most: usize) -> Vec<Candidate> {
+    candidates.sort_by(|a, b| b.evidence.score().total_cmp(&a.evidence.score()));
+    let mut kept: Vec<Candidate> = Vec::with_capacity(most);
+    for candidate in candidates {
+        if kept.len() < most && kept.iter().all(|other| other.tokens != candidate.tokens) {
+            kept.push(candidate);
+        }
+    }
+    kept
+}
+
+impl Search<'_> {
+    /// The best beginnings with one particle more, and with two.
+    fn insertions(&self, beam: &[Candidate], sign: Sign) -> Vec<Candidate> {
+        let mut all = Vec::new();
+        let mut shorter = beam.to_vec();
+        for _ in 0..MOST_INSERTED {
+            let mut longer = Vec::new();
+            for candidate in shorter.iter().take(INSERTION_BEAM) {
+                for &particle in &self.particles.all {
+                    let is_article = self.particles.is_article(particle);
+                    let mut next = self.extend(candidate, Piece::New(particle), Some(sign));
+                    next.evidence.add(Sign::InsertedArticle, f32::from(u8::from(is_article)));
+                    longer.push(next);
+                }
+            }
+            shorter = best(longer, BEAM);
+            all.extend_from_slice(&shorter);
+        }
+        all
+    }
+
+    /// All that can become of the query's word at this place.
+    fn take_word(
+        &self,
+        beam: &[Candidate],
+        inserted: &[Candidate],
+        place: usize,
+    ) -> Vec<Candidate> {
+        let both = || beam.iter().chain(inserted);
+        let mut next: Vec<_> =
+            both().map(|start| self.extend(start, Piece::Kept(place), None)).collect();
+        let Some(word) = self.phrase[place].id() else { return next };
+        if !self.particles.has(word) {
+            for (other, sign) in self.key_word_variants(word) {
+                next.extend(both().map(|start| self.extend(start, Piece::New(other), Some(sign))));
+            }
+            return next;
+        }
+        // Replacing after inserting would give nothing that inserting after replacing does not.
+        let is_article = self.particles.is_article(word);
+        for start in beam.iter().take(INSERTION_BEAM) {
+            for &other in self.particles.all.iter().filter(|&&other| other != word) {
+                let sign = match (is_article, self.particles.is_article(other)) {
+                    (true, true) => Sign::ReplacedArticle,
+                    (false, false) => Sign::Replaced,
+                    _ => Sign::ReplacedAcross,
+                };
+                next.push(self.extend(start, Piece::New(other), Some(sign)));
+            }
+        }
+        // A phrase without its first or last word is always commoner, and says nothing new.
+        if place > 0 && place + 1 < self.phrase.len() {
+            next.extend(beam.iter().cloned().map(|mut start| {
+                start
+                    .evidence
+                    .add(if is_article { Sign::DeletedArticle } else { Sign::Deleted }, 1.0);
+                start
+            }));
+        }
+        next
+    }
+
+    /// The word's other inflections, and for a light verb the others in the same inflection.
+    fn key_word_variants(&self, word: WordId) -> Vec<(WordId, Sign)> {
+        let forms = |word| self.model.related(word, Relation::Forms);
+        let mut variants: Vec<_> = forms(word).map(|(form, _)| (form, Sign::Inflected)).collect();
+        let light = &self.particles.light_verbs;
+        if light.contains(&word) {
+            variants.extend(light.iter().map(|&verb| (verb, Sign::OtherVerb)));
+        } else if variants.iter().any(|(form, _)| light.contains(form)) {
+            let verbal = Tags::VERB_S | Tags::VERB_PAST | Tags::VERB_PARTICIPLE | Tags::VERB_ING;
+            let inflection = self.model.info(word).tags & verbal;
+            let alike =
+                light.iter().flat_map(|&verb| forms(verb)).filter(|(_, tags)| tags.any(inflection));
+            variants.extend(alike.map(|(form, _)| (form, Sign::OtherVerb)));
+        }
+        variants.retain(|&(other, _)| other != word);
+        variants.sort_by_key(|&(other, _)| other);
+        variants.dedup();
+        variants
+    }
+
+    fn extend(&self, start: &Candidate, piece: Piece, edit: Option<Sign>) -> Candidate {
+        let mut next = start.clone();
+        next.pieces.push(piece);
+        if let Some(edit) = edit {
+            next.evidence.add(edit, 1.0);
+        }
+        let tokens = match &piece {
+            Piece::Kept(place) => &self.phrase[*place].tokens[..],
+            Piece::New(word) => std::slice::from_ref(word),
+        };
+        for &token in tokens {
+            let step = self.scorer.advance(&mut next.state, token);
+            next.evidence.add_step(&step, next.tokens.len());
+            next.tokens.push(token);
+        }
+        next
+    }
+}

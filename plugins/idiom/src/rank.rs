@@ -1,0 +1,127 @@
+//! Ranks candidates by similarity times edit probability times frequency.
+
+use gramd_plugin::{Model, Refusal, Step, WordId};
+
+use crate::Word;
+use crate::candidates::Candidate;
+use crate::distance::distance;
+use crate::particles::Particles;
+use crate::similarity::similarities;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Method {
+    /// Each kind of edit has its own probability, and frequency is smoothed by all the host's models.
+    Smoothed,
+    /// The paper's edit weights, and plain counts wherever there are any.
+    Paper,
+}
+
+impl Method {
+    pub fn from_name(name: Option<&str>) -> Result<Self, Refusal> {
+        match name {
+            None | Some("smoothed") => Ok(Method::Smoothed),
+            Some("paper") => Ok(Method::Paper),
+            Some(other) => Err(Refusal::new(format!(
+                "there is no method {other:?}; the methods are smoothed and paper"
+            ))),
+        }
+    }
+}
+
+/// What speaks for or against a candidate.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Sign {
+    /// log10 of its probability by the blend of models, and by three of them alone.
+    Blend,
+    Words,
+    General,
+    Classes,
+    /// How many of its words the main index has never seen after the one before, and the two before.
+    UnseenPair,
+    UnseenTriple,
+    /// How many edits of each kind lead to it.
+    Inserted,
+    /// On top of `Inserted` or `Extended`.
+    InsertedArticle,
+    /// A particle before the first word or after the last.
+    Extended,
+    Deleted,
+    DeletedArticle,
+    Replaced,
+    ReplacedArticle,
+    /// An article for another particle, or the reverse.
+    ReplacedAcross,
+    Inflected,
+    OtherVerb,
+}
+
+const SIGNS: usize = Sign::OtherVerb as usize + 1;
+
+/// log10 of each sign's factor, in their order.
+const WEIGHTS: [f32; SIGNS] =
+    [1.0, 0.0, 0.0, 0.0, -0.7, -0.3, 0.3, 0.0, -1.5, -2.0, -2.0, -1.2, -1.2, -2.5, -1.5, -1.8];
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Evidence([f32; SIGNS]);
+
+impl Evidence {
+    pub fn add(&mut self, sign: Sign, amount: f32) {
+        self.0[sign as usize] += amount;
+    }
+
+    /// Adds what the models say of a word that has `before` others before it.
+    pub fn add_step(&mut self, step: &Step, before: usize) {
+        self.add(Sign::Blend, step.score);
+        self.add(Sign::Words, step.words);
+        self.add(Sign::General, step.general);
+        self.add(Sign::Classes, step.classes);
+        self.add(Sign::UnseenPair, f32::from(u8::from(before >= 1 && step.order < 2)));
+        self.add(Sign::UnseenTriple, f32::from(u8::from(before >= 2 && step.order < 3)));
+    }
+
+    /// log10 of edit probability times frequency, but for a constant.
+    pub fn score(&self) -> f32 {
+        self.0.iter().zip(WEIGHTS).map(|(amount, weight)| amount * weight).sum()
+    }
+}
+
+pub struct Ranked {
+    pub candidate: Candidate,
+    pub count: u64,
+    /// Its part of all candidates' scores.
+    pub share: f64,
+}
+
+pub fn rank(
+    model: Model,
+    particles: &Particles,
+    phrase: &[Word],
+    candidates: Vec<Candidate>,
+    method: Method,
+) -> Vec<Ranked> {
+    let query: Vec<WordId> = phrase.iter().flat_map(|word| &word.tokens).copied().collect();
+    let phrases: Vec<&[WordId]> = candidates.iter().map(|one| &one.tokens[..]).collect();
+    let similarities = similarities(&query, &phrases);
+    let score = |(candidate, similarity): (Candidate, f64)| {
+        let tokens = &candidate.tokens;
+        let count = if tokens.contains(&WordId::UNKNOWN) { 0 } else { model.count(tokens) };
+        let likelihood = match method {
+            Method::Smoothed => 10f64.powf(candidate.evidence.score().into()),
+            Method::Paper => {
+                let probability = 10f64.powf(candidate.evidence.0[Sign::Blend as usize].into());
+                // A phrase that was never counted is rarer than any that was.
+                let estimate = probability * model.total_tokens() as f64;
+                let frequency = if count > 0 { count as f64 } else { estimate / (1.0 + estimate) };
+                frequency * (-f64::from(distance(&query, tokens, |word| particles.has(word)))).exp()
+            }
+        };
+        Ranked { candidate, count, share: similarity * likelihood }
+    };
+    let mut ranked: Vec<Ranked> = candidates.into_iter().zip(similarities).map(score).collect();
+    ranked.sort_by(|a, b| b.share.total_cmp(&a.share));
+    let total: f64 = ranked.iter().map(|one| one.share).sum();
+    for one in &mut ranked {
+        one.share /= total;
+    }
+    ranked
+}

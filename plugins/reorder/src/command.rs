@@ -1,0 +1,62 @@
+//! `gramd reorder`.
+
+use gramd_plugin::{Command, Query, Refusal, Results, WordId};
+
+use crate::beam::{self, Order};
+use crate::fluency::Fluency;
+use crate::trigrams::TrigramHits;
+
+/// How many times a word is tried in some place, for one input.
+const BUDGET: usize = 40_000;
+
+pub struct Reorder;
+
+/// What stands between two spaces of the input. It moves as one, like "well-known" or "ready?".
+pub struct Word<'a> {
+    pub text: &'a str,
+    pub tokens: Vec<WordId>,
+}
+
+impl Command for Reorder {
+    const NAME: &str = "reorder";
+
+    fn run(&self, query: &Query, results: &mut Results) -> Result<(), Refusal> {
+        let model = query.model();
+        let texts: Vec<&str> = query.input().split_whitespace().collect();
+        if texts.is_empty() {
+            return Err(Refusal::new("there are no words to put in order"));
+        }
+        let words: Vec<Word> =
+            texts.iter().map(|&text| Word { text, tokens: model.tokenize(text) }).collect();
+        let written = |order: &Order| -> String {
+            order.items.iter().map(|&item| texts[item]).collect::<Vec<_>>().join(" ")
+        };
+
+        match query.settings().option("method").unwrap_or("beam") {
+            "beam" => {
+                for order in beam::search(&Fluency::new(model, &words), &texts, query.top(), BUDGET)
+                {
+                    results
+                        .add(&written(&order))
+                        .number("score", (order.score * 100.0).round() / 100.0);
+                }
+            }
+            "paper" => {
+                let hits = TrigramHits { model, words: &words };
+                for order in beam::search(&hits, &texts, query.top(), 4 * BUDGET) {
+                    let tally = hits.tally(&order.items);
+                    results
+                        .add(&written(&order))
+                        .integer("trigram_hits", tally.hits)
+                        .integer("unseen_bigrams", tally.unseen_bigrams);
+                }
+            }
+            other => {
+                let message =
+                    format!("there is no method {other:?}; the methods are beam and paper");
+                return Err(Refusal::new(message));
+            }
+        }
+        Ok(())
+    }
+}
