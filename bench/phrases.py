@@ -62,12 +62,13 @@ def recurring_phrases(text: list[str]) -> list[list[str]]:
 
 
 def damages(words: list[str], known: set[str], rng: random.Random) -> Iterator[list[str]]:
-    """One slip of each kind that the phrase allows."""
+    """The phrase itself, which should stay as it is, and one slip of each kind that it allows."""
 
     def put(place: int, *new: str) -> list[str]:
         return [*words[:place], *new, *words[place + 1 :]]
 
     places = [place for place, word in enumerate(words) if word in PARTICLES]
+    yield words
     yield [word for word in words if word not in PARTICLES]
     yield put(rng.choice(places))
     if prepositions := [place for place in places if words[place] not in ARTICLES]:
