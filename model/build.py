@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from steps import fetch, general, text
+from steps import fetch, general, notice, text
 from steps.languages import profiles
 from steps.lexical import channel, confusions, lexicon
 from steps.pins import MODEL, RecipeError
@@ -14,6 +14,7 @@ from steps.pins import MODEL, RecipeError
 # In the order in which they run. Each takes the work folder.
 STEPS: dict[str, Callable[[Path], None]] = {
     "fetch": fetch.run,
+    "notice": notice.run,
     "documents": text.documents,
     "sentences": text.sentences,
     "general": general.run,

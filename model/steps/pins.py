@@ -29,6 +29,7 @@ class Source:
     keys: list[str] = field(default_factory=list)
     max_tokens: int = 5_000_000
     credit: str = ""
+    notice: str = ""
 
     @property
     def slug(self) -> str:

@@ -1,0 +1,51 @@
+"""Writes `model/NOTICE.md`, the credits of the model's sources."""
+
+from itertools import groupby
+from pathlib import Path
+
+from . import fetch, pins
+from .pins import MODEL, Source
+
+_REGISTRIES = {
+    "apt": "Debian",
+    "apt-source": "Debian source",
+    "pypi": "PyPI",
+    "npm": "npm",
+    "crates": "crates.io",
+}
+_INTRODUCTION = """\
+# Credits for the default model
+
+The model holds figures and word lists computed from the packages below, and none of their
+documents. Their texts belong to their authors. Where no one else is named, the credit goes to the
+package's authors. The licence is that of the text or data used, which is not always that of the
+package; each package has the full terms.
+
+`build.py notice` writes this file from `sources/`.
+"""
+
+
+def _row(source: Source) -> str:
+    cells = (source.name, _REGISTRIES[source.registry], source.version, source.licence)
+    return f"| {' | '.join(cells)} | {source.credit} |\n"
+
+
+def _terms(work: Path, source: Source) -> str:
+    """The notice that the licence asks to accompany what is made from the data."""
+    files = fetch.members(fetch.archive(work, source), source.registry)
+    for name, read in files:
+        if name == source.notice:
+            return f"\n## The terms of {source.name}\n\n```text\n{read().decode().strip()}\n```\n"
+    raise pins.RecipeError(f"{source.name} has no file {source.notice}")
+
+
+def run(work: Path) -> None:
+    """Write NOTICE.md from the pins."""
+    sources = sorted(pins.load(), key=lambda source: (source.kind, source.slug))
+    parts = [_INTRODUCTION]
+    for kind, members in groupby(sources, key=lambda source: source.kind):
+        parts.append(f"\n## Kind: {kind}\n\n| package | from | version | licence | credit |\n")
+        parts.append("|---|---|---|---|---|\n")
+        parts.extend(map(_row, members))
+    parts.extend(_terms(work, source) for source in sources if source.notice)
+    (MODEL / "NOTICE.md").write_text("".join(parts), encoding="utf-8")
