@@ -59,7 +59,7 @@ pub fn find(model: Model, particles: &Particles, phrase: &[Word]) -> Vec<Candida
 
 /// The best few, each by the likeliest edits that lead to it.
 fn best(mut candidates: Vec<Candidate>, most: usize) -> Vec<Candidate> {
-    candidates.sort_by(|a, b| b.evidence.score().total_cmp(&a.evidence.score()));
+    candidates.sort_by(|a, b| b.evidence.score.total_cmp(&a.evidence.score));
     let mut kept: Vec<Candidate> = Vec::with_capacity(most);
     for candidate in candidates {
         if kept.len() < most && kept.iter().all(|other| other.tokens != candidate.tokens) {
@@ -122,9 +122,7 @@ impl Search<'_> {
         // A phrase without its first or last word is always commoner, and says nothing new.
         if place > 0 && place + 1 < self.phrase.len() {
             next.extend(beam.iter().cloned().map(|mut start| {
-                start
-                    .evidence
-                    .add(if is_article { Sign::DeletedArticle } else { Sign::Deleted }, 1.0);
+                start.evidence.add(Sign::Deleted, 1.0);
                 start
             }));
         }

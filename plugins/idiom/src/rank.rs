@@ -31,11 +31,9 @@ impl Method {
 /// What speaks for or against a candidate.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Sign {
-    /// log10 of its probability by the blend of models, and by three of them alone.
+    /// log10 of its probability by the blend of models, and in everyday English alone.
     Blend,
-    Words,
     General,
-    Classes,
     /// How many of its words the main index has never seen after the one before, and the two before.
     UnseenPair,
     UnseenTriple,
@@ -46,42 +44,58 @@ pub enum Sign {
     /// A particle before the first word or after the last.
     Extended,
     Deleted,
-    DeletedArticle,
     Replaced,
     ReplacedArticle,
     /// An article for another particle, or the reverse.
     ReplacedAcross,
     Inflected,
     OtherVerb,
+    /// It is the query itself, which its writer doubts.
+    Unchanged,
 }
 
-const SIGNS: usize = Sign::OtherVerb as usize + 1;
+impl Sign {
+    /// log10 of the sign's factor: a logistic regression on the phrases that `bench/phrases.py`
+    /// makes of the recipe's held-out text, a quarter of them left as they were.
+    fn weight(self) -> f32 {
+        match self {
+            Sign::Blend => 1.2,
+            Sign::General => 0.12,
+            Sign::UnseenPair => -0.42,
+            Sign::UnseenTriple => 0.25,
+            Sign::Inserted => -0.06,
+            Sign::InsertedArticle => 0.41,
+            Sign::Extended => -1.94,
+            Sign::Deleted => -2.4,
+            Sign::Replaced => -1.62,
+            Sign::ReplacedArticle => -1.85,
+            Sign::ReplacedAcross => -1.48,
+            Sign::Inflected => -2.75,
+            Sign::OtherVerb => -1.93,
+            Sign::Unchanged => -0.91,
+        }
+    }
+}
 
-/// log10 of each sign's factor, in their order.
-const WEIGHTS: [f32; SIGNS] =
-    [1.0, 0.0, 0.0, 0.0, -0.7, -0.3, 0.3, 0.0, -1.5, -2.0, -2.0, -1.2, -1.2, -2.5, -1.5, -1.8];
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Evidence([f32; SIGNS]);
+#[derive(Clone, Copy, Default)]
+pub struct Evidence {
+    /// log10 of edit probability times frequency, but for a constant.
+    pub score: f32,
+    log_probability: f32,
+}
 
 impl Evidence {
     pub fn add(&mut self, sign: Sign, amount: f32) {
-        self.0[sign as usize] += amount;
+        self.score += sign.weight() * amount;
     }
 
     /// Adds what the models say of a word that has `before` others before it.
     pub fn add_step(&mut self, step: &Step, before: usize) {
+        self.log_probability += step.score;
         self.add(Sign::Blend, step.score);
-        self.add(Sign::Words, step.words);
         self.add(Sign::General, step.general);
-        self.add(Sign::Classes, step.classes);
         self.add(Sign::UnseenPair, f32::from(u8::from(before >= 1 && step.order < 2)));
         self.add(Sign::UnseenTriple, f32::from(u8::from(before >= 2 && step.order < 3)));
-    }
-
-    /// log10 of edit probability times frequency, but for a constant.
-    pub fn score(&self) -> f32 {
-        self.0.iter().zip(WEIGHTS).map(|(amount, weight)| amount * weight).sum()
     }
 }
 
@@ -102,13 +116,16 @@ pub fn rank(
     let query: Vec<WordId> = phrase.iter().flat_map(|word| &word.tokens).copied().collect();
     let phrases: Vec<&[WordId]> = candidates.iter().map(|one| &one.tokens[..]).collect();
     let similarities = similarities(&query, &phrases);
-    let score = |(candidate, similarity): (Candidate, f64)| {
+    let score = |(mut candidate, similarity): (Candidate, f64)| {
+        if candidate.tokens == query {
+            candidate.evidence.add(Sign::Unchanged, 1.0);
+        }
         let tokens = &candidate.tokens;
         let count = if tokens.contains(&WordId::UNKNOWN) { 0 } else { model.count(tokens) };
         let likelihood = match method {
-            Method::Smoothed => 10f64.powf(candidate.evidence.score().into()),
+            Method::Smoothed => 10f64.powf(candidate.evidence.score.into()),
             Method::Paper => {
-                let probability = 10f64.powf(candidate.evidence.0[Sign::Blend as usize].into());
+                let probability = 10f64.powf(candidate.evidence.log_probability.into());
                 // A phrase that was never counted is rarer than any that was.
                 let estimate = probability * model.total_tokens() as f64;
                 let frequency = if count > 0 { count as f64 } else { estimate / (1.0 + estimate) };

@@ -1,10 +1,14 @@
 //! Scores an order as a whole sentence, by the host's smoothed models.
 
-use gramd_plugin::{Model, Scorer, State, WordFlags, WordId};
+use gramd_plugin::{Model, Scorer, State, Step, WordFlags, WordId};
 
 use crate::beam::Objective;
 use crate::command::Word;
 
+/// Order depends on word classes more than the host's blend assumes, and whole sentences are more
+/// like everyday English. Fitted on shuffled sentences of the recipe's held-out text.
+const GENERAL_WEIGHT: f32 = 0.11;
+const CLASS_WEIGHT: f32 = 0.26;
 /// A common word with a capital most likely began the sentence.
 const CAPITAL_FIRST: f64 = 3.0;
 /// Up to this many words, each is tried after every other to see what it can score.
@@ -36,7 +40,11 @@ impl<'a> Fluency<'a> {
     }
 
     fn advance(&self, state: &mut State, tokens: &[WordId]) -> f64 {
-        tokens.iter().map(|&token| f64::from(self.scorer.advance(state, token).score)).sum()
+        let weigh = |step: Step| {
+            let blend = 1.0 - GENERAL_WEIGHT - CLASS_WEIGHT;
+            blend * step.score + GENERAL_WEIGHT * step.general + CLASS_WEIGHT * step.classes
+        };
+        tokens.iter().map(|&token| f64::from(weigh(self.scorer.advance(state, token)))).sum()
     }
 }
 

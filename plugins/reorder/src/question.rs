@@ -3,9 +3,11 @@
 use gramd_plugin::{Edit, Edits, LogProb, Relation, Sentence, Tags, Token, TokenKind};
 
 const MAX_SUBJECT_WORDS: usize = 4;
-/// With a subject such as "he" the slip is certain. Others may be no subject: "know what is best".
-const LIKELIHOOD_OF_PRONOUN: LogProb = -1.0;
-const LIKELIHOOD_OF_NOUN: LogProb = -2.5;
+/// With a word that can only be a subject, such as "he", the slip is all but certain. The judge
+/// would miss it, since the direct question is so common.
+const CONFIDENCE: f32 = 0.85;
+/// Other words may be no subject, as in "know who did it last", so the judge decides.
+const LIKELIHOOD: LogProb = -2.0;
 const MESSAGE: &str = "In a reported question, the subject comes before the verb.";
 
 pub fn propose(sentence: &Sentence, edits: &mut Edits) {
@@ -110,7 +112,11 @@ fn propose_at(sentence: &Sentence, auxiliary: Token, edits: &mut Edits) {
     } else {
         return;
     };
-    let likelihood = if is_pronoun { LIKELIHOOD_OF_PRONOUN } else { LIKELIHOOD_OF_NOUN };
+    let is_certain = match first.key() {
+        "it" => false,
+        "you" => !matches!(auxiliary.key(), "has" | "have" | "is" | "was"),
+        _ => is_pronoun,
+    };
 
     let mut subject = String::new();
     for word in (start..start + longest).map_while(|index| sentence.token(index)) {
@@ -123,7 +129,12 @@ fn propose_at(sentence: &Sentence, auxiliary: Token, edits: &mut Edits) {
         if can_end && let Some((verb, end)) = verb_after(sentence, auxiliary, word, is_pronoun) {
             let text = format!("{subject}{verb}");
             let edit = Edit::splice(auxiliary.index()..end, &text).exact_case();
-            edits.propose(edit.kind("question-order").likelihood(likelihood).message(MESSAGE));
+            let edit = edit.kind("question-order").message(MESSAGE);
+            if is_certain {
+                edits.report(edit, CONFIDENCE);
+            } else {
+                edits.propose(edit.likelihood(LIKELIHOOD));
+            }
         }
     }
 }
