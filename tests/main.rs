@@ -7,6 +7,7 @@ mod daemon;
 mod languages;
 mod index;
 mod phrases;
+mod phrase_tools;
 mod plugin_authors;
 mod plugin_faults;
 mod protocol;
