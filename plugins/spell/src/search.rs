@@ -12,6 +12,9 @@ pub const PRIOR_WEIGHT: f32 = 0.85;
 const NAME_IN_LOWER_CASE: LogProb = -0.7;
 /// Edits that keep the sound are not independent: they are one wrong idea of the spelling.
 const SAME_SOUND: LogProb = 0.4;
+/// Someone who spells a word by ear can be far off, and each further edit says little against it.
+const BY_EAR: LogProb = -7.0;
+const EDIT_BY_EAR: LogProb = -0.5;
 /// Few first and further edits are likelier than these, so they bound what a word at some distance can score.
 const LIKELY_EDIT: LogProb = -1.0;
 const FURTHER_EDIT: LogProb = -1.7;
@@ -44,34 +47,34 @@ impl Search {
             Reach::Usual => (typed.len() as u32 / 4 + 1).clamp(1, 3),
             Reach::Far => (typed.len() as u32 / 2 + 1).clamp(2, 5),
         };
+        let farthest = if self.reach == Reach::Far { most_edits + 3 } else { most_edits };
         let (ruler, typed_sound) = (Ruler::new(typed), sound::key(typed));
         let mut best: Vec<Match> = Vec::with_capacity(self.most.min(64) + 1);
         let mut least = self.floor;
-        let mut near = dictionary.candidates(typed, self.reach, most_edits, u32::MAX);
+        let mut near = dictionary.candidates(typed, self.reach, farthest, u32::MAX);
         // The nearest go first, so that most of the others are ruled out without asking the channel.
         near.iter_mut().for_each(|place| {
             *place |= ruler.distance(dictionary.word(*place).letters) << PLACE_BITS
         });
-        near.retain(|found| (1..=most_edits).contains(&(found >> PLACE_BITS)));
+        near.retain(|found| (1..=farthest).contains(&(found >> PLACE_BITS)));
         near.sort_unstable();
         for found in near {
             let (distance, word) =
                 (found >> PLACE_BITS, dictionary.word(found & ((1 << PLACE_BITS) - 1)));
             let prior = self.prior(&word, lower_case);
-            let bound = channel::MISSPELLED + LIKELY_EDIT + FURTHER_EDIT * (distance - 1) as f32;
-            if prior + bound < least {
+            let further = (distance - 1) as f32;
+            let bound = channel::MISSPELLED + LIKELY_EDIT + FURTHER_EDIT * further;
+            if prior + bound.max(BY_EAR + EDIT_BY_EAR * further) < least {
                 continue;
             }
-            let Some(mut likelihood) = channel::likelihood(word.letters, typed, distance) else {
-                continue;
-            };
             let needed = least - prior;
-            let bonus = SAME_SOUND * (distance - 1) as f32;
-            if distance > 1
-                && likelihood + bonus >= needed
-                && sound::key(word.letters) == typed_sound
-            {
-                likelihood += bonus;
+            let by_letters = (distance <= most_edits)
+                .then(|| channel::likelihood(word.letters, typed, distance));
+            let mut likelihood = by_letters.flatten().unwrap_or(f32::MIN);
+            let by_ear =
+                f32::max(likelihood + SAME_SOUND * further, BY_EAR + EDIT_BY_EAR * further);
+            if distance > 1 && by_ear >= needed && sound::key(word.letters) == typed_sound {
+                likelihood = by_ear;
             }
             if likelihood >= needed {
                 let score = prior + likelihood;
