@@ -15,5 +15,6 @@ mod reload;
 mod score;
 mod search;
 mod soak;
+mod spelling;
 mod storage_faults;
 mod trust;
