@@ -5,9 +5,10 @@ use gramd_plugin::{Command, LogProb, Query, Refusal, Results, WordId};
 use crate::question::Question;
 use crate::weights;
 
-/// Fitted on held-out general English.
-const NGRAM_WEIGHT: f32 = 0.5;
-const CUE_WEIGHT: f32 = 0.55;
+/// Where a set has cues: the weights of the host's blend, of everyday English and of the cues, fitted on held-out text.
+const BLEND_WEIGHT: f32 = 0.3;
+const GENERAL_WEIGHT: f32 = 0.12;
+const CUE_WEIGHT: f32 = 0.46;
 
 pub struct Choose;
 
@@ -18,18 +19,20 @@ impl Command for Choose {
         let question = Question::parse(query.input())?;
         let model = query.model();
         let scorer = model.scorer();
-        let mut scored: Vec<(&str, LogProb)> = question
-            .options
-            .iter()
-            .map(|&option| {
-                let words = model.tokenize(&[question.before, option, question.after].concat());
-                (option, scorer.score(scorer.start(), words.into_iter().chain([WordId::END])))
-            })
-            .collect();
-        if let Some(by_cues) = weights::scores(model, &question) {
-            for ((_, score), by_cues) in scored.iter_mut().zip(by_cues) {
-                *score = NGRAM_WEIGHT * *score + CUE_WEIGHT * by_cues;
+        let by_cues = weights::scores(model, &question);
+        let mut scored: Vec<(&str, LogProb)> = Vec::new();
+        for (place, &option) in question.options.iter().enumerate() {
+            let words = model.tokenize(&[question.before, option, question.after].concat());
+            let (mut state, mut blend, mut general) = (scorer.start(), 0.0, 0.0);
+            for word in words.into_iter().chain([WordId::END]) {
+                let step = scorer.advance(&mut state, word);
+                blend += step.score;
+                general += step.general;
             }
+            let score = by_cues.as_ref().map_or(blend, |by_cues| {
+                BLEND_WEIGHT * blend + GENERAL_WEIGHT * general + CUE_WEIGHT * by_cues[place]
+            });
+            scored.push((option, score));
         }
         scored.sort_by(|a, b| b.1.total_cmp(&a.1));
         let odds = |score: LogProb| 10_f64.powf(f64::from(score - scored[0].1));
