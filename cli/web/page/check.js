@@ -2,7 +2,9 @@
 
 import { Route } from "./api.js";
 import { byId, counted, element, number, setStatus, withRanges } from "./dom.js";
+import { editBetween, follow } from "./edits.js";
 import { card, tone } from "./finding.js";
+import { drawMirror, markAt } from "./mirror.js";
 
 const PAUSE_MS = 150;
 const MOST_CARDS = 200;
@@ -12,11 +14,11 @@ const SAMPLE =
 
 const route = new Route("api/check");
 const box = byId("text");
-const mirror = byId("mirror");
 const popup = byId("popup");
 const list = byId("findings");
 const status = byId("check-status");
 const fixAll = byId("fix-all");
+const undo = byId("undo");
 const languageNames = new Intl.DisplayNames("en", { type: "language" });
 
 /** The text that the spans in `findings` and `dismissed` refer to. */
@@ -25,24 +27,31 @@ let findings = [];
 let dismissed = [];
 /** The rest of the server's last answer. */
 let report = null;
+/** The item of `list` for each finding that has one. */
+let cards = new Map();
+/** What the last "Fix all" replaced, and the text that it made. */
+let lastFixAll = null;
 let timer;
 
 const fixable = () => findings.filter((finding) => finding.confident && finding.replacements.length);
 
-function draw() {
-  const spans = findings.map(({ start, end }) => [start, end]);
-  const mark = (part, index) => element("mark", tone(findings[index]), part);
-  // The extra line break gives a last, empty line its height.
-  mirror.replaceChildren(withRanges(text, spans, mark), "\n");
-
+function drawCards() {
   const focused = [...list.children].findIndex((item) => item.contains(document.activeElement));
   const item = (finding) => element("li", `finding ${tone(finding)}`, ...card(finding, actions));
-  list.replaceChildren(...findings.slice(0, MOST_CARDS).map(item));
+  const wanted = findings.slice(0, MOST_CARDS).map((finding) => [finding, cards.get(finding) ?? item(finding)]);
+  cards = new Map(wanted);
+  if (wanted.length === list.children.length && wanted.every(([, node]) => node.isConnected)) return;
+  list.replaceChildren(...cards.values());
   if (focused >= 0) focusCard(focused);
+}
 
+function draw() {
+  drawMirror(text, findings);
+  drawCards();
   const sure = fixable().length;
   fixAll.hidden = sure < 2;
   fixAll.textContent = sure === findings.length ? `Fix all ${number(sure)}` : `Fix the ${number(sure)} surest`;
+  undo.hidden = text !== lastFixAll?.made;
   byId("sample").hidden = text !== "";
 }
 
@@ -74,30 +83,17 @@ async function check() {
     findings = answer.findings.filter((finding) => !isDismissed(finding));
     draw();
     summarize();
+    if (!popup.hidden) openPopupAtCursor();
   } catch (error) {
     setStatus(status, true, `Not checked. ${error.message}`);
   }
 }
 
-/** Moves `spans` from one text to its edited form, and drops those that the edit touched. */
-function moved(spans, before, after) {
-  const shorter = Math.min(before.length, after.length);
-  let head = 0;
-  while (head < shorter && before[head] === after[head]) head++;
-  let tail = 0;
-  while (tail < shorter - head && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
-  const growth = after.length - before.length;
-  return spans.flatMap((span) => {
-    if (span.end <= head) return [span];
-    if (span.start < before.length - tail) return [];
-    return [{ ...span, start: span.start + growth, end: span.end + growth }];
-  });
-}
-
 function edited() {
   route.cancel();
-  findings = moved(findings, text, box.value);
-  dismissed = moved(dismissed, text, box.value);
+  const edit = editBetween(text, box.value);
+  findings = follow(findings, edit);
+  dismissed = follow(dismissed, edit);
   text = box.value;
   popup.hidden = true;
   draw();
@@ -117,28 +113,44 @@ function replace(start, end, replacement) {
   scrollTo(scrollX, scrollY);
 }
 
-const markOf = (finding) => mirror.children[findings.indexOf(finding)];
+/** Replaces the whole text. Through execCommand, a long one would take many seconds. */
+function reset(newText, newDismissed) {
+  box.value = text = newText;
+  findings = [];
+  dismissed = newDismissed;
+  edited();
+}
 
-/** The finding that a card shows, which may have moved or gone since the card was drawn. */
-const current = (shown) => findings.find(({ start, end }) => start === shown.start && end === shown.end);
+function fixAllSure() {
+  const edits = fixable().map(({ start, end, replacements }) => ({ start, end, text: replacements[0] }));
+  const spans = edits.map(({ start, end }) => [start, end]);
+  const made = withRanges(text, spans, (_, index) => edits[index].text).textContent;
+  lastFixAll = { text, dismissed, made };
+  reset(made, edits.reduceRight(follow, structuredClone(dismissed)));
+  undo.focus({ preventScroll: true });
+}
+
+function undoFixAll() {
+  reset(lastFixAll.text, lastFixAll.dismissed);
+  box.focus({ preventScroll: true });
+}
 
 const actions = {
-  select(shown) {
+  select(finding) {
     box.focus({ preventScroll: true });
-    box.setSelectionRange(shown.start, shown.end);
-    markOf(current(shown))?.scrollIntoView({ block: "nearest" });
+    box.setSelectionRange(finding.start, finding.end);
+    markAt(findings.indexOf(finding)).scrollIntoView({ block: "nearest" });
   },
-  fix(shown, replacement) {
-    const index = findings.indexOf(current(shown));
+  fix(finding, replacement) {
+    const index = findings.indexOf(finding);
     const fromList = list.contains(document.activeElement);
     // A fix may only add to its span, which would otherwise stay underlined until the next answer.
-    findings = findings.filter((_, other) => other !== index);
-    replace(shown.start, shown.end, replacement);
+    findings = findings.filter((other) => other !== finding);
+    replace(finding.start, finding.end, replacement);
     if (fromList) focusCard(index);
   },
-  dismiss(shown) {
-    const finding = current(shown);
-    dismissed.push(shown);
+  dismiss(finding) {
+    dismissed.push(finding);
     findings = findings.filter((other) => other !== finding);
     closePopup();
     draw();
@@ -154,12 +166,14 @@ function closePopup() {
 function openPopupAtCursor() {
   const at = box.selectionStart;
   const finding = findings.find(({ start, end }) => start <= at && box.selectionEnd <= end);
-  popup.hidden = !finding;
-  if (!finding) return;
+  const hadFocus = popup.contains(document.activeElement);
+  if (!finding) return closePopup();
+  popup.hidden = false;
   popup.className = `finding ${tone(finding)}`;
   popup.replaceChildren(...card(finding, actions));
-  const frame = mirror.getBoundingClientRect();
-  const place = markOf(finding).getBoundingClientRect();
+  if (hadFocus) popup.querySelector(".best, .dismiss").focus();
+  const frame = box.getBoundingClientRect();
+  const place = markAt(findings.indexOf(finding)).getBoundingClientRect();
   popup.style.top = `${place.bottom - frame.top + 6}px`;
   popup.style.left = `${Math.max(0, Math.min(place.left - frame.left, frame.width - popup.offsetWidth))}px`;
 }
@@ -180,19 +194,15 @@ for (const type of ["pointerdown", "focusin"]) {
   });
 }
 
-fixAll.addEventListener("click", () => {
-  const chosen = fixable();
-  const spans = chosen.map(({ start, end }) => [start, end]);
-  const fixed = withRanges(text, spans, (_, index) => chosen[index].replacements[0]).textContent;
-  // Findings that were ignored stay so, at their new places.
-  const growthBefore = (at) =>
-    chosen.reduce((sum, { start, end, replacements }) => sum + (end <= at ? replacements[0].length - (end - start) : 0), 0);
-  const kept = dismissed.map(({ start, end }) => ({ start: start + growthBefore(start), end: end + growthBefore(start) }));
-  findings = [];
-  replace(0, text.length, fixed);
-  dismissed = kept;
+addEventListener("keydown", (event) => {
+  const isUndo = event.key === "z" && (event.ctrlKey || event.metaKey) && !event.shiftKey;
+  if (!isUndo || undo.hidden || event.target.matches("input")) return;
+  event.preventDefault();
+  undoFixAll();
 });
 
+fixAll.addEventListener("click", fixAllSure);
+undo.addEventListener("click", undoFixAll);
 byId("sample").addEventListener("click", () => replace(0, text.length, SAMPLE));
 byId("markdown").addEventListener("change", check);
 byId("picky").addEventListener("change", check);

@@ -24,6 +24,12 @@ function evidence(counts) {
   return element("div", "evidence", ...cells);
 }
 
+/** The message, less a last sentence that only says what the bars show. */
+function withoutCounts({ message, evidence }) {
+  const [, lead, last] = message.match(/^(.*[.?]) (.*)$/s) ?? [];
+  return last && evidence.every(({ phrase }) => last.includes(`“${phrase}”`)) ? lead : message;
+}
+
 /** The contents of a finding's card. `actions` has `select`, `fix` and `dismiss`. */
 export function card(finding, actions) {
   const written = finding.text.trim() || "space";
@@ -40,6 +46,6 @@ export function card(finding, actions) {
     ...(fixes.length ? [element("span", "arrow", "→"), ...fixes] : []),
     button("dismiss", "Ignore", `Ignore “${written}”`, () => actions.dismiss(finding)),
   );
-  const parts = [choices, element("p", "message", finding.message)];
-  return finding.evidence.some(({ count }) => count) ? [...parts, evidence(finding.evidence)] : parts;
+  if (!finding.evidence.some(({ count }) => count)) return [choices, element("p", "message", finding.message)];
+  return [choices, element("p", "message", withoutCounts(finding)), evidence(finding.evidence)];
 }

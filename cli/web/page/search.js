@@ -43,8 +43,9 @@ function describe(results) {
   if (results.length === 0) return "No phrase matches. Try fewer words, or a ? in place of one.";
   const estimated = results.filter((result) => result.estimated).length;
   if (estimated === results.length) return "Never counted. These are the language model’s estimates.";
-  const found = `${counted(results.length - estimated, "phrase")}, most common first`;
-  return estimated ? `${found}, then ${counted(estimated, "estimate")}` : found;
+  const found = counted(results.length - estimated, "phrase");
+  if (estimated) return `${found} and ${counted(estimated, "estimate")}`;
+  return results.length < rows ? found : `The ${rows} most common phrases`;
 }
 
 /** A query is often unfinished while it is typed, so the last results stay, dimmed. */
@@ -70,7 +71,7 @@ async function search() {
       const { message, start, end } = answer.error;
       const place = withRanges(query, [[start, end]], (part) => element("mark", "", part || " "));
       input.setAttribute("aria-invalid", "true");
-      return showError(element("code", "", place), message);
+      return showError(element("code", "", place), message.replace(/`([^`]+)`/g, "“$1”"));
     }
     show(answer.results);
     setStatus(status, false, describe(answer.results));

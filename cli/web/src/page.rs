@@ -20,14 +20,16 @@ use crate::utf16::Utf16Map;
 const MAX_ROWS: usize = 1000;
 
 const SCRIPT: &str = "text/javascript; charset=utf-8";
-const FILES: [(&str, &str, &str); 8] = [
+const FILES: [(&str, &str, &str); 10] = [
     ("/", "text/html; charset=utf-8", include_str!("../page/index.html")),
     ("/page.css", "text/css; charset=utf-8", include_str!("../page/page.css")),
     ("/icon.svg", "image/svg+xml", include_str!("../page/icon.svg")),
     ("/api.js", SCRIPT, include_str!("../page/api.js")),
     ("/check.js", SCRIPT, include_str!("../page/check.js")),
     ("/dom.js", SCRIPT, include_str!("../page/dom.js")),
+    ("/edits.js", SCRIPT, include_str!("../page/edits.js")),
     ("/finding.js", SCRIPT, include_str!("../page/finding.js")),
+    ("/mirror.js", SCRIPT, include_str!("../page/mirror.js")),
     ("/search.js", SCRIPT, include_str!("../page/search.js")),
 ];
 

@@ -1,0 +1,28 @@
+// Keeps spans on their words while the text around them changes.
+
+/** How many items two strings or lists have in common at their start, and at their end. */
+export function sharedEnds(before, after) {
+  const shorter = Math.min(before.length, after.length);
+  let head = 0;
+  while (head < shorter && before[head] === after[head]) head++;
+  let tail = 0;
+  while (tail < shorter - head && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  return [head, tail];
+}
+
+/** The one edit that turns `before` into `after`. */
+export function editBetween(before, after) {
+  const [head, tail] = sharedEnds(before, after);
+  return { start: head, end: before.length - tail, text: after.slice(head, after.length - tail) };
+}
+
+/** Moves `spans`, in place, past an edit. Gives those that the edit did not touch. */
+export function follow(spans, { start, end, text }) {
+  const kept = spans.filter((span) => span.end <= start || end <= span.start);
+  const growth = text.length - (end - start);
+  for (const span of kept.filter((span) => span.end > start)) {
+    span.start += growth;
+    span.end += growth;
+  }
+  return kept;
+}

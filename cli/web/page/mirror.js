@@ -1,0 +1,53 @@
+// The underlines. They are drawn on an invisible copy of the text, which lies under the text box.
+
+import { byId, element, withRanges } from "./dom.js";
+import { sharedEnds } from "./edits.js";
+import { tone } from "./finding.js";
+
+const mirror = byId("mirror");
+/** What each of the mirror's children shows, as JSON. */
+let drawn = [];
+
+/** A finding's span without the space that goes with a removed word. */
+function underlined({ start, end, text }) {
+  const word = text.trim();
+  const from = start + text.indexOf(word);
+  return word ? [from, from + word.length] : [start, end];
+}
+
+/** Each line of `text` with its marks. Lines that a finding runs across count as one. */
+function lines(text, findings) {
+  const ended = `${text}\n`;
+  const all = [];
+  for (let start = 0, next = 0; start < ended.length; ) {
+    let end = ended.indexOf("\n", start) + 1;
+    const marks = [];
+    for (; next < findings.length && findings[next].start < end; next++) {
+      const [from, to] = underlined(findings[next]);
+      marks.push([from - start, to - start, tone(findings[next])]);
+      end = Math.max(end, ended.indexOf("\n", to) + 1);
+    }
+    all.push(JSON.stringify([ended.slice(start, end), marks]));
+    start = end;
+  }
+  return all;
+}
+
+function line(json) {
+  const [text, marks] = JSON.parse(json);
+  return element("div", "", withRanges(text, marks, (part, index) => element("mark", marks[index][2], part)));
+}
+
+/** Touches only the lines that changed, so that typing stays quick in a long text. */
+export function drawMirror(text, findings) {
+  const wanted = lines(text, findings);
+  const [head, tail] = sharedEnds(drawn, wanted);
+  const added = document.createDocumentFragment();
+  for (const json of wanted.slice(head, wanted.length - tail)) added.append(line(json));
+  for (const node of [...mirror.children].slice(head, drawn.length - tail)) node.remove();
+  mirror.insertBefore(added, mirror.children[head] ?? null);
+  drawn = wanted;
+}
+
+/** The underline of the finding with this index. */
+export const markAt = (index) => mirror.querySelectorAll("mark")[index];
