@@ -6,6 +6,8 @@ use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position, Range
 use crate::document::Document;
 
 const BAR_WIDTH: f64 = 16.0;
+/// A longer phrase sticks out of its column.
+const MAX_PADDED: usize = 60;
 
 pub fn at(document: &Document, position: Position, markdown: bool) -> Option<Hover> {
     let marked = document.touching(Range::new(position, position)).last()?;
@@ -25,6 +27,7 @@ fn describe(finding: &Finding) -> String {
     let Finding { message, evidence, check, confidence, .. } = finding;
     let most = evidence.iter().map(|it| it.count).max().unwrap_or(0).max(1);
     let phrase_width = evidence.iter().map(|it| it.phrase.chars().count()).max().unwrap_or(0);
+    let phrase_width = phrase_width.min(MAX_PADDED);
     let count_width = grouped(most).len();
     let rows = evidence.iter().map(|row| {
         let bar = "█".repeat((row.count as f64 / most as f64 * BAR_WIDTH).round() as usize);

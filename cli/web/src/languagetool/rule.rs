@@ -43,10 +43,10 @@ impl Rule {
         let category = match (check, kind) {
             ("spell", _) => TYPOS,
             ("confusion", _) => CONFUSED_WORDS,
-            (_, "capital" | "capitals") => CASING,
+            (_, "capital") => CASING,
             (_, "punctuation") => PUNCTUATION,
             ("grammar" | "reorder", _) => GRAMMAR,
-            ("idiom" | "phrases", _) => STYLE,
+            ("phrases", _) => STYLE,
             _ => MISC,
         };
         let (id, description) = if finding.word.is_some() {
