@@ -1,7 +1,7 @@
 //! More common ways to put a selection.
 //!
-//! The `reorder`, `idiom` and `search` commands propose. A proposal is offered if it is counted no
-//! less often than the selection, and makes the whole sentence more likely.
+//! The `reorder`, `idiom` and `search` commands propose. A proposal is offered if it is counted
+//! clearly more often than the selection, and makes the whole sentence more likely.
 
 mod selection;
 
@@ -19,6 +19,10 @@ const MAX_COUNTED_WORDS: usize = 5;
 const PROPOSALS: usize = 8;
 /// The most phrasings offered, and the most word orders.
 const OFFERS: usize = 3;
+/// How many times the selection's count an offer needs.
+const LEAD: u64 = 2;
+/// An offer may have this many times fewer uses than the most common one.
+const SPREAD: u64 = 30;
 
 pub struct Phrasing {
     pub span: Range<usize>,
@@ -88,10 +92,36 @@ impl Asker<'_> {
         std::iter::once(phrase).chain(proposed).filter(|it| seen.insert(it.clone())).collect()
     }
 
-    /// One figure of each input's first row.
-    fn figures(&mut self, command: &str, inputs: Vec<String>, name: &str) -> Vec<Option<f64>> {
-        let figure = |rows: Vec<Row>| rows.first()?.fields.get(name)?.as_f64();
-        self.ask(command, inputs, 1).into_iter().map(figure).collect()
+    fn rate(&mut self, phrases: Vec<String>, selection: &Selection) -> Vec<Rated> {
+        let sentences = phrases.iter().map(|phrase| selection.sentence_with(phrase)).collect();
+        let scores = self.ask("score", sentences, 1);
+        let counts = self.ask("search", phrases.clone(), 1);
+        let figure = |rows: &[Row], name: &str| rows.first()?.fields.get(name)?.as_f64();
+        let rated =
+            phrases.into_iter().zip(counts).zip(scores).map(|((phrase, count), score)| Rated {
+                phrase,
+                count: figure(&count, "count").unwrap_or(0.0) as u64,
+                log_probability: figure(&score, "log10_probability").unwrap_or(f64::NEG_INFINITY),
+                perplexity: figure(&score, "perplexity").unwrap_or(f64::INFINITY),
+            });
+        rated.collect()
+    }
+}
+
+/// A phrase with its count, and the figures of the sentence that it makes.
+struct Rated {
+    phrase: String,
+    count: u64,
+    log_probability: f64,
+    perplexity: f64,
+}
+
+impl Rated {
+    /// Probability alone would favour dropping words, and perplexity alone adding common ones.
+    fn beats(&self, other: &Rated) -> bool {
+        self.count >= other.count.saturating_mul(LEAD)
+            && self.log_probability > other.log_probability
+            && self.perplexity < other.perplexity
     }
 }
 
@@ -103,25 +133,19 @@ pub fn find(
 ) -> (Vec<Phrasing>, Vec<String>) {
     let mut asker = Asker { service, settings, failures: Vec::new() };
     let phrases = asker.proposals(&selection.words);
-    let sentences = phrases.iter().map(|phrase| selection.sentence_with(phrase)).collect();
-    let perplexities = asker.figures("score", sentences, "perplexity");
-    let counts = asker.figures("search", phrases.clone(), "count");
-    let mut rated =
-        phrases.iter().zip(counts).zip(perplexities).map(|((phrase, count), perplexity)| {
-            (phrase, count.unwrap_or(0.0) as u64, perplexity.unwrap_or(f64::INFINITY))
-        });
-    let Some((own, own_count, own_perplexity)) = rated.next() else { return Default::default() };
-    let mut better: Vec<_> = rated
-        .filter(|&(_, count, perplexity)| count >= own_count && perplexity < own_perplexity)
-        .collect();
-    better.sort_by(|a, b| a.2.total_cmp(&b.2));
+    let mut rated = asker.rate(phrases, selection).into_iter();
+    let Some(own) = rated.next() else { return (Vec::new(), asker.failures) };
+    let mut better: Vec<_> = rated.filter(|it| it.beats(&own)).collect();
+    let most = better.iter().map(|it| it.count).max().unwrap_or(0);
+    better.retain(|it| it.count.saturating_mul(SPREAD) >= most);
+    better.sort_by(|a, b| a.perplexity.total_cmp(&b.perplexity));
 
     let mut phrasings: Vec<Phrasing> = Vec::new();
-    for (phrase, count, _) in better {
-        let same_words = sorted_words(phrase) == sorted_words(own);
+    for Rated { phrase, count, .. } in better {
+        let same_words = sorted_words(&phrase) == sorted_words(&own.phrase);
         if phrasings.iter().filter(|it| it.same_words == same_words).count() < OFFERS {
-            let (span, text) = (selection.span.clone(), selection.spell(phrase));
-            phrasings.push(Phrasing { span, text, same_words, count, selection_count: own_count });
+            let (span, text) = (selection.span.clone(), selection.spell(&phrase));
+            phrasings.push(Phrasing { span, text, same_words, count, selection_count: own.count });
         }
     }
     (phrasings, asker.failures)
