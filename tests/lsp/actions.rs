@@ -121,6 +121,8 @@ fn a_selection_gets_better_orders_and_phrasings() {
         editor.text("a.md"),
         "It can be used for this.\n\nIt holds a large number of files.\n"
     );
+    editor.open("b.md", "We hop car and go.");
+    editor.act("b.md", "hop car", "Rephrase as “hop in");
     let only = json!({ "only": ["refactor"] });
     let offers = editor.actions("a.md", editor.find("a.md", "can be used"), only);
     assert!(offers.is_empty(), "{offers:?}");

@@ -117,10 +117,11 @@ struct Rated {
 }
 
 impl Rated {
-    /// Probability alone would favour dropping words, and perplexity alone adding common ones.
+    /// Every word costs probability, so a longer phrase need only have the lower perplexity.
     fn beats(&self, other: &Rated) -> bool {
+        let is_longer = self.phrase.split(' ').count() > other.phrase.split(' ').count();
         self.count >= other.count.saturating_mul(LEAD)
-            && self.log_probability > other.log_probability
+            && (is_longer || self.log_probability > other.log_probability)
             && self.perplexity < other.perplexity
     }
 }
