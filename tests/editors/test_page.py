@@ -127,7 +127,9 @@ class ThePage(Case):
         self.text.fill(text)
         self.page.get_by_role("button", name="Ignore “teh”").click()
         self.find("#fix-all").click()
-        fixed = "Open the door. 🦊 Open teh file.\nYou will receive a reply. It is faster than that."
+        fixed = (
+            "Open the door. 🦊 Open teh file.\nYou will receive a reply. It is faster than that."
+        )
         expect(self.text).to_have_value(fixed)
         expect(self.find("#check-status")).to_contain_text("Nothing found")
         self.page.keyboard.press("Control+z")
@@ -165,7 +167,7 @@ class ThePage(Case):
         self.requested.clear()
 
     def test_it_fits_and_is_legible_in_every_look(self) -> None:
-        self.query.fill("depends ? the")
+        self.query.fill("for ? reasons")
         self.page.get_by_role("button", name="Try a sample").click()
         expect(self.phrases.first).to_be_visible()
         expect(self.underlined.first).to_be_visible()
