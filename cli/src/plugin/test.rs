@@ -91,7 +91,7 @@ fn read(file: &Path) -> Result<String> {
 }
 
 fn parse(source: &str) -> Vec<Case<'_>> {
-    let lines = source.lines().map(str::trim).zip(1..);
+    let lines = source.lines().flat_map(|line| line.split('\r')).map(str::trim).zip(1..);
     let lines = lines.filter(|(text, _)| !text.is_empty() && !text.starts_with('#'));
     let cases = lines.map(|(text, line)| match text.split_once(ARROW) {
         Some((text, fixed)) => Case { line, text: text.trim(), corrected: Some(fixed.trim()) },
