@@ -119,16 +119,22 @@ impl Scratch {
         let Some(disk) = &self.0 else { return };
         let Ok(mut next_trim) = disk.next_trim.try_lock() else { return };
         let start = Instant::now();
-        if start < *next_trim || resident_bytes().is_none_or(|bytes| bytes < disk.budget / 4 * 3) {
+        if start < *next_trim || resident_bytes().is_none_or(|bytes| bytes < disk.budget / 8 * 5) {
             return;
         }
+        self.release();
+        // A pass that needs more than the budget at once would do nothing but fault pages back in.
+        *next_trim = Instant::now() + start.elapsed() * 4;
+    }
+
+    /// Hands those pages back in any case, before work that takes in many at once.
+    pub fn release(&self) {
+        let Some(disk) = &self.0 else { return };
         for map in live(&disk.files).iter().filter_map(Weak::upgrade) {
             // SAFETY: these are shared mappings of files, so their contents outlive the advice.
             #[allow(unsafe_code)]
             let _ = unsafe { map.unchecked_advise(UncheckedAdvice::DontNeed) };
         }
-        // A pass that needs more than the budget at once would do nothing but fault pages back in.
-        *next_trim = Instant::now() + start.elapsed() * 4;
     }
 }
 

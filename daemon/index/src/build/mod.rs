@@ -158,6 +158,7 @@ impl Job<'_> {
             let (slab, start);
             (slab, rest) = rest.split_at(end.map_or(rest.len(), |at| slab_len + at + 1));
             start = records.len();
+            self.scratch.release();
             sorted_windows(slab, order, batch_len, |gram, count| {
                 advance([0.0, 0.5], count);
                 records.push(sort::record(&gram, count))

@@ -44,9 +44,9 @@ pub(crate) fn runs<'a>(
     mut prepare: impl FnMut(&mut [Record]),
 ) -> Vec<&'a [Record]> {
     let sort = |run: &'a mut [Record]| {
+        scratch.release();
         prepare(run);
         run.par_sort_unstable_by_key(key);
-        scratch.trim();
         &*run
     };
     records.chunks_mut(scratch.sort_room() / size_of::<Record>()).map(sort).collect()
