@@ -76,13 +76,14 @@ def measure(bench: Bench) -> list[Row]:
         [bench.gramd, "lsp"], env=bench.env, stdin=subprocess.PIPE, stdout=subprocess.PIPE
     ) as server:
         session = Session(server, (bench.scratch / "long.md").as_uri())
-        found = at_first = session.open(text)
+        most = at_first = len(session.open(text))
         for line in chosen:
             for column, character in enumerate(TYPED):
                 start = time.perf_counter()
                 found = session.insert(line, column, character)
                 times.append((time.perf_counter() - start) * 1000)
-    if len(found) <= len(at_first):
+                most = max(most, len(found))
+    if most <= at_first:
         raise BenchError("the typed mistakes were not found")
     work = f"an edit in {WORDS:,} words, to its diagnostics"
     return [

@@ -123,7 +123,7 @@ class ThePage(Case):
         expect(self.query).to_have_value("")
 
     def test_fix_all_leaves_what_was_ignored_and_can_be_undone(self) -> None:
-        text = f"We recieve a warning. {TEXT}"
+        text = f"Edit the confguration file. {TEXT}"
         self.text.fill(text)
         self.page.get_by_role("button", name="Ignore “teh”").click()
         self.find("#fix-all").click()
@@ -134,7 +134,7 @@ class ThePage(Case):
         expect(self.find("#check-status")).to_contain_text("Nothing found")
         self.page.keyboard.press("Control+z")
         expect(self.text).to_have_value(text)
-        expect(self.underlined).to_have_text(["recieve", "recieve"])
+        expect(self.underlined).to_have_text(["confguration", "recieve"])
 
     def test_underlines_stay_on_their_words_while_typing(self) -> None:
         self.paste(TEXT, "teh", "recieve")
