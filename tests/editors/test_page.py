@@ -127,9 +127,7 @@ class ThePage(Case):
         self.text.fill(text)
         self.page.get_by_role("button", name="Ignore “teh”").click()
         self.find("#fix-all").click()
-        fixed = (
-            "Open the door. 🦊 Open teh file.\nYou will receive a reply. It is faster than that."
-        )
+        fixed = "Edit the configuration file. 🦊 Open teh file.\nYou will receive a reply."
         expect(self.text).to_have_value(fixed)
         expect(self.find("#check-status")).to_contain_text("Nothing found")
         self.page.keyboard.press("Control+z")
