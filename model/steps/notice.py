@@ -33,10 +33,10 @@ def _row(source: Source) -> str:
 def _terms(work: Path, source: Source) -> str:
     """The notice that the licence asks to accompany what is made from the data."""
     files = fetch.members(fetch.archive(work, source), source.registry)
-    for name, read in files:
-        if name == source.notice:
-            return f"\n## The terms of {source.name}\n\n```text\n{read().decode().strip()}\n```\n"
-    raise pins.RecipeError(f"{source.name} has no file {source.notice}")
+    found = [read().decode().strip() for name, read in files if name == source.notice]
+    if not found:
+        raise pins.RecipeError(f"{source.name} has no file {source.notice}")
+    return f"\n## The terms of {source.name}\n\n```text\n{found[0]}\n```\n"
 
 
 def run(work: Path) -> None:
