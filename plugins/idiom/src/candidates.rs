@@ -50,6 +50,11 @@ pub fn find(model: Model, particles: &Particles, phrase: &[Word]) -> Vec<Candida
         unchanged = search.extend(&unchanged, Piece::Kept(place), None);
     }
     beam.extend(search.insertions(&beam, Sign::Extended));
+    // Replacing an outer word and deleting its neighbour can also cut the phrase short.
+    let whole = &unchanged.tokens;
+    beam.retain(|Candidate { tokens, .. }| {
+        tokens.len() >= whole.len() || whole.windows(tokens.len()).all(|part| part != tokens)
+    });
     beam = best(beam, BEAM);
     if beam.iter().all(|candidate| candidate.tokens != unchanged.tokens) {
         beam.push(unchanged);
@@ -102,7 +107,9 @@ impl Search<'_> {
             both().map(|start| self.extend(start, Piece::Kept(place), None)).collect();
         let Some(word) = self.phrase[place].id() else { return next };
         if !self.particles.has(word) {
-            for (other, sign) in self.key_word_variants(word) {
+            let before = place.checked_sub(1).and_then(|before| self.phrase[before].id());
+            let follows_particle = before.is_some_and(|before| self.particles.has(before));
+            for (other, sign) in self.key_word_variants(word, follows_particle) {
                 next.extend(both().map(|start| self.extend(start, Piece::New(other), Some(sign))));
             }
             return next;
@@ -130,15 +137,22 @@ impl Search<'_> {
     }
 
     /// The word's other inflections, and for a light verb the others in the same inflection.
-    fn key_word_variants(&self, word: WordId) -> Vec<(WordId, Sign)> {
+    fn key_word_variants(&self, word: WordId, follows_particle: bool) -> Vec<(WordId, Sign)> {
         let forms = |word| self.model.related(word, Relation::Forms);
-        let mut variants: Vec<_> = forms(word).map(|(form, _)| (form, Sign::Inflected)).collect();
+        let own = self.model.info(word).tags;
+        let is_gerund_of = |a: Tags, b: Tags| a.any(Tags::VERB_ING) && b.any(Tags::VERB);
+        let sign =
+            |tags| match follows_particle && (is_gerund_of(tags, own) || is_gerund_of(own, tags)) {
+                true => Sign::Gerund,
+                false => Sign::Inflected,
+            };
+        let mut variants: Vec<_> = forms(word).map(|(form, tags)| (form, sign(tags))).collect();
         let light = &self.particles.light_verbs;
         if light.contains(&word) {
             variants.extend(light.iter().map(|&verb| (verb, Sign::OtherVerb)));
         } else if variants.iter().any(|(form, _)| light.contains(form)) {
             let verbal = Tags::VERB_S | Tags::VERB_PAST | Tags::VERB_PARTICIPLE | Tags::VERB_ING;
-            let inflection = self.model.info(word).tags & verbal;
+            let inflection = own & verbal;
             let alike =
                 light.iter().flat_map(|&verb| forms(verb)).filter(|(_, tags)| tags.any(inflection));
             variants.extend(alike.map(|(form, _)| (form, Sign::OtherVerb)));

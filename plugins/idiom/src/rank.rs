@@ -37,6 +37,8 @@ pub enum Sign {
     /// How many of its words the main index has never seen after the one before, and the two before.
     UnseenPair,
     UnseenTriple,
+    /// log10 of one more than its count.
+    Count,
     /// How many edits of each kind lead to it.
     Inserted,
     /// On top of `Inserted` or `Extended`.
@@ -49,6 +51,8 @@ pub enum Sign {
     /// An article for another particle, or the reverse.
     ReplacedAcross,
     Inflected,
+    /// A verb after a particle gains or loses its -ing.
+    Gerund,
     OtherVerb,
     /// It is the query itself, which its writer doubts.
     Unchanged,
@@ -59,20 +63,22 @@ impl Sign {
     /// makes of the recipe's held-out text, a quarter of them left as they were.
     fn weight(self) -> f32 {
         match self {
-            Sign::Blend => 1.2,
-            Sign::General => 0.12,
-            Sign::UnseenPair => -0.42,
-            Sign::UnseenTriple => 0.25,
-            Sign::Inserted => -0.06,
+            Sign::Blend => 1.07,
+            Sign::General => 0.14,
+            Sign::UnseenPair => -0.38,
+            Sign::UnseenTriple => 0.26,
+            Sign::Count => 0.36,
+            Sign::Inserted => -0.11,
             Sign::InsertedArticle => 0.41,
-            Sign::Extended => -1.94,
-            Sign::Deleted => -2.4,
-            Sign::Replaced => -1.62,
-            Sign::ReplacedArticle => -1.85,
-            Sign::ReplacedAcross => -1.48,
-            Sign::Inflected => -2.75,
-            Sign::OtherVerb => -1.93,
-            Sign::Unchanged => -0.91,
+            Sign::Extended => -1.93,
+            Sign::Deleted => -2.3,
+            Sign::Replaced => -1.57,
+            Sign::ReplacedArticle => -1.81,
+            Sign::ReplacedAcross => -1.65,
+            Sign::Inflected => -2.88,
+            Sign::Gerund => -2.0,
+            Sign::OtherVerb => -1.9,
+            Sign::Unchanged => -0.87,
         }
     }
 }
@@ -122,6 +128,7 @@ pub fn rank(
         }
         let tokens = &candidate.tokens;
         let count = if tokens.contains(&WordId::UNKNOWN) { 0 } else { model.count(tokens) };
+        candidate.evidence.add(Sign::Count, (1.0 + count as f32).log10());
         let likelihood = match method {
             Method::Smoothed => 10f64.powf(candidate.evidence.score.into()),
             Method::Paper => {
