@@ -7,7 +7,7 @@ use crate::fluency::Fluency;
 use crate::trigrams::TrigramHits;
 
 /// How many times a word is tried in some place, for one input.
-const BUDGET: usize = 40_000;
+const BUDGET: usize = 160_000;
 
 pub struct Reorder;
 
@@ -43,7 +43,7 @@ impl Command for Reorder {
             }
             "paper" => {
                 let hits = TrigramHits { model, words: &words };
-                for order in beam::search(&hits, &texts, query.top(), 4 * BUDGET) {
+                for order in beam::search(&hits, &texts, query.top(), BUDGET) {
                     let tally = hits.tally(&order.items);
                     results
                         .add(&written(&order))
