@@ -25,7 +25,8 @@ def _field(data: bytes, start: int, records: int, width: int, offset: int, bits:
     """One field of an array of records of `width` bits that begins at byte `start`."""
     first_bits = np.arange(records, dtype=np.int64) * width + offset
     unaligned: Integers = np.ndarray(len(data) - start - 7, "<i8", data, start, (1,))
-    return (unaligned[first_bits >> 3] >> (first_bits & 7)) & ((1 << bits) - 1)
+    field: Integers = (unaligned[first_bits >> 3] >> (first_bits & 7)) & ((1 << bits) - 1)
+    return field
 
 
 def _parents(first_children: Integers) -> Integers:

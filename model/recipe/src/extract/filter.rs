@@ -150,7 +150,7 @@ mod tests {
 
     #[test]
     fn code_and_other_languages_are_dropped() {
-        assert!(kept("If the value == other { return it }.").is_empty());
+        assert!(kept("If (x) return it; else y = z[i] * 2.").is_empty());
         assert!(kept("Das ist nicht der Weg in eine Stadt.").is_empty());
     }
 }
