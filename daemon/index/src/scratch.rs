@@ -5,7 +5,6 @@ use std::io::{self, Write};
 use std::ops::{Deref, DerefMut};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
-use std::time::Instant;
 
 use bytemuck::Pod;
 use memmap2::{MmapMut, MmapRaw, UncheckedAdvice};
@@ -14,6 +13,11 @@ use crate::{Error, Result};
 
 /// Arrays smaller than this are not worth a mapping of their own.
 const SMALL: usize = 1 << 20;
+
+/// Trims fewer calls apart than this mean that a pass needs all the pages at once. Trimming then
+/// rests for a while, or the pass would do nothing but fault them back in.
+const THRASHING: isize = 32;
+const REST: isize = 256;
 
 /// Where working arrays go. The default is memory, without limit.
 #[derive(Clone, Default)]
@@ -25,7 +29,8 @@ struct Disk {
     /// Large arrays in memory, and those in files.
     anonymous: Mutex<Vec<Weak<MmapRaw>>>,
     files: Mutex<Vec<Weak<MmapRaw>>>,
-    next_trim: Mutex<Instant>,
+    /// Calls of `trim` since it last acted. It rests while this is negative.
+    calls: Mutex<isize>,
 }
 
 fn live(maps: &Mutex<Vec<Weak<MmapRaw>>>) -> MutexGuard<'_, Vec<Weak<MmapRaw>>> {
@@ -82,7 +87,7 @@ impl Scratch {
             budget,
             anonymous: Mutex::default(),
             files: Mutex::default(),
-            next_trim: Mutex::new(Instant::now()),
+            calls: Mutex::new(THRASHING),
         };
         // Better to learn now than after an hour's reading.
         disk.file()?;
@@ -117,14 +122,15 @@ impl Scratch {
     /// Long passes call this every few thousand rows.
     pub fn trim(&self) {
         let Some(disk) = &self.0 else { return };
-        let Ok(mut next_trim) = disk.next_trim.try_lock() else { return };
-        let start = Instant::now();
-        if start < *next_trim || resident_bytes().is_none_or(|bytes| bytes < disk.budget / 8 * 5) {
-            return;
+        let Ok(mut calls) = disk.calls.try_lock() else { return };
+        *calls += 1;
+        // The files always get a third of the budget, however much else there is.
+        let is_over =
+            |[all, files]: [usize; 2]| all > disk.budget / 8 * 5 && files > disk.budget / 3;
+        if *calls > 0 && resident_bytes().is_some_and(is_over) {
+            self.release();
+            *calls = if *calls < THRASHING { -REST } else { 0 };
         }
-        self.release();
-        // A pass that needs more than the budget at once would do nothing but fault pages back in.
-        *next_trim = Instant::now() + start.elapsed() * 4;
     }
 
     /// Hands those pages back in any case, before work that takes in many at once.
@@ -138,10 +144,15 @@ impl Scratch {
     }
 }
 
-fn resident_bytes() -> Option<usize> {
+/// How much of the process is in memory, and how much of that is mapped from files.
+fn resident_bytes() -> Option<[usize; 2]> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kibibytes = status.split_once("VmRSS:")?.1.split_whitespace().next()?;
-    Some(kibibytes.parse::<usize>().ok()? << 10)
+    let bytes = |name| {
+        let kibibytes = status.split_once(name)?.1.split_whitespace().next()?;
+        Some(kibibytes.parse::<usize>().ok()? << 10)
+    };
+    let all = bytes("VmRSS:")?;
+    Some([all, all.saturating_sub(bytes("RssAnon:")?)])
 }
 
 /// An array of fixed length.
