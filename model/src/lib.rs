@@ -17,3 +17,6 @@ pub static MODEL: Packed = Packed {
 
 /// The judge's weights, which were trained on that model.
 pub static JUDGE: &[u8] = include_bytes!("../packed/judge.bin");
+
+/// The weights of the judge's cloze network.
+pub static CLOZE: &[u8] = include_bytes!("../packed/cloze.bin");

@@ -13,7 +13,7 @@ mod tables;
 
 use std::path::{Path, PathBuf};
 
-use gramd_judge::Judge;
+use gramd_judge::{Cloze, Judge};
 use gramd_model::English;
 use gramd_protocol::{CheckParams, CheckResult, Problem, QueryParams, QueryResult, Settings};
 
@@ -73,7 +73,7 @@ impl Engine {
     pub fn open(cache_dir: &Path, progress: &(dyn Fn(f32) + Sync)) -> Result<Self> {
         let folder = Self::model_dir(cache_dir);
         let english = gramd_model::expand(&gramd_packed::MODEL, &folder, progress)?;
-        Self::new(english, Judge::new(gramd_packed::JUDGE)?, &folder)
+        Self::new(english, Judge::new(gramd_packed::JUDGE, Cloze::new(gramd_packed::CLOZE)?)?, &folder)
     }
 
     /// An engine over any model and judge, which keeps what it derives in `folder`.

@@ -3,14 +3,14 @@
 use gramd_model::{English, State, WordId};
 
 use crate::Feature::*;
+use crate::cloze::{Cloze, NO_WORD};
 use crate::reading::{Cursor, Fit, Place};
 use crate::{Edit, Features, Reading, shape};
 
 /// How many tokens after an edit are scored again. Few n-grams reach further.
 const WINDOW: usize = 3;
 
-/// The class of no word at all.
-const NO_CLASS: f32 = 255.0;
+const NO_CLASS: f32 = NO_WORD as f32;
 
 /// The fits of an edit's own tokens together, of the token after it, and of the rest of the window.
 #[derive(Clone, Copy, Default)]
@@ -94,6 +94,22 @@ impl<'a> Trial<'a> {
         }
         self.count_phrases();
         shape::describe(self.reading, self.edit, &mut self.features);
+    }
+
+    /// Asks the network. Of an edit of several words it can judge only the first that changes.
+    pub fn consult(&mut self, cloze: &Cloze, english: &English) {
+        let Self { features: f, reading, edit, .. } = self;
+        let end = edit.first + edit.count;
+        let old = reading.places[edit.first..end].first().copied();
+        let new = edit.words.first().map(|&word| Place::new(reading.model, word));
+        let right = if edit.words.len().min(edit.count) > 0 && edit.words.len() >= edit.count { edit.first + 1 } else { end };
+        let chances = cloze.predict(reading.summary(cloze, 0, edit.first), reading.summary(cloze, 1, right));
+        let chance = |place: Option<Place>| chances[usize::from(place.map_or(NO_WORD, |place| place.classes.tag))];
+        let within_class = |place: Option<Place>| place.map_or(0.0, |place| reading.prior(&place) - english.tags.frequency(place.classes.tag_id()));
+        (f[ClozeOld], f[ClozeNew]) = (chance(old), chance(new));
+        f[ClozeBest] = chances.into_iter().fold(f32::MIN, f32::max);
+        f[ClozeGain] = f[ClozeNew] - f[ClozeOld];
+        f[ClozeStrength] = (f[ClozeGain] + within_class(new) - within_class(old) + f[Gain]) / 2.0 + edit.likelihood;
     }
 
     fn score_window(&mut self) {

@@ -66,6 +66,12 @@ features! {
     // The sentence.
     RoleClass, FromStart, ToEnd, HasFullStop, UnknownShare, MeanFit, ToLastVerb, ToNextVerb, ToLastMark, ToNextMark,
 
+    // What the cloze network expects: log10 of the probability of the old class, of the new one, and of the likeliest.
+    // The screen sees all before these.
+    ClozeOld, ClozeNew, ClozeBest, ClozeGain,
+    /// The same gain where the old and the new word are weighed by how common each is within its class.
+    ClozeStrength,
+
     // Rival edits.
     LeadHere, LeadNearby,
 

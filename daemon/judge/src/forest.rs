@@ -35,7 +35,7 @@ pub struct Forest {
 }
 
 impl Forest {
-    /// Reads what `model/judge/export.py` wrote, for rows of `width` features.
+    /// Reads what `model/steps/judge/export.py` wrote, for rows of `width` features.
     pub(crate) fn read(reader: &mut Reader, width: usize) -> Result<Self, Damaged> {
         let nodes = reader.list(|reader| {
             Ok(Node {

@@ -48,6 +48,12 @@ impl Kind {
             .map_or(Self::OTHER, |place| Self(place as u8))
     }
 
+    /// Whether a rule of English stands behind such an edit.
+    #[inline]
+    pub(crate) fn is_by_rule(self) -> bool {
+        matches!(Self::NAMES[usize::from(self.0)], "a-an" | "doubled-word")
+    }
+
     pub fn number(self) -> u8 {
         self.0
     }

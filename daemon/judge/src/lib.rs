@@ -2,12 +2,14 @@
 //!
 //! Work goes from cheap to dear, and most edits stop early:
 //! 1. [`Judge::read`] scores a sentence once, and marks the places that fit too well to doubt.
-//! 2. [`Judge::weigh`] sifts an edit by its nearest neighbours, and gathers the full evidence for those that remain.
+//! 2. [`Judge::weigh`] sifts an edit by its nearest neighbours, screens those that remain by all n-gram evidence,
+//!    and asks the [`Cloze`] network about the last few.
 //! 3. [`Judge::confidence`] adds what rival edits and the rest of the document say, and gives the verdict.
 //!
 //! The first two depend on the sentence alone, so their results can be kept.
 
 mod bytes;
+mod cloze;
 mod echo;
 mod evidence;
 mod features;
@@ -20,6 +22,7 @@ use gramd_model::{Model, WordId};
 use gramd_prose::Role;
 
 use crate::bytes::Reader;
+pub use crate::cloze::Cloze;
 pub use crate::echo::{Echoes, Probes, key_hash};
 use crate::evidence::Trial;
 pub use crate::features::{Feature, Features};
@@ -80,13 +83,15 @@ pub struct Judge {
     pub thresholds: [f32; 2],
     gate: Forest,
     sieve: Forest,
+    screen: Forest,
+    cloze: Option<Cloze>,
     real_words: Forest,
     unknown_words: Forest,
 }
 
 impl Judge {
     /// Reads the weights that the recipe exported.
-    pub fn new(bytes: &[u8]) -> Result<Self, Damaged> {
+    pub fn new(bytes: &[u8], cloze: Cloze) -> Result<Self, Damaged> {
         let mut reader = Reader(bytes.strip_prefix(MAGIC).ok_or(Damaged)?);
         if reader.u32()? as usize != Feature::COUNT {
             return Err(Damaged);
@@ -96,7 +101,7 @@ impl Judge {
         Ok(Self {
             thresholds,
             gate: forest()?,
-            sieve: forest()?,
+            sieve: forest()?, screen: forest()?, cloze: Some(cloze),
             real_words: forest()?,
             unknown_words: forest()?,
         })
@@ -108,7 +113,7 @@ impl Judge {
         Self {
             thresholds: [0.5, 0.1],
             gate: none(),
-            sieve: none(),
+            sieve: none(), screen: none(), cloze: None,
             real_words: none(),
             unknown_words: none(),
         }
@@ -144,13 +149,19 @@ impl Judge {
         let is_familiar = edit.kind != Kind::OTHER && reading.model.english_parts().is_some();
         let mut trial = Trial::begin(reading, Edit { likelihood, ..edit });
         let is_real_word = trial.features[Feature::OldUnknown] == 0.0;
-        if is_real_word
-            && (trial.features[Feature::NearStrength] < HOPELESS
-                || is_familiar && self.sieve.score(&trial.features.0, reading.slack).is_infinite())
-        {
+        // These come from a rule, are few, and often look harmless to n-grams: "a `Error`", "that that".
+        let is_speculative = is_real_word && !edit.kind.is_by_rule();
+        let fails = |forest: &Forest, trial: &Trial| is_familiar && forest.score(&trial.features.0, reading.slack).is_infinite();
+        if is_speculative && (trial.features[Feature::NearStrength] < HOPELESS || fails(&self.sieve, &trial)) {
             return None;
         }
         trial.finish();
+        if is_speculative && fails(&self.screen, &trial) {
+            return None;
+        }
+        if let Some((cloze, english)) = self.cloze.as_ref().zip(reading.model.english_parts()).filter(|_| is_familiar && is_real_word) {
+            trial.consult(cloze, english);
+        }
         Some(Evidence { features: trial.features, probes: Probes::new(reading, edit), is_familiar })
     }
 

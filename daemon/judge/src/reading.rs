@@ -1,9 +1,12 @@
 //! A sentence, scored once as it is written.
 
+use std::cell::OnceCell;
+
 use gramd_model::lexicon::Entry;
 use gramd_model::{Classes, END, Model, START, State, UNKNOWN, WordId, WordState};
 use gramd_prose::{Case, Role, TokenKind};
 
+use crate::cloze::{Cloze, REACH, Summary};
 use crate::{Feature, Features};
 
 /// An unknown word counts as this much rarer than one that the corpus has once. log10.
@@ -74,6 +77,8 @@ pub struct Reading<'a> {
     pub(crate) cursors: Vec<Cursor>,
     /// log10 of the number of tokens counted.
     pub(crate) corpus_size: f32,
+    /// What the cloze network makes of the tokens before each place, and of those from it on, once it is asked.
+    summaries: OnceCell<Vec<[OnceCell<Box<Summary>>; 2]>>,
 }
 
 impl<'a> Reading<'a> {
@@ -97,7 +102,18 @@ impl<'a> Reading<'a> {
             .collect();
         let attested = vec![[false; 2]; tokens.len()];
         let corpus_size = (model.total_tokens().max(1) as f32).log10();
-        Self { model, tokens, attested, role, slack, places, cursors, corpus_size }
+        Self { model, tokens, attested, role, slack, places, cursors, corpus_size, summaries: OnceCell::new() }
+    }
+
+    /// Side 0 is the tokens before the place, and side 1 those from it on.
+    pub(crate) fn summary(&self, cloze: &Cloze, side: usize, place: usize) -> &Summary {
+        self.summaries.get_or_init(|| vec![Default::default(); self.places.len()])[place][side].get_or_init(|| {
+            let words = (0..REACH as isize).map(|step| self.id(place, if side == 0 { -1 - step } else { step }));
+            // The network knows one boundary, and nothing beyond it.
+            let mut words: Vec<_> = words.map(|word| if word == END { START } else { word }).collect();
+            words.truncate(words.iter().position(|&word| word == START).map_or(REACH, |boundary| boundary + 1));
+            Box::new(cloze.summarize(side, words.iter().rev().map(|&word| (self.model.english_id(word), self.model.classes(word)))))
+        })
     }
 
     /// The fit at a place; none past the end.

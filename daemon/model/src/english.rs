@@ -74,7 +74,13 @@ impl ClassModel {
     pub fn advance(&self, state: &mut State, class: WordId) -> f32 {
         let step = self.index.advance(state, class);
         *state = step.state;
-        step.log_prob - self.shares.get(class.0 as usize).unwrap_or(&0.0)
+        step.log_prob - self.frequency(class)
+    }
+
+    /// log10 of the class's share of all tokens.
+    #[inline]
+    pub fn frequency(&self, class: WordId) -> f32 {
+        self.shares.get(class.0 as usize).copied().unwrap_or(0.0)
     }
 }
 

@@ -18,6 +18,8 @@ pub struct Corpus {
     pub ids: HashMap<String, u32>,
     /// Sentences, each between its boundaries.
     pub tokens: Vec<u32>,
+    /// The kinds of text, each with the end of its tokens.
+    pub kinds: Vec<(String, usize)>,
 }
 
 impl Corpus {
@@ -25,16 +27,19 @@ impl Corpus {
     pub fn read(work: &Path, lexicon: &str, is_wanted: impl Fn(&str) -> bool) -> Result<Self> {
         let vocabulary = vocabulary(&read(&work.join("words.tsv"))?, lexicon);
         let ids = vocabulary.iter().cloned().zip(0..).collect();
-        let mut corpus = Self { vocabulary, ids, tokens: Vec::new() };
-        corpus.tokens = corpus.tokens_of(work, is_wanted)?;
+        let mut corpus = Self { vocabulary, ids, tokens: Vec::new(), kinds: Vec::new() };
+        for folder in entries(&work.join("text"))? {
+            let kind = folder.file_name().unwrap_or_default().to_string_lossy().into_owned();
+            if is_wanted(&kind) {
+                corpus.tokens.append(&mut corpus.tokens_of(work, &kind)?);
+                corpus.kinds.push((kind, corpus.tokens.len()));
+            }
+        }
         Ok(corpus)
     }
 
-    pub fn tokens_of(&self, work: &Path, is_wanted: impl Fn(&str) -> bool) -> Result<Vec<u32>> {
-        let kinds = entries(&work.join("text"))?
-            .into_iter()
-            .filter(|kind| kind.file_name().and_then(|name| name.to_str()).is_some_and(&is_wanted));
-        let files = kinds.map(|kind| entries(&kind)).collect::<Result<Vec<_>>>()?.concat();
+    pub fn tokens_of(&self, work: &Path, kind: &str) -> Result<Vec<u32>> {
+        let files = entries(&work.join("text").join(kind))?;
         let texts = files.par_iter().map(|file| {
             let mut tokens = Vec::new();
             for line in read(file)?.to_lowercase().lines().filter(|line| !line.is_empty()) {
@@ -48,6 +53,18 @@ impl Corpus {
             Ok(tokens)
         });
         Ok(texts.collect::<Result<Vec<_>>>()?.concat())
+    }
+
+    /// Writes each kind's tokens as little-endian ids, for training the cloze network.
+    pub fn write_streams(&self, folder: &Path) -> Result<()> {
+        std::fs::create_dir_all(folder)?;
+        let mut start = 0;
+        for (kind, end) in &self.kinds {
+            let bytes: Vec<u8> = self.tokens[start..*end].iter().flat_map(|id| id.to_le_bytes()).collect();
+            std::fs::write(folder.join(format!("{kind}.u32")), bytes)?;
+            start = *end;
+        }
+        Ok(())
     }
 }
 

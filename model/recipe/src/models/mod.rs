@@ -49,6 +49,10 @@ pub fn run(Args { work }: &Args) -> Result<()> {
     let classes: Vec<_> =
         tags.iter().zip(&clusters).map(|(&tag, &cluster)| Classes { tag, cluster }).collect();
 
+    let classes: Vec<u8> = classes.into_iter().flat_map(Classes::to_bytes).collect();
+    corpus.write_streams(&work.join("streams"))?;
+    fs::write(work.join("streams/classes"), &classes)?;
+
     let tag_tokens: Vec<u32> =
         corpus.tokens.iter().map(|&word| tags[word as usize].into()).collect();
     let tags = pack(
@@ -66,7 +70,6 @@ pub fn run(Args { work }: &Args) -> Result<()> {
         Counts::pack,
     )?;
 
-    let classes: Vec<u8> = classes.into_iter().flat_map(Classes::to_bytes).collect();
     let contents = [
         words,
         general,

@@ -37,7 +37,7 @@ pub fn run(Args { work, without, cuts }: &Args) -> Result<()> {
     for kind in ["heldout-technical", "heldout-general"] {
         print!(
             ", {kind} {:.1}",
-            perplexity(&index, &corpus.tokens_of(work, |other| other == kind)?)
+            perplexity(&index, &corpus.tokens_of(work, kind)?)
         );
     }
     println!();

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use gramd_engine::{Engine, Example, Plugin, Plugins};
-use gramd_judge::{Feature, Judge, Kind};
+use gramd_judge::{Cloze, Feature, Judge, Kind};
 use gramd_model::Model;
 use gramd_protocol::{CheckParams, Document, Level, Settings};
 
@@ -36,7 +36,7 @@ pub struct Args {
     /// The plugins' libraries.
     #[arg(long, num_args = 1.., required = true)]
     plugins: Vec<PathBuf>,
-    /// Weights whose gate and sieve are to be used. Without them, all but hopeless proposals are written.
+    /// Weights whose gate, sieve and screen are to be used. Without them, all but hopeless proposals are written.
     #[arg(long)]
     judge: Option<PathBuf>,
     /// How many times errors are injected into the held-out text.
@@ -46,7 +46,8 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let (english, folder) = models::open(&args.work)?;
-    let judge = args.judge.as_ref().map(fs::read).transpose()?.map(|bytes| Judge::new(&bytes)).transpose()?;
+    let read = |path| anyhow::Ok(Judge::new(&fs::read(path)?, Cloze::new(&fs::read(args.work.join("packed/cloze.bin"))?)?)?);
+    let judge = args.judge.as_ref().map(read).transpose()?;
     let engine = Engine::new(english, judge.unwrap_or_else(Judge::untrained), &folder)?;
     let loaded = args.plugins.iter().map(|path| Ok(Arc::new(Plugin::load(&path.canonicalize()?)?))).collect::<Result<_>>()?;
     let plugins = Plugins { loaded, ..Plugins::default() };

@@ -1,0 +1,141 @@
+//! A small recurrent network that says which tag class belongs at a place, from up to ten tokens on each side.
+//!
+//! It sees what n-grams cannot: that the clause already has a verb, or what its subject was. It costs as much as a
+//! hundred n-gram lookups, so only the few edits that pass every earlier test get its opinion.
+//! `model/steps/judge/network.py` is the same network, for training.
+
+use gramd_model::{Classes, WordId};
+
+use crate::Damaged;
+use crate::bytes::Reader;
+
+const MAGIC: &[u8] = b"gramdcz1";
+
+const WORDS: usize = 16384;
+const CLUSTERS: usize = 1024;
+pub(crate) const CLASSES: usize = 256;
+const EMBEDDING: usize = 64;
+const STATE: usize = 128;
+const HIDDEN: usize = 192;
+
+/// The class of no word at all.
+pub(crate) const NO_WORD: u8 = 255;
+
+/// How many tokens on each side are read.
+pub(crate) const REACH: usize = 10;
+
+/// What one side of a place says.
+pub(crate) type Summary = [f32; HIDDEN];
+
+/// One output of a layer. Its weights are whole numbers, which the processor multiplies eight at a time.
+#[derive(Clone, Debug)]
+struct Row<T, const N: usize> {
+    scale: f32,
+    bias: f32,
+    weights: [T; N],
+}
+
+#[derive(Clone, Debug)]
+struct Layer<const IN: usize, const OUT: usize>(Vec<Row<i16, IN>>);
+
+fn rows<T: From<i8>, const N: usize>(reader: &mut Reader, count: usize) -> Result<Vec<Row<T, N>>, Damaged> {
+    let rows = reader.list(|reader| Ok(Row { scale: reader.f32()?, bias: reader.f32()?, weights: reader.take()?.map(|byte| (byte as i8).into()) }))?;
+    if rows.len() == count { Ok(rows) } else { Err(Damaged) }
+}
+
+impl<const IN: usize, const OUT: usize> Layer<IN, OUT> {
+    fn read(reader: &mut Reader) -> Result<Self, Damaged> {
+        rows(reader, OUT).map(Self)
+    }
+
+    fn apply(&self, input: &[f32; IN]) -> [f32; OUT] {
+        let step = input.iter().fold(f32::MIN_POSITIVE, |most, value| most.max(value.abs())) / 8192.0;
+        let input = input.map(|value| (value / step) as i16);
+        let mut output = [0.0; OUT];
+        for (output, row) in output.iter_mut().zip(&self.0) {
+            let sum = row.weights.iter().zip(&input).fold(0i32, |sum, (&weight, &value)| sum.wrapping_add(i32::from(weight).wrapping_mul(value.into())));
+            *output = sum as f32 * step * row.scale + row.bias;
+        }
+        output
+    }
+}
+
+/// A gated recurrent unit (Cho et al. 2014), with the layer that sums up its last state.
+#[derive(Clone, Debug)]
+struct Side {
+    input: Layer<EMBEDDING, { 3 * STATE }>,
+    recurrent: Layer<STATE, { 3 * STATE }>,
+    join: Layer<STATE, HIDDEN>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Cloze {
+    embeddings: Vec<Row<i8, EMBEDDING>>,
+    sides: [Side; 2],
+    output: Layer<HIDDEN, CLASSES>,
+}
+
+impl Cloze {
+    /// Reads what `model/steps/judge/cloze.py` wrote.
+    pub fn new(bytes: &[u8]) -> Result<Self, Damaged> {
+        let reader = &mut Reader(bytes.strip_prefix(MAGIC).ok_or(Damaged)?);
+        let embeddings = rows(reader, WORDS + CLUSTERS + CLASSES)?;
+        let mut side = || Ok(Side { input: Layer::read(reader)?, recurrent: Layer::read(reader)?, join: Layer::read(reader)? });
+        Ok(Self { embeddings, sides: [side()?, side()?], output: Layer::read(reader)? })
+    }
+
+    /// Reads words towards the place: side 0 from the left, side 1 from the right. Ids are the default model's.
+    pub(crate) fn summarize(&self, side: usize, words: impl Iterator<Item = (WordId, Classes)>) -> Summary {
+        let Side { input, recurrent, join } = &self.sides[side];
+        let mut state = [0.0; STATE];
+        for (word, classes) in words {
+            let (new, old) = (input.apply(&self.embed(word, classes)), recurrent.apply(&state));
+            for (unit, state) in state.iter_mut().enumerate() {
+                let [reset, update] = [unit, STATE + unit].map(|gate| 0.5 + 0.5 * tanh(0.5 * (new[gate] + old[gate])));
+                let candidate = tanh(new[2 * STATE + unit] + reset * old[2 * STATE + unit]);
+                *state = candidate + update * (*state - candidate);
+            }
+        }
+        join.apply(&state)
+    }
+
+    /// log10 of each class's probability between the two sides.
+    pub(crate) fn predict(&self, left: &Summary, right: &Summary) -> [f32; CLASSES] {
+        let scores = self.output.apply(&std::array::from_fn(|unit| (left[unit] + right[unit]).max(0.0)));
+        let most = scores.iter().copied().fold(f32::MIN, f32::max);
+        let total = most + scores.iter().map(|score| (score - most).exp()).sum::<f32>().ln();
+        scores.map(|score| (score - total) * std::f32::consts::LOG10_E)
+    }
+
+    fn embed(&self, word: WordId, classes: Classes) -> [f32; EMBEDDING] {
+        let own = Some(word.0 as usize).filter(|&word| word < WORDS).unwrap_or(0);
+        let rows = [own, WORDS + usize::from(classes.cluster) % CLUSTERS, WORDS + CLUSTERS + usize::from(classes.tag)].map(|row| &self.embeddings[row]);
+        std::array::from_fn(|unit| rows.iter().map(|row| row.scale * f32::from(row.weights[unit])).sum())
+    }
+}
+
+/// A Padé approximant: within 0.0002 of the real one, and plain enough for the compiler to do several at once.
+#[inline]
+fn tanh(value: f32) -> f32 {
+    let value = value.clamp(-4.97, 4.97);
+    let square = value * value;
+    value * (135_135.0 + square * (17_325.0 + square * (378.0 + square))) / (135_135.0 + square * (62_370.0 + square * (3_150.0 + square * 28.0)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_tanh_is_close_to_the_real_one() {
+        for value in (-900..900).map(|step| step as f32 / 100.0) {
+            assert!((tanh(value) - value.tanh()).abs() < 2e-4, "{value}");
+        }
+    }
+
+    #[test]
+    fn a_layer_multiplies_and_adds_its_bias() {
+        let layer = Layer::<2, 1>(vec![Row { scale: 0.5, bias: 1.0, weights: [4, -2] }]);
+        assert!((layer.apply(&[3.0, 1.5])[0] - 5.5).abs() < 1e-2);
+    }
+}
