@@ -87,6 +87,7 @@ fn is_same_word(model: Model, first: WordId, second: WordId) -> bool {
     let possessive = |key: &str| key.ends_with("'s") && key.len() > "that's".len();
     related(Relation::Forms)
         || related(Relation::Variants)
+        || matches!((first_key, second_key), ("a", "an") | ("an", "a"))
         || possessive(first_key)
         || possessive(second_key)
 }
