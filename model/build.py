@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from steps import fetch, general, notice, text
+from steps import fetch, general, judge, notice, text
 from steps.languages import profiles
 from steps.lexical import channel, confusions, lexicon
 from steps.pins import MODEL, RecipeError
@@ -22,6 +22,10 @@ STEPS: dict[str, Callable[[Path], None]] = {
     "channel": channel.run,
     "languages": profiles.run,
     "confusions": confusions.run,
+    "models": judge.models,
+    "network": judge.network,
+    "judge": judge.forests,
+    "install": judge.install,
 }
 
 

@@ -20,3 +20,4 @@ mod soak;
 mod spelling;
 mod storage_faults;
 mod trust;
+mod grammar;

@@ -81,3 +81,11 @@ def reliability(rows: Rows, found: list[Finding]) -> str:
         mean, right = confidences[band].mean(), is_right[band].mean()
         lines.append(f"| {low} to {high} | {band.sum()} | {mean:.2f} | {right:.2f} |")
     return "\n".join(lines)
+
+
+def report(rows: Rows, found: list[Finding], threshold: float) -> str:
+    """The out-of-source figures of docs/accuracy.md."""
+    sources = sorted({name for name, _ in [*rows.about.errors, *rows.about.words]})
+    lines = [f"At a threshold of {threshold:.3f}: {figures(rows, found, threshold)}"]
+    lines += [f"  {source}: {figures(rows, found, threshold, source)}" for source in sources]
+    return "\n".join([*lines, reliability(rows, found)])
