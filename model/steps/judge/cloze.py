@@ -11,12 +11,12 @@ from .network import Integers, Weights
 from .rows import Floats
 
 TIME, BATCH = 48, 64
-STEPS = 20_000
+STEPS = 12_000
 
 # How often a token of each kind of text is drawn, beside one of any other kind.
 KIND_WEIGHTS = {"general": 2.0, "reference": 0.3, "books": 0.5}
 
-MATRIX_RATE, VECTOR_RATE, EMBEDDING_RATE = 0.012, 0.003, 0.12
+MATRIX_RATE, VECTOR_RATE, EMBEDDING_RATE = 0.015, 0.003, 0.1
 
 
 def train(work: Path, steps: int = STEPS) -> bytes:
