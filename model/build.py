@@ -23,7 +23,7 @@ STEPS: dict[str, Callable[[Path], None]] = {
     "languages": profiles.run,
     "confusions": confusions.run,
     "models": judge.models,
-    "network": judge.network,
+    "network": judge.cloze_network,
     "judge": judge.forests,
     "install": judge.install,
 }

@@ -27,7 +27,7 @@ def models(work: Path) -> None:
     recipe("models", work)
 
 
-def network(work: Path) -> None:
+def cloze_network(work: Path) -> None:
     """Trains the judge's cloze network (needs numpy)."""
     from . import cloze
 
