@@ -44,7 +44,7 @@ def forests(work: Path) -> None:
     if not data:
         raise RecipeError("set GRAMD_BENCH_DATA to the folder with commits.jsonl and clean.jsonl")
     study = ["study", str(work), "--data", str(Path(data).resolve()), "--plugins", *_plugins()]
-    recipe(*study)
+    recipe(*study, "--passes", "0.5")
     rows = Rows.load(work / "study")
     features = rows.about.features
     print("The right edit is proposed:", measure.coverage(rows))

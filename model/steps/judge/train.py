@@ -18,7 +18,7 @@ SIEVE_RECALL = 0.99
 
 # In the screen's log-odds, at the rate of injected errors: the least that it lets through, and the
 # least that the gate and the sieve try to keep for it.
-SCREEN_CUT, WANTED = -3.5, -2.0
+SCREEN_CUT, WANTED = -4.6, -3.2
 
 # Kinds that pass all three whatever their features.
 BY_RULE = ("a-an", "doubled-word")
@@ -35,8 +35,7 @@ def early_cuts(rows: Rows) -> list[Forest]:
     """The gate, the sieve and the screen, from the rows of a judge that had none of them."""
     rows = rows.where(~rows.is_unknown_word & ~rows.is_real & ~rows.of_kinds(*BY_RULE))
     by_ngrams = rows.features_before("ClozeOld")
-    sample = rows.where(rows["Text"] % 2 == 0)
-    screen = Forest([grow(sample, by_ngrams, 6 * LANES, learning_rate=0.22, num_leaves=48, max_depth=7)])
+    screen = Forest([grow(rows, by_ngrams, 6 * LANES, learning_rate=0.22, num_leaves=48, max_depth=7)])
     *early, last = screen.running_sums(rows.where(rows.is_right))
     screen.floors = _floors([sums[last >= SCREEN_CUT] for sums in early]) | {len(early): SCREEN_CUT}
 

@@ -18,8 +18,7 @@ const SEARCH: Search =
     Search { reach: Reach::Usual, everyday: false, most: 5, margin: 3.5, floor: -14.0 };
 /// The likelihood of a listed misspelling is above this and that of any other below, so the judge can tell them apart.
 const LISTED: LogProb = -2.2;
-/// A word with no correction as likely as this is merely unknown.
-const PLAUSIBLE: LogProb = -7.5;
+
 const UNKNOWN_WORD_CONFIDENCE: f32 = 0.3;
 const DIALECT_CONFIDENCE: f32 = 0.95;
 const MOST_REMEMBERED: usize = 4096;
@@ -45,9 +44,10 @@ impl PassageCheck for SpellCheck {
         for (sentence, mut edits) in passage.sentences() {
             for word in sentence.words().filter(|word| !word.is_accepted()) {
                 if !word.is_known() {
-                    let corrected = propose_corrections(&speller, word, &mut edits);
-                    let mended = propose_spaces(&speller, &sentence, word, &mut edits);
-                    if level == Level::Picky && !corrected && !mended {
+                    propose_corrections(&speller, word, &mut edits);
+                    propose_spaces(&speller, &sentence, word, &mut edits);
+                    // This gives way to any correction that the judge accepts.
+                    if level == Level::Picky {
                         report_unknown(word, &mut edits);
                     }
                     continue;
@@ -77,10 +77,8 @@ fn corrections(speller: &Speller, word: Token) -> Rc<[Correction]> {
     })
 }
 
-/// Returns whether one of them is plausible.
-fn propose_corrections(speller: &Speller, word: Token, edits: &mut Edits) -> bool {
-    let corrections = corrections(speller, word);
-    for correction in corrections.iter() {
+fn propose_corrections(speller: &Speller, word: Token, edits: &mut Edits) {
+    for correction in corrections(speller, word).iter() {
         let likelihood = if correction.is_listed {
             (LISTED + 1.0 + correction.likelihood / 10.0).max(LISTED + 0.1)
         } else {
@@ -105,16 +103,16 @@ fn propose_corrections(speller: &Speller, word: Token, edits: &mut Edits) -> boo
                 .likelihood(likelihood),
         );
     }
-    corrections.iter().any(|correction| correction.is_listed || correction.likelihood >= PLAUSIBLE)
+    
 }
 
-/// Proposes removing or moving the space on either side of an unknown word, and returns whether it did.
-fn propose_spaces(speller: &Speller, sentence: &Sentence, word: Token, edits: &mut Edits) -> bool {
+/// Proposes removing or moving the space on either side of an unknown word.
+fn propose_spaces(speller: &Speller, sentence: &Sentence, word: Token, edits: &mut Edits) {
     // An unknown word before this one has seen to the space between them.
     let before =
         sentence.before(word).filter(|before| before.is_known()).map(|before| (before, word));
     let after = sentence.after(word).map(|after| (word, after));
-    let mut proposed = false;
+    
     for (left, right) in before.into_iter().chain(after) {
         let plain = |token: Token| token.is_word() && !token.is_accepted();
         if !plain(left) || !plain(right) || right.has_markup_before() {
@@ -126,7 +124,7 @@ fn propose_spaces(speller: &Speller, sentence: &Sentence, word: Token, edits: &m
                     .kind(kind)
                     .likelihood(WRONG_SPACE),
             );
-            proposed = true;
+            
         };
         let whole = [left.key(), right.key()].concat();
         if let Some(id) =
@@ -142,9 +140,7 @@ fn propose_spaces(speller: &Speller, sentence: &Sentence, word: Token, edits: &m
             {
                 propose(&words, "split");
             }
-        }
-    }
-    proposed
+        }}
 }
 
 fn report_unknown(word: Token, edits: &mut Edits) {

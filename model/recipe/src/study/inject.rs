@@ -1,6 +1,6 @@
 //! Puts errors into correct text.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::ops::Range;
 
 use gramd_lexicon::{TAG_AUXILIARY, TAG_CONJUNCTION, TAG_DETERMINER, TAG_MODAL, TAG_PREPOSITION, TAG_PRONOUN};
@@ -33,12 +33,13 @@ pub struct Injector<'a> {
     shares: [Shares; 2],
     waiting: [VecDeque<Slip>; 2],
     function_words: Vec<(WordId, f32)>,
+    confusions: BTreeMap<&'static str, Vec<&'static str>>,
 }
 
 impl<'a> Injector<'a> {
     pub fn new(model: &'a Model, shares: Shares) -> Self {
         let function_words = (0..SMALL).map(WordId).filter(|&word| is_function_word(model, word)).map(|word| (word, 10f32.powf(0.7 * model.frequency(word))));
-        Self { model, random: Random::new(0), shares: [shares, slips::learners(model)], waiting: Default::default(), function_words: function_words.collect() }
+        Self { model, random: Random::new(0), shares: [shares, slips::learners(model)], waiting: Default::default(), confusions: slips::confusions(), function_words: function_words.collect() }
     }
 
     /// The text with errors. Some documents come back paragraph by paragraph, so that the judge also learns what to
@@ -158,6 +159,14 @@ impl<'a> Injector<'a> {
                 (other != id && model.entry(other).tags & model.entry(id).tags & FUNCTION_TAGS != 0).then(|| one(model.key(other)))
             }
             Slip::Letter => (0..3).find_map(|_| known(self.mistype(key)).filter(|text| model.id(text).0 < 3000 + self.random.below(60_000) as u32)).map(|text| one(&text)),
+            Slip::Confused => {
+                let pair = self.confusions.get(format!("{key} {}", next?).as_str());
+                let written = pair.or_else(|| self.confusions.get(key))?;
+                // Without this, the commonest words would get nearly all of these slips.
+                let is_drawn = pair.is_some() || self.random.unit() < 10f32.powf(-0.6 * (model.frequency(id) + 3.5));
+                let written = written.get(self.random.below(written.len())).filter(|_| is_drawn)?;
+                Some(if pair.is_some() { two((*written).to_owned()) } else { one(written) })
+            }
             Slip::Split => {
                 let (first, second) = key.split_at_checked(2 + self.random.below(key.len()))?;
                 [first, second].iter().all(|part| part.len() > 1 && (1..8000).contains(&model.id(part).0) && model.entry(model.id(part)).rarity > 0).then(|| one(&format!("{first} {second}")))

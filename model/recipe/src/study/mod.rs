@@ -39,9 +39,9 @@ pub struct Args {
     /// Weights whose gate, sieve and screen are to be used. Without them, all but hopeless proposals are written.
     #[arg(long)]
     judge: Option<PathBuf>,
-    /// How many times errors are injected into the held-out text.
-    #[arg(long, default_value_t = 1)]
-    passes: u64,
+    /// How many times errors are injected into the held-out text. A fraction takes a part of it.
+    #[arg(long, default_value_t = 1.0)]
+    passes: f32,
 }
 
 pub fn run(args: &Args) -> Result<()> {
@@ -56,8 +56,10 @@ pub fn run(args: &Args) -> Result<()> {
     let mut texts = texts::real(&args.data)?;
     let mut injector = Injector::new(&model, slips::shares(&model, &texts));
     let held_out = texts::held_out(&args.work)?;
-    for _ in 0..args.passes {
-        texts.extend(held_out.iter().flat_map(|text| injector.damage(text)));
+    let mut random = Random::new(2);
+    for pass in 0..args.passes.ceil() as u32 {
+        let chosen = held_out.iter().filter(|_| random.unit() < args.passes - pass as f32);
+        texts.extend(chosen.flat_map(|text| injector.damage(text)));
     }
 
     let folder = args.work.join("study");

@@ -26,6 +26,8 @@ pub enum Slip {
     Function,
     /// A real word one letter away.
     Letter,
+    /// Another member of one of the common confusion sets.
+    Confused,
     Split,
     Joined,
     Apostrophe,
@@ -51,6 +53,20 @@ impl RelatedBy {
     }
 }
 
+/// What people write for each word or phrase that they mean, from the confusion plugin's common sets.
+pub fn confusions() -> BTreeMap<&'static str, Vec<&'static str>> {
+    let sets = include_str!("../../../../plugins/confusion/data/sets.txt");
+    let common = sets.lines().take_while(|&line| line != "[-3.5]").filter(|line| line.starts_with(char::is_alphabetic));
+    let mut confusions = BTreeMap::<_, Vec<_>>::new();
+    for line in common {
+        let (written, meant) = line.split_once(" > ").unwrap_or((line, line));
+        for meant in meant.split(", ") {
+            confusions.entry(meant).or_default().extend(written.split(", ").filter(|&written| written != meant));
+        }
+    }
+    confusions
+}
+
 /// Slips with their weights.
 pub type Shares = Vec<(Slip, f32)>;
 
@@ -69,6 +85,7 @@ pub fn learners(model: &Model) -> Shares {
         (Slip::Extra(None), 6.0),
         (Slip::Function, 10.0),
         (Slip::Letter, 3.0),
+        (Slip::Confused, 4.0),
         (Slip::MissingComma, 12.0),
         (Slip::ExtraComma, 2.0),
         (Slip::Apostrophe, 1.5),
@@ -85,7 +102,7 @@ pub fn shares(model: &Model, texts: &[Text]) -> Shares {
         sources.entry(*particular).or_default().insert(source);
     }
     // Kinds that the sets lack by the way that they were selected.
-    let mut shares = BTreeMap::from([(Slip::Swapped, 15.0), (Slip::DoubledPair, 10.0), (Slip::MissingComma, 40.0), (Slip::ExtraComma, 10.0), (Slip::Related(RelatedBy::Sound), 30.0)]);
+    let mut shares = BTreeMap::from([(Slip::Swapped, 15.0), (Slip::Confused, 70.0), (Slip::DoubledPair, 10.0), (Slip::MissingComma, 40.0), (Slip::ExtraComma, 10.0), (Slip::Related(RelatedBy::Sound), 30.0)]);
     for ((particular, general), _) in &slips {
         *shares.entry(if sources[particular].len() > 1 { *particular } else { *general }).or_default() += 1.0;
     }
