@@ -26,9 +26,11 @@ struct Group {
     floor: f32,
 }
 
-/// A sum of trees, giving log-odds.
+/// A straight line in some features plus a sum of trees, giving log-odds. The line carries the trend to values that
+/// training seldom saw, where trees alone are erratic.
 #[derive(Clone, Debug, Default)]
 pub struct Forest {
+    slopes: Vec<(usize, f32)>,
     nodes: Vec<Node>,
     sets: Vec<[u32; 8]>,
     groups: Vec<Group>,
@@ -37,6 +39,7 @@ pub struct Forest {
 impl Forest {
     /// Reads what `model/steps/judge/export.py` wrote, for rows of `width` features.
     pub(crate) fn read(reader: &mut Reader, width: usize) -> Result<Self, Damaged> {
+        let slopes = reader.list(|reader| Ok((reader.u32()? as usize, reader.f32()?)))?;
         let nodes = reader.list(|reader| {
             Ok(Node {
                 feature: reader.u16()?,
@@ -60,11 +63,11 @@ impl Forest {
         };
         let roots_exist =
             groups.iter().flat_map(|group| group.roots).all(|root| (root as usize) < nodes.len());
-        if nodes.iter().enumerate().all(is_sound)
+        if slopes.iter().all(|&(feature, _)| feature < width) && nodes.iter().enumerate().all(is_sound)
             && roots_exist
             && sets.first().is_none_or(|set| *set == [0; 8])
         {
-            Ok(Self { nodes, sets, groups })
+            Ok(Self { slopes, nodes, sets, groups })
         } else {
             Err(Damaged)
         }
@@ -76,7 +79,7 @@ impl Forest {
 
     /// The log-odds of a row. Scoring stops early once the sum is more than `slack` below hope.
     pub fn score(&self, row: &[f32], slack: f32) -> f32 {
-        let mut sum = 0.0;
+        let mut sum: f32 = self.slopes.iter().map(|&(feature, slope)| slope * row[feature]).sum();
         for group in &self.groups {
             let mut places = group.roots;
             for _ in 0..group.depth {
@@ -115,14 +118,14 @@ mod tests {
             leaf(5, 2.0),
         ];
         let groups = vec![Group { roots: [1, 0, 0, 0, 0, 0, 0, 0], depth: 2, floor }];
-        Forest { nodes, sets: vec![[0; 8], [0, 1 << 8, 0, 0, 0, 0, 0, 0]], groups }
+        Forest { slopes: vec![(0, 0.5)], nodes, sets: vec![[0; 8], [0, 1 << 8, 0, 0, 0, 0, 0, 0]], groups }
     }
 
     #[test]
     fn rows_reach_their_leaves() {
         let scores =
             [[2.0, 0.0], [1.0, 40.0], [0.0, 41.0]].map(|row| forest(f32::MIN).score(&row, 0.0));
-        assert_eq!(scores, [5.0, 2.0, -3.0]);
+        assert_eq!(scores, [6.0, 2.5, -3.0]);
     }
 
     #[test]

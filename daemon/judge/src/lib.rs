@@ -198,8 +198,8 @@ fn by_strength(row: &Features) -> f32 {
     let strength = row[Feature::Strength];
     if row[Feature::OldUnknown] > 0.0 {
         let outdone = row[Feature::LeadHere].min(0.0);
-        1.2 * strength + outdone - 0.5 - 1.5 * row[Feature::EchoOld].min(3.0)
+        1.2 * strength + outdone - 2.0 - 1.5 * row[Feature::EchoOld].min(3.0)
     } else {
-        1.5 * strength - 1.5
+        1.5 * strength - 2.0
     }
 }

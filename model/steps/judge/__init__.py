@@ -49,7 +49,7 @@ def forests(work: Path) -> None:
     features = rows.about.features
     print("The right edit is proposed:", measure.coverage(rows))
     cuts = train.early_cuts(rows)
-    (work / "cuts.bin").write_bytes(export.weights(features, (1, 1), cuts + [Forest([])] * 2))
+    (work / "cuts.bin").write_bytes(export.weights(features, (1, 1), cuts + [Forest()] * 2))
 
     recipe(*study, "--judge", work / "cuts.bin", "--passes", str(PASSES))
     verdicts = train.verdicts(Rows.load(work / "study"))

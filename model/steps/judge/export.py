@@ -52,7 +52,11 @@ def _forest(forest: Forest, features: list[str]) -> bytes:
             groups.append(struct.pack(f"<{LANES}IIf", *roots, depth, floor))
 
     packed_nodes = [struct.pack("<HHfIf", *node) for node in nodes]
-    lists = [packed_nodes, [members.to_bytes(32, "little") for members in sets], groups]
+    slopes = [
+        struct.pack("<If", features.index(name), forest.scale * slope)
+        for name, slope in forest.slopes.items()
+    ]
+    lists = [slopes, packed_nodes, [members.to_bytes(32, "little") for members in sets], groups]
     return b"".join(struct.pack("<I", len(items)) + b"".join(items) for items in lists)
 
 

@@ -1,12 +1,12 @@
 """Boosted trees, learned with LightGBM."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import lightgbm
 import numpy as np
 
-from .rows import Rows, Scores
+from .rows import Mask, Rows, Scores
 
 # The evaluator in Rust walks this many trees at a time, and can stop only between such groups.
 LANES = 8
@@ -14,9 +14,10 @@ LANES = 8
 
 @dataclass
 class Forest:
-    """Sets of trees whose sums add up to log-odds."""
+    """A straight line and sets of trees, whose scaled and shifted sum is log-odds."""
 
-    boosters: list[lightgbm.Booster]
+    boosters: list[lightgbm.Booster] = field(default_factory=list)
+    slopes: dict[str, float] = field(default_factory=dict)
     scale: float = 1.0
     shift: float = 0.0
     # For each group of trees, the sum below which scoring stops.
@@ -28,16 +29,37 @@ class Forest:
         return self.floors[max(self.floors)]
 
     def score(self, rows: Rows) -> Scores:
-        total = sum(_predict(booster, rows) for booster in self.boosters)
-        return np.asarray(self.scale * total + self.shift)
+        trees = sum(_predict(booster, rows) for booster in self.boosters)
+        return np.asarray(self._line(rows) + self.scale * trees)
 
     def running_sums(self, rows: Rows) -> list[Scores]:
         """The score after each group of trees."""
-        sums = [np.full(len(rows), self.shift)]
+        sums = [self._line(rows)]
         for booster in self.boosters:
             for first in range(0, booster.num_trees(), LANES):
                 sums.append(sums[-1] + self.scale * _predict(booster, rows, first, LANES))
         return sums[1:]
+
+    def _line(self, rows: Rows) -> Scores:
+        line = rows.matrix(list(self.slopes)) @ np.array(list(self.slopes.values()))
+        return np.asarray(self.scale * line + self.shift)
+
+
+def logistic(inputs: Scores, is_right: Mask, weights: Scores) -> tuple[Scores, float]:
+    """The slopes and intercept of a logistic regression, by damped Newton steps."""
+    inputs = np.column_stack([inputs, np.ones(len(inputs))])
+    line, ridge = np.zeros(inputs.shape[1]), np.eye(inputs.shape[1])
+    for _ in range(12):
+        chance = 1 / (1 + np.exp(-inputs @ line))
+        curvature = inputs.T @ (inputs * (weights * chance * (1 - chance))[:, None]) + ridge
+        line += np.linalg.solve(curvature, inputs.T @ (weights * (is_right - chance)) - line)
+    return line[:-1], float(line[-1])
+
+
+def line(rows: Rows, features: list[str], weights: Scores) -> Forest:
+    """A forest with no trees yet."""
+    slopes, intercept = logistic(rows.matrix(features).astype(float), rows.is_right, weights)
+    return Forest([], dict(zip(features, slopes.tolist(), strict=True)), shift=intercept)
 
 
 def _predict(booster: lightgbm.Booster, rows: Rows, first: int = 0, count: int = -1) -> Scores:
@@ -53,19 +75,15 @@ FALLING = {"EchoOld", "EchoOldLeft", "EchoOldRight", "EchoOldBoth", "EchoInCode"
 
 
 def grow(
-    rows: Rows,
-    features: list[str],
-    trees: int,
-    weights: Scores | None = None,
-    start: Scores | None = None,
-    **options: float,
-) -> lightgbm.Booster:
-    """Learns which rows are right, on top of the scores in `start`."""
+    forest: Forest, rows: Rows, features: list[str], weights: Scores, trees: int, **options: float
+) -> Forest:
+    """The forest with more trees, which learn what it gets wrong."""
     settings: dict[str, Any] = {
         "objective": "binary",
         "max_bin": 63,
         "min_data_in_leaf": 40,
-        "lambda_l2": 10.0,
+        "lambda_l2": 20.0,
+        "max_delta_step": 2.0,
         "cat_l2": 30.0,
         "cat_smooth": 30.0,
         "max_cat_threshold": 48,
@@ -79,9 +97,10 @@ def grow(
     dataset = lightgbm.Dataset(
         rows.matrix(features),
         rows.is_right,
-        weight=rows["Weight"] if weights is None else weights,
-        init_score=start,
+        weight=weights,
+        init_score=forest.score(rows),
         feature_name=features,
         categorical_feature=[name for name in features if name.endswith("Class")],
     )
-    return lightgbm.train(settings | options, dataset, trees)
+    booster = lightgbm.train(settings | options, dataset, trees)
+    return replace(forest, boosters=[*forest.boosters, booster])
