@@ -41,7 +41,10 @@ fn a_and_an_go_by_sound() {
 #[test]
 fn a_verb_agrees_with_its_subject() {
     assert_all_fixed(&[
-        ("The page also check the size of each file.", "The page also checks the size of each file."),
+        (
+            "The page also check the size of each file.",
+            "The page also checks the size of each file.",
+        ),
         ("These options is ignored on Windows.", "These options are ignored on Windows."),
         ("It have no effect on the result.", "It has no effect on the result."),
     ]);
@@ -62,7 +65,10 @@ fn words_take_the_form_that_their_place_needs() {
 fn small_words_are_added_dropped_and_replaced() {
     assert_all_fixed(&[
         ("This option can used to change the port.", "This option can be used to change the port."),
-        ("If you want change the port, edit the file.", "If you want to change the port, edit the file."),
+        (
+            "If you want change the port, edit the file.",
+            "If you want to change the port, edit the file.",
+        ),
         ("The problem with the this code is speed.", "The problem with this code is speed."),
         ("The result depends of the order.", "The result depends on the order."),
     ]);
@@ -72,7 +78,10 @@ fn small_words_are_added_dropped_and_replaced() {
 fn apostrophes_and_spaces_are_mended() {
     assert_all_fixed(&[
         ("Each page has it's own title.", "Each page has its own title."),
-        ("The values are stored in a data base on disk.", "The values are stored in a database on disk."),
+        (
+            "The values are stored in a data base on disk.",
+            "The values are stored in a database on disk.",
+        ),
     ]);
 }
 
@@ -99,9 +108,19 @@ fn picky_adds_capitals_spacing_and_unknown_words() {
     let text = "yesterday i read the notes , and found a qzxwvk.";
     home.assert_clean(text);
     let findings = home.findings(text, &["--level", "picky"]);
-    let has = |kind: &str, replacement: &str| findings.iter().any(|found| found["kind"] == kind && found["replacements"][0] == replacement);
-    assert!(has("capital", "Yesterday") && has("capital", "I") && has("punctuation", "notes,"), "{findings:?}");
-    assert!(findings.iter().any(|found| found["start"] == text.find("qzx").unwrap()), "{findings:?}");
+    let has = |kind: &str, replacement: &str| {
+        findings
+            .iter()
+            .any(|found| found["kind"] == kind && found["replacements"][0] == replacement)
+    };
+    assert!(
+        has("capital", "Yesterday") && has("capital", "I") && has("punctuation", "notes,"),
+        "{findings:?}"
+    );
+    assert!(
+        findings.iter().any(|found| found["start"] == text.find("qzx").unwrap()),
+        "{findings:?}"
+    );
 }
 
 #[test]
@@ -109,7 +128,10 @@ fn a_fix_keeps_the_markup_spaces_and_capitals_around_it() {
     assert_all_fixed(&[
         ("Open the\nthe file.", "Open the\nfile."),
         ("Open the [the file](a.md) now.", "Open [the file](a.md) now."),
-        ("This option can **used** to change the port.", "This option can be **used** to change the port."),
+        (
+            "This option can **used** to change the port.",
+            "This option can be **used** to change the port.",
+        ),
         ("Each page has it’s own title, hasn’t it?", "Each page has its own title, hasn’t it?"),
         ("# FASTER THEN THE OLD ONE", "# FASTER THAN THE OLD ONE"),
         ("Teh server starts at once.", "The server starts at once."),
@@ -128,7 +150,8 @@ fn a_paragraph_seen_before_gives_the_findings_of_a_fresh_check() {
     let home = Home::new();
     let paragraph = "This option can used to recieve the the data.\n\n";
     home.check(paragraph, &[]).expect(1);
-    let text = format!("A new first paragraph moves it.\n\n{paragraph}It is much faster then before.\n");
+    let text =
+        format!("A new first paragraph moves it.\n\n{paragraph}It is much faster then before.\n");
     let fresh = home.findings(&text, &["--no-cache"]);
     assert_eq!(fresh.len(), 4, "{fresh:?}");
     assert_eq!(home.findings(&text, &[]), fresh);

@@ -73,7 +73,11 @@ impl Engine {
     pub fn open(cache_dir: &Path, progress: &(dyn Fn(f32) + Sync)) -> Result<Self> {
         let folder = Self::model_dir(cache_dir);
         let english = gramd_model::expand(&gramd_packed::MODEL, &folder, progress)?;
-        Self::new(english, Judge::new(gramd_packed::JUDGE, Cloze::new(gramd_packed::CLOZE)?)?, &folder)
+        Self::new(
+            english,
+            Judge::new(gramd_packed::JUDGE, Cloze::new(gramd_packed::CLOZE)?)?,
+            &folder,
+        )
     }
 
     /// An engine over any model and judge, which keeps what it derives in `folder`.

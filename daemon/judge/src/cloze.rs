@@ -1,10 +1,11 @@
-//! A small recurrent network that says which tag class belongs at a place, from up to ten tokens on each side.
+//! A small recurrent network that says which tag class belongs at a place, from up to nine tokens on each side.
 //!
 //! It sees what n-grams cannot: that the clause already has a verb, or what its subject was. It costs as much as a
 //! hundred n-gram lookups, so only the few edits that pass every earlier test get its opinion.
 //! `model/steps/judge/network.py` is the same network, for training.
 
 use gramd_model::{Classes, WordId};
+use multiversion::multiversion;
 
 use crate::Damaged;
 use crate::bytes::Reader;
@@ -22,7 +23,7 @@ const HIDDEN: usize = 192;
 pub(crate) const NO_WORD: u8 = 255;
 
 /// How many tokens on each side are read.
-pub(crate) const REACH: usize = 10;
+pub(crate) const REACH: usize = 9;
 
 /// What one side of a place says.
 pub(crate) type Summary = [f32; HIDDEN];
@@ -38,8 +39,17 @@ struct Row<T, const N: usize> {
 #[derive(Clone, Debug)]
 struct Layer<const IN: usize, const OUT: usize>(Vec<Row<i16, IN>>);
 
-fn rows<T: From<i8>, const N: usize>(reader: &mut Reader, count: usize) -> Result<Vec<Row<T, N>>, Damaged> {
-    let rows = reader.list(|reader| Ok(Row { scale: reader.f32()?, bias: reader.f32()?, weights: reader.take()?.map(|byte| (byte as i8).into()) }))?;
+fn rows<T: From<i8>, const N: usize>(
+    reader: &mut Reader,
+    count: usize,
+) -> Result<Vec<Row<T, N>>, Damaged> {
+    let rows = reader.list(|reader| {
+        Ok(Row {
+            scale: reader.f32()?,
+            bias: reader.f32()?,
+            weights: reader.take()?.map(|byte| (byte as i8).into()),
+        })
+    })?;
     if rows.len() == count { Ok(rows) } else { Err(Damaged) }
 }
 
@@ -49,14 +59,40 @@ impl<const IN: usize, const OUT: usize> Layer<IN, OUT> {
     }
 
     fn apply(&self, input: &[f32; IN]) -> [f32; OUT] {
-        let step = input.iter().fold(f32::MIN_POSITIVE, |most, value| most.max(value.abs())) / 8192.0;
-        let input = input.map(|value| (value / step) as i16);
         let mut output = [0.0; OUT];
-        for (output, row) in output.iter_mut().zip(&self.0) {
-            let sum = row.weights.iter().zip(&input).fold(0i32, |sum, (&weight, &value)| sum.wrapping_add(i32::from(weight).wrapping_mul(value.into())));
-            *output = sum as f32 * step * row.scale + row.bias;
-        }
+        multiply(&self.0, input, &mut output);
         output
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn multiply<const N: usize>(rows: &[Row<i16, N>], input: &[f32; N], output: &mut [f32]) {
+    // The bits of positive floats are in the floats' own order.
+    let most = input.iter().fold(1e-6f32.to_bits(), |most, value| most.max(value.abs().to_bits()));
+    let step = f32::from_bits(most) / 8192.0;
+    // Adding this leaves a float's nearest whole number in its low bits, far faster than a cast does.
+    const ROUNDING: f32 = (3 << 22) as f32;
+    let mut steps = [0i16; N];
+    for (steps, value) in steps.iter_mut().zip(input) {
+        *steps = (value / step + ROUNDING).to_bits() as i16;
+    }
+    for (output, row) in output.iter_mut().zip(rows) {
+        let mut sum = 0i32;
+        for (&weight, &value) in row.weights.iter().zip(&steps) {
+            sum = sum.wrapping_add(i32::from(weight).wrapping_mul(value.into()));
+        }
+        *output = sum as f32 * step * row.scale + row.bias;
+    }
+}
+
+/// A GRU's next state, from what the new word and the old state give each of its three gates.
+#[multiversion(targets("x86_64+avx2"))]
+fn update(state: &mut [f32; STATE], new: &[f32; 3 * STATE], old: &[f32; 3 * STATE]) {
+    for (unit, state) in state.iter_mut().enumerate() {
+        let reset = 0.5 + 0.5 * tanh(0.5 * (new[unit] + old[unit]));
+        let kept = 0.5 + 0.5 * tanh(0.5 * (new[STATE + unit] + old[STATE + unit]));
+        let candidate = tanh(new[2 * STATE + unit] + reset * old[2 * STATE + unit]);
+        *state = candidate + kept * (*state - candidate);
     }
 }
 
@@ -80,28 +116,35 @@ impl Cloze {
     pub fn new(bytes: &[u8]) -> Result<Self, Damaged> {
         let reader = &mut Reader(bytes.strip_prefix(MAGIC).ok_or(Damaged)?);
         let embeddings = rows(reader, WORDS + CLUSTERS + CLASSES)?;
-        let mut side = || Ok(Side { input: Layer::read(reader)?, recurrent: Layer::read(reader)?, join: Layer::read(reader)? });
+        let mut side = || {
+            Ok(Side {
+                input: Layer::read(reader)?,
+                recurrent: Layer::read(reader)?,
+                join: Layer::read(reader)?,
+            })
+        };
         Ok(Self { embeddings, sides: [side()?, side()?], output: Layer::read(reader)? })
     }
 
     /// Reads words towards the place: side 0 from the left, side 1 from the right. Ids are the default model's.
-    pub(crate) fn summarize(&self, side: usize, words: impl Iterator<Item = (WordId, Classes)>) -> Summary {
+    pub(crate) fn summarize(
+        &self,
+        side: usize,
+        words: impl Iterator<Item = (WordId, Classes)>,
+    ) -> Summary {
         let Side { input, recurrent, join } = &self.sides[side];
         let mut state = [0.0; STATE];
         for (word, classes) in words {
-            let (new, old) = (input.apply(&self.embed(word, classes)), recurrent.apply(&state));
-            for (unit, state) in state.iter_mut().enumerate() {
-                let [reset, update] = [unit, STATE + unit].map(|gate| 0.5 + 0.5 * tanh(0.5 * (new[gate] + old[gate])));
-                let candidate = tanh(new[2 * STATE + unit] + reset * old[2 * STATE + unit]);
-                *state = candidate + update * (*state - candidate);
-            }
+            let old = recurrent.apply(&state);
+            update(&mut state, &input.apply(&self.embed(word, classes)), &old);
         }
         join.apply(&state)
     }
 
     /// log10 of each class's probability between the two sides.
     pub(crate) fn predict(&self, left: &Summary, right: &Summary) -> [f32; CLASSES] {
-        let scores = self.output.apply(&std::array::from_fn(|unit| (left[unit] + right[unit]).max(0.0)));
+        let scores =
+            self.output.apply(&std::array::from_fn(|unit| (left[unit] + right[unit]).max(0.0)));
         let most = scores.iter().copied().fold(f32::MIN, f32::max);
         let total = most + scores.iter().map(|score| (score - most).exp()).sum::<f32>().ln();
         scores.map(|score| (score - total) * std::f32::consts::LOG10_E)
@@ -109,17 +152,25 @@ impl Cloze {
 
     fn embed(&self, word: WordId, classes: Classes) -> [f32; EMBEDDING] {
         let own = Some(word.0 as usize).filter(|&word| word < WORDS).unwrap_or(0);
-        let rows = [own, WORDS + usize::from(classes.cluster) % CLUSTERS, WORDS + CLUSTERS + usize::from(classes.tag)].map(|row| &self.embeddings[row]);
-        std::array::from_fn(|unit| rows.iter().map(|row| row.scale * f32::from(row.weights[unit])).sum())
+        let rows = [
+            own,
+            WORDS + usize::from(classes.cluster) % CLUSTERS,
+            WORDS + CLUSTERS + usize::from(classes.tag),
+        ]
+        .map(|row| &self.embeddings[row]);
+        std::array::from_fn(|unit| {
+            rows.iter().map(|row| row.scale * f32::from(row.weights[unit])).sum()
+        })
     }
 }
 
 /// A Padé approximant: within 0.0002 of the real one, and plain enough for the compiler to do several at once.
-#[inline]
+#[inline(always)]
 fn tanh(value: f32) -> f32 {
     let value = value.clamp(-4.97, 4.97);
     let square = value * value;
-    value * (135_135.0 + square * (17_325.0 + square * (378.0 + square))) / (135_135.0 + square * (62_370.0 + square * (3_150.0 + square * 28.0)))
+    value * (135_135.0 + square * (17_325.0 + square * (378.0 + square)))
+        / (135_135.0 + square * (62_370.0 + square * (3_150.0 + square * 28.0)))
 }
 
 #[cfg(test)]

@@ -102,14 +102,26 @@ impl<'a> Trial<'a> {
         let end = edit.first + edit.count;
         let old = reading.places[edit.first..end].first().copied();
         let new = edit.words.first().map(|&word| Place::new(reading.model, word));
-        let right = if edit.words.len().min(edit.count) > 0 && edit.words.len() >= edit.count { edit.first + 1 } else { end };
-        let chances = cloze.predict(reading.summary(cloze, 0, edit.first), reading.summary(cloze, 1, right));
-        let chance = |place: Option<Place>| chances[usize::from(place.map_or(NO_WORD, |place| place.classes.tag))];
-        let within_class = |place: Option<Place>| place.map_or(0.0, |place| reading.prior(&place) - english.tags.frequency(place.classes.tag_id()));
+        let right = if edit.words.len().min(edit.count) > 0 && edit.words.len() >= edit.count {
+            edit.first + 1
+        } else {
+            end
+        };
+        let chances =
+            cloze.predict(reading.summary(cloze, 0, edit.first), reading.summary(cloze, 1, right));
+        let chance = |place: Option<Place>| {
+            chances[usize::from(place.map_or(NO_WORD, |place| place.classes.tag))]
+        };
+        let within_class = |place: Option<Place>| {
+            place.map_or(0.0, |place| {
+                reading.prior(&place) - english.tags.frequency(place.classes.tag_id())
+            })
+        };
         (f[ClozeOld], f[ClozeNew]) = (chance(old), chance(new));
         f[ClozeBest] = chances.into_iter().fold(f32::MIN, f32::max);
         f[ClozeGain] = f[ClozeNew] - f[ClozeOld];
-        f[ClozeStrength] = (f[ClozeGain] + within_class(new) - within_class(old) + f[Gain]) / 2.0 + edit.likelihood;
+        f[ClozeStrength] = (f[ClozeGain] + within_class(new) - within_class(old) + f[Gain]) / 2.0
+            + edit.likelihood;
     }
 
     fn score_window(&mut self) {

@@ -63,7 +63,8 @@ impl Forest {
         };
         let roots_exist =
             groups.iter().flat_map(|group| group.roots).all(|root| (root as usize) < nodes.len());
-        if slopes.iter().all(|&(feature, _)| feature < width) && nodes.iter().enumerate().all(is_sound)
+        if slopes.iter().all(|&(feature, _)| feature < width)
+            && nodes.iter().enumerate().all(is_sound)
             && roots_exist
             && sets.first().is_none_or(|set| *set == [0; 8])
         {
@@ -118,7 +119,12 @@ mod tests {
             leaf(5, 2.0),
         ];
         let groups = vec![Group { roots: [1, 0, 0, 0, 0, 0, 0, 0], depth: 2, floor }];
-        Forest { slopes: vec![(0, 0.5)], nodes, sets: vec![[0; 8], [0, 1 << 8, 0, 0, 0, 0, 0, 0]], groups }
+        Forest {
+            slopes: vec![(0, 0.5)],
+            nodes,
+            sets: vec![[0; 8], [0, 1 << 8, 0, 0, 0, 0, 0, 0]],
+            groups,
+        }
     }
 
     #[test]

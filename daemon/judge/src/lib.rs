@@ -101,7 +101,9 @@ impl Judge {
         Ok(Self {
             thresholds,
             gate: forest()?,
-            sieve: forest()?, screen: forest()?, cloze: Some(cloze),
+            sieve: forest()?,
+            screen: forest()?,
+            cloze: Some(cloze),
             real_words: forest()?,
             unknown_words: forest()?,
         })
@@ -113,7 +115,9 @@ impl Judge {
         Self {
             thresholds: [0.5, 0.1],
             gate: none(),
-            sieve: none(), screen: none(), cloze: None,
+            sieve: none(),
+            screen: none(),
+            cloze: None,
             real_words: none(),
             unknown_words: none(),
         }
@@ -151,15 +155,24 @@ impl Judge {
         let is_real_word = trial.features[Feature::OldUnknown] == 0.0;
         // These come from a rule, are few, and often look harmless to n-grams: "a `Error`", "that that".
         let is_speculative = is_real_word && !edit.kind.is_by_rule();
-        let fails = |forest: &Forest, trial: &Trial| is_familiar && forest.score(&trial.features.0, reading.slack).is_infinite();
-        if is_speculative && (trial.features[Feature::NearStrength] < HOPELESS || fails(&self.sieve, &trial)) {
+        let fails = |forest: &Forest, trial: &Trial| {
+            is_familiar && forest.score(&trial.features.0, reading.slack).is_infinite()
+        };
+        if is_speculative
+            && (trial.features[Feature::NearStrength] < HOPELESS || fails(&self.sieve, &trial))
+        {
             return None;
         }
         trial.finish();
         if is_speculative && fails(&self.screen, &trial) {
             return None;
         }
-        if let Some((cloze, english)) = self.cloze.as_ref().zip(reading.model.english_parts()).filter(|_| is_familiar && is_real_word) {
+        if let Some((cloze, english)) = self
+            .cloze
+            .as_ref()
+            .zip(reading.model.english_parts())
+            .filter(|_| is_familiar && is_real_word)
+        {
             trial.consult(cloze, english);
         }
         Some(Evidence { features: trial.features, probes: Probes::new(reading, edit), is_familiar })

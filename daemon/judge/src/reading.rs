@@ -102,18 +102,44 @@ impl<'a> Reading<'a> {
             .collect();
         let attested = vec![[false; 2]; tokens.len()];
         let corpus_size = (model.total_tokens().max(1) as f32).log10();
-        Self { model, tokens, attested, role, slack, places, cursors, corpus_size, summaries: OnceCell::new() }
+        Self {
+            model,
+            tokens,
+            attested,
+            role,
+            slack,
+            places,
+            cursors,
+            corpus_size,
+            summaries: OnceCell::new(),
+        }
     }
 
     /// Side 0 is the tokens before the place, and side 1 those from it on.
     pub(crate) fn summary(&self, cloze: &Cloze, side: usize, place: usize) -> &Summary {
-        self.summaries.get_or_init(|| vec![Default::default(); self.places.len()])[place][side].get_or_init(|| {
-            let words = (0..REACH as isize).map(|step| self.id(place, if side == 0 { -1 - step } else { step }));
-            // The network knows one boundary, and nothing beyond it.
-            let mut words: Vec<_> = words.map(|word| if word == END { START } else { word }).collect();
-            words.truncate(words.iter().position(|&word| word == START).map_or(REACH, |boundary| boundary + 1));
-            Box::new(cloze.summarize(side, words.iter().rev().map(|&word| (self.model.english_id(word), self.model.classes(word)))))
-        })
+        self.summaries.get_or_init(|| vec![Default::default(); self.places.len()])[place][side]
+            .get_or_init(|| {
+                let words = (0..REACH as isize)
+                    .map(|step| self.id(place, if side == 0 { -1 - step } else { step }));
+                // The network knows one boundary, and nothing beyond it.
+                let mut words: Vec<_> =
+                    words.map(|word| if word == END { START } else { word }).collect();
+                words.truncate(
+                    words
+                        .iter()
+                        .position(|&word| word == START)
+                        .map_or(REACH, |boundary| boundary + 1),
+                );
+                Box::new(
+                    cloze.summarize(
+                        side,
+                        words
+                            .iter()
+                            .rev()
+                            .map(|&word| (self.model.english_id(word), self.model.classes(word))),
+                    ),
+                )
+            })
     }
 
     /// The fit at a place; none past the end.

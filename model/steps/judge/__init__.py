@@ -17,7 +17,7 @@ ALARMS = 0.7
 PICKY_THRESHOLD = 0.05
 
 # How many times errors are injected into the held-out text for the final forests.
-PASSES = 3
+PASSES = 5
 
 MOST_BYTES = 45_000_000
 

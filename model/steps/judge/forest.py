@@ -70,7 +70,16 @@ def _predict(booster: lightgbm.Booster, rows: Rows, first: int = 0, count: int =
 
 # Where more evidence for an edit must never lower its confidence, or raise it.
 RISING = {"Likelihood", "Gain", "Strength", "NearStrength", "WordGain", "TagGain", "ClusterGain"}
-RISING |= {"ClozeGain", "ClozeStrength", "GeneralGain", "LeadHere", "LeadNearby", "EchoNewLeft", "EchoNewRight", "EchoNew"}
+RISING |= {
+    "ClozeGain",
+    "ClozeStrength",
+    "GeneralGain",
+    "LeadHere",
+    "LeadNearby",
+    "EchoNewLeft",
+    "EchoNewRight",
+    "EchoNew",
+}
 FALLING = {"EchoOld", "EchoOldLeft", "EchoOldRight", "EchoOldBoth", "EchoInCode"}
 
 

@@ -16,35 +16,29 @@ LEAST_CONFIDENCE = 0.02
 class Finding:
     row: int
     confidence: float
-    # For an unknown word, the confidences of all its corrections together.
-    doubt: float
 
 
 def findings(rows: Rows, confidences: Scores) -> list[Finding]:
     """The best edits that are clear of each other, whatever the threshold."""
-    places = rows.matrix(["Text", "Sentence", "First", "End", "NewFrequency"]).tolist()
-    is_unknown = rows.is_unknown_word
+    places = rows.matrix(["Text", "Sentence", "First", "End"]).tolist()
     order = [int(row) for row in np.argsort(-confidences) if confidences[row] > LEAST_CONFIDENCE]
-    corrections: dict[tuple[float, ...], dict[float, float]] = defaultdict(dict)
-    for row in order:
-        corrections[tuple(places[row][:4])].setdefault(places[row][4], float(confidences[row]))
     taken: dict[tuple[float, float], list[tuple[float, float]]] = defaultdict(list)
     found = []
     for row in order:
-        text, sentence, first, end, _ = places[row]
+        text, sentence, first, end = places[row]
         others = taken[text, sentence]
         if all(max(first, start) - min(end, stop) >= CLEARANCE for start, stop in others):
             others.append((first, end))
-            confidence = float(confidences[row])
-            doubt = sum(corrections[text, sentence, first, end].values())
-            found.append(Finding(row, confidence, doubt if is_unknown[row] else confidence))
+            found.append(Finding(row, float(confidences[row])))
     return found
 
 
 def threshold_for(rows: Rows, found: list[Finding], alarms_per_1000: float) -> float:
     """The threshold that gives this rate of false alarms on the clean set."""
     is_clean = rows["Set"] == CLEAN
-    alarms = sorted((finding.doubt for finding in found if is_clean[finding.row]), reverse=True)
+    alarms = sorted(
+        (finding.confidence for finding in found if is_clean[finding.row]), reverse=True
+    )
     return alarms[int(alarms_per_1000 * sum(words for _, words in rows.about.words) / 1000)]
 
 
@@ -52,7 +46,7 @@ def figures(rows: Rows, found: list[Finding], threshold: float, source: str | No
     """The shares of errors fixed, and false alarms per 1,000 words, in one source or in all."""
     about, errors, is_clean = rows.about, rows["Error"], rows["Set"] == CLEAN
     sources = [about.sources[int(number)] for number in rows["Source"]]
-    shown = [f.row for f in found if f.doubt > threshold and source in (None, sources[f.row])]
+    shown = [f.row for f in found if f.confidence > threshold and source in (None, sources[f.row])]
     fixed = Counter(about.errors[error][1] for error in {int(errors[r]) for r in shown} - {-1})
     total = Counter(kind for name, kind in about.errors if source in (None, name))
     words = sum(count for name, count in about.words if source in (None, name))

@@ -1,10 +1,11 @@
 """Learns the judge's forests.
 
-All learn from injected errors. The real sets only say how much likelier each kind of edit is in
-real text, and calibrate the result. Those two steps are cross-validated by project. (Letting them
-use all features fitted the real sets better, and other projects worse.)
+All learn from injected errors. A few small trees then adapt the verdicts to real commits, and
+Platt's scaling calibrates them. Only those two steps see the real sets, and they are cross-validated
+by project.
 """
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,11 +15,11 @@ from .rows import COMMITS, Mask, Rows, Scores
 
 # In the screen's log-odds, at the rate of injected errors: the least that it lets through, and the
 # least that the gate and the sieve try to keep for it.
-SCREEN_CUT, WANTED = -4.4, -3.0
+SCREEN_CUT, WANTED = -3.1, -2.0
 
 # The shares of those wanted that the gate and the sieve let through.
 GATE_RECALL = 0.985
-SIEVE_RECALL = 0.99
+SIEVE_RECALL = 0.985
 
 # Kinds that pass all three whatever their features.
 BY_RULE = ("a-an", "doubled-word")
@@ -30,8 +31,10 @@ SCREEN_LINE = ["WordGain", "TagGain", "ClusterGain", "GeneralGain", "Likelihood"
 REAL_WORD_LINE = [*SCREEN_LINE, "ClozeGain", "ClozeStrength", "ClozeNew", "EchoOldLeft"]
 UNKNOWN_WORD_LINE = [*SCREEN_LINE, "EchoOld", "EchoInCode"]
 
-# What the real sets may adjust.
-ADAPTED = ["KindClass", "Likelihood", "HereFrequency", "OldCase"]
+# What the trees that adapt to real text may not see. The commits are lone paragraphs and the clean
+# texts whole documents, so some features would teach them to tell the two sets apart, not errors
+# from correct text. Word classes have too many values for so few errors.
+NOT_ADAPTED = re.compile("Echo.*|HasFullStop|IsMarkedUp|(?!Kind).*Class")
 
 # A project's commits and its documents are left out together.
 FOLDS = [("rust-lang",), ("kubernetes", "heroku"), ("python",), ("reactjs",)]
@@ -101,8 +104,8 @@ def verdicts(rows: Rows) -> Verdicts:
 
 
 def from_injected(rows: Rows, is_unknown: bool) -> Forest:
-    linear, trees = (UNKNOWN_WORD_LINE, 16) if is_unknown else (REAL_WORD_LINE, 40)
-    shape = {"num_leaves": 48, "max_depth": 7, "feature_fraction": 0.3, "learning_rate": 0.1}
+    linear, trees = (UNKNOWN_WORD_LINE, 16) if is_unknown else (REAL_WORD_LINE, 56)
+    shape = {"num_leaves": 48, "max_depth": 7, "feature_fraction": 0.3, "learning_rate": 0.08}
     start = line(rows, linear, _weights(rows))
     return grow(start, rows, rows.about.features, _weights(rows), trees * LANES, **shape)
 
@@ -112,16 +115,29 @@ def adapt(base: Forest, real: Rows) -> tuple[Forest, Scores]:
     # A paragraph that needed one correction often has another error, which nobody labelled.
     weights = np.where((real["Set"] == COMMITS) & ~real.is_right, 0.5, 1.0)
 
-    def adapted(mask: Mask) -> Forest:
-        shape = {"num_leaves": 4, "learning_rate": 0.2, "min_data_per_group": 20, "cat_smooth": 5}
-        return grow(base, real.where(mask), ADAPTED, weights[mask], 2 * LANES, **shape)
+    about = real.about
+    features = [name for name in about.features if not NOT_ADAPTED.fullmatch(name)]
+    shape = {"num_leaves": 6, "learning_rate": 0.05, "feature_fraction": 0.3}
 
-    owners = np.array([name.split("/")[0] for name in real.about.sources])
+    def adapted(left_out: tuple[str, ...]) -> Forest:
+        # Errors and clean words keep their ratio, or each fold would learn a base rate of its own.
+        errors = np.mean([not name.startswith(left_out) for name, _ in about.errors])
+        words = np.average(
+            [not name.startswith(left_out) for name, _ in about.words],
+            weights=[count for _, count in about.words],
+        )
+        scaled, kept = weights / np.where(real["Set"] == COMMITS, errors, words), ~of(left_out)
+        return grow(base, real.where(kept), features, scaled[kept], 12 * LANES, **shape)
+
+    def of(projects: tuple[str, ...]) -> Mask:
+        return np.isin(
+            real["Source"], np.flatnonzero([s.startswith(projects) for s in about.sources])
+        )
+
     log_odds = np.zeros(len(real))
     for fold in FOLDS:
-        left_out = np.isin(owners[real["Source"].astype(int)], fold)
-        log_odds[left_out] = adapted(~left_out).score(real.where(left_out))
-    forest = adapted(np.full(len(real), True))
+        log_odds[of(fold)] = adapted(fold).score(real.where(of(fold)))
+    forest = adapted(())
     # Platt's scaling, on the rows that could ever be shown.
     near = log_odds > -3.5
     (scale,), shift = logistic(log_odds[near], real.is_right[near], weights[near])

@@ -103,7 +103,6 @@ fn propose_corrections(speller: &Speller, word: Token, edits: &mut Edits) {
                 .likelihood(likelihood),
         );
     }
-    
 }
 
 /// Proposes removing or moving the space on either side of an unknown word.
@@ -112,7 +111,7 @@ fn propose_spaces(speller: &Speller, sentence: &Sentence, word: Token, edits: &m
     let before =
         sentence.before(word).filter(|before| before.is_known()).map(|before| (before, word));
     let after = sentence.after(word).map(|after| (word, after));
-    
+
     for (left, right) in before.into_iter().chain(after) {
         let plain = |token: Token| token.is_word() && !token.is_accepted();
         if !plain(left) || !plain(right) || right.has_markup_before() {
@@ -124,7 +123,6 @@ fn propose_spaces(speller: &Speller, sentence: &Sentence, word: Token, edits: &m
                     .kind(kind)
                     .likelihood(WRONG_SPACE),
             );
-            
         };
         let whole = [left.key(), right.key()].concat();
         if let Some(id) =
@@ -140,7 +138,8 @@ fn propose_spaces(speller: &Speller, sentence: &Sentence, word: Token, edits: &m
             {
                 propose(&words, "split");
             }
-        }}
+        }
+    }
 }
 
 fn report_unknown(word: Token, edits: &mut Edits) {

@@ -56,8 +56,7 @@ impl<'a> Decider<'a> {
             let verdicts = self.verdicts(analysed);
             let reports =
                 if paragraph.fixes.is_empty() { analysed.reports.as_slice() } else { &[] };
-            let mut passing =
-                verdicts.iter().filter(|verdict| self.passes(verdict, &verdicts)).peekable();
+            let mut passing = verdicts.iter().filter(|verdict| self.passes(verdict)).peekable();
             if passing.peek().is_none() && reports.is_empty() {
                 continue;
             }
@@ -174,21 +173,9 @@ impl<'a> Decider<'a> {
         verdicts
     }
 
-    /// An unknown word is reported if it is likely to be wrong, even where no one correction is likely to be right.
-    fn passes(&self, verdict: &Verdict, all: &[Verdict]) -> bool {
-        let suggestion = verdict.suggestion;
-        let is_rival = |other: &&Verdict| {
-            other.suggestion.tokens == suggestion.tokens
-                && !is_same_edit(other.suggestion, suggestion)
-        };
-        let others: f32 = if verdict.is_unknown_word {
-            all.iter().filter(is_rival).map(|other| other.confidence).sum()
-        } else {
-            0.0
-        };
-        self.request
-            .threshold(suggestion.check, &suggestion.kind)
-            .is_some_and(|threshold| (verdict.confidence + others).min(1.0) >= threshold)
+    fn passes(&self, verdict: &Verdict) -> bool {
+        let threshold = self.request.threshold(verdict.suggestion.check, &verdict.suggestion.kind);
+        threshold.is_some_and(|threshold| verdict.confidence >= threshold)
     }
 
     /// Findings that checks reported outright. Those of one check on the same tokens are alternatives.
@@ -207,7 +194,7 @@ impl<'a> Decider<'a> {
             })
             .collect();
         verdicts.sort_by(|first, second| second.confidence.total_cmp(&first.confidence));
-        for verdict in verdicts.iter().filter(|verdict| self.passes(verdict, &[])) {
+        for verdict in verdicts.iter().filter(|verdict| self.passes(verdict)) {
             let finding = self.finding(case, verdict, &verdicts, false);
             findings
                 .extend(finding.map(|(_, finding)| {

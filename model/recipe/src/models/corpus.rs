@@ -60,7 +60,8 @@ impl Corpus {
         std::fs::create_dir_all(folder)?;
         let mut start = 0;
         for (kind, end) in &self.kinds {
-            let bytes: Vec<u8> = self.tokens[start..*end].iter().flat_map(|id| id.to_le_bytes()).collect();
+            let bytes: Vec<u8> =
+                self.tokens[start..*end].iter().flat_map(|id| id.to_le_bytes()).collect();
             std::fs::write(folder.join(format!("{kind}.u32")), bytes)?;
             start = *end;
         }

@@ -35,10 +35,7 @@ pub fn run(Args { work, without, cuts }: &Args) -> Result<()> {
         millions(counts.pack()?.len())
     );
     for kind in ["heldout-technical", "heldout-general"] {
-        print!(
-            ", {kind} {:.1}",
-            perplexity(&index, &corpus.tokens_of(work, kind)?)
-        );
+        print!(", {kind} {:.1}", perplexity(&index, &corpus.tokens_of(work, kind)?));
     }
     println!();
     Ok(std::fs::remove_file(path)?)

@@ -3,7 +3,9 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::ops::Range;
 
-use gramd_lexicon::{TAG_AUXILIARY, TAG_CONJUNCTION, TAG_DETERMINER, TAG_MODAL, TAG_PREPOSITION, TAG_PRONOUN};
+use gramd_lexicon::{
+    TAG_AUXILIARY, TAG_CONJUNCTION, TAG_DETERMINER, TAG_MODAL, TAG_PREPOSITION, TAG_PRONOUN,
+};
 use gramd_model::{Model, Relation, UNKNOWN, WordId};
 use gramd_prose::{Case, Document, Format, Token, TokenKind};
 
@@ -11,7 +13,8 @@ use super::slips::{self, SMALL, Shares, Slip};
 use super::texts::{Correction, Set, Text};
 use crate::random::Random;
 
-const FUNCTION_TAGS: u32 = TAG_DETERMINER | TAG_PRONOUN | TAG_PREPOSITION | TAG_CONJUNCTION | TAG_AUXILIARY | TAG_MODAL;
+const FUNCTION_TAGS: u32 =
+    TAG_DETERMINER | TAG_PRONOUN | TAG_PREPOSITION | TAG_CONJUNCTION | TAG_AUXILIARY | TAG_MODAL;
 
 /// Tokens for each error: in a careful writer's text, and in a learner's.
 const SPACINGS: [usize; 2] = [45, 11];
@@ -38,8 +41,18 @@ pub struct Injector<'a> {
 
 impl<'a> Injector<'a> {
     pub fn new(model: &'a Model, shares: Shares) -> Self {
-        let function_words = (0..SMALL).map(WordId).filter(|&word| is_function_word(model, word)).map(|word| (word, 10f32.powf(0.7 * model.frequency(word))));
-        Self { model, random: Random::new(0), shares: [shares, slips::learners(model)], waiting: Default::default(), confusions: slips::confusions(), function_words: function_words.collect() }
+        let function_words = (0..SMALL)
+            .map(WordId)
+            .filter(|&word| is_function_word(model, word))
+            .map(|word| (word, 10f32.powf(0.7 * model.frequency(word))));
+        Self {
+            model,
+            random: Random::new(0),
+            shares: [shares, slips::learners(model)],
+            waiting: Default::default(),
+            confusions: slips::confusions(),
+            function_words: function_words.collect(),
+        }
     }
 
     /// The text with errors. Some documents come back paragraph by paragraph, so that the judge also learns what to
@@ -51,18 +64,34 @@ impl<'a> Injector<'a> {
             return vec![self.damage_whole(text, format, 0)];
         }
         let document = gramd_prose::parse(&text.text, format);
-        let paragraphs = document.sentences.chunk_by(|first, second| first.block == second.block).map(|block| {
-            let tokens = &document.tokens[block[0].tokens.start as usize..block[block.len() - 1].tokens.end as usize];
-            let paragraph = Text { format: "markdown".into(), text: as_markdown(&document, tokens, block[0].role), source: text.source.clone(), set: text.set, edits: Vec::new() };
-            let writer = usize::from(is_general && self.random.below(2) == 0);
-            self.damage_whole(&paragraph, Format::Markdown, writer)
-        });
+        let paragraphs =
+            document.sentences.chunk_by(|first, second| first.block == second.block).map(|block| {
+                let tokens = &document.tokens
+                    [block[0].tokens.start as usize..block[block.len() - 1].tokens.end as usize];
+                let paragraph = Text {
+                    format: "markdown".into(),
+                    text: as_markdown(&document, tokens, block[0].role),
+                    source: text.source.clone(),
+                    set: text.set,
+                    is_picky: false,
+                    edits: Vec::new(),
+                };
+                let writer = usize::from(is_general && self.random.below(2) == 0);
+                self.damage_whole(&paragraph, Format::Markdown, writer)
+            });
         paragraphs.collect()
     }
 
     fn damage_whole(&mut self, text: &Text, format: Format, writer: usize) -> Text {
         let document = gramd_prose::parse(&text.text, format);
-        let mut damaged = Text { text: String::new(), source: text.source.clone(), format: text.format.clone(), set: text.set, edits: Vec::new() };
+        let mut damaged = Text {
+            text: String::new(),
+            source: text.source.clone(),
+            format: text.format.clone(),
+            set: text.set,
+            is_picky: false,
+            edits: Vec::new(),
+        };
         let mut copied = 0;
         // Someone who cannot spell a word gets it wrong every time.
         let mut habits: Vec<(&str, String)> = Vec::new();
@@ -74,11 +103,20 @@ impl<'a> Injector<'a> {
             for (places, new) in damages {
                 let (first, last) = (&tokens[places.start], &tokens[places.end - 1]);
                 let span = first.span.start as usize..last.span.end as usize;
-                let new = if first.case == Case::Title { new[..1].to_uppercase() + &new[1..] } else { new };
+                let new = if first.case == Case::Title {
+                    new[..1].to_uppercase() + &new[1..]
+                } else {
+                    new
+                };
                 damaged.text += &text.text[copied..span.start];
                 let start = damaged.text.len();
                 damaged.text += &new;
-                damaged.edits.push(Correction { start, end: damaged.text.len(), to: text.text[span.clone()].to_owned(), kind: String::new() });
+                damaged.edits.push(Correction {
+                    start,
+                    end: damaged.text.len(),
+                    to: text.text[span.clone()].to_owned(),
+                    kind: String::new(),
+                });
                 copied = span.end;
             }
         }
@@ -86,13 +124,28 @@ impl<'a> Injector<'a> {
         damaged
     }
 
-    fn damage_sentence<'k>(&mut self, keys: &[&'k str], tokens: &[Token], writer: usize, habits: &mut Vec<(&'k str, String)>) -> Vec<Damage> {
+    fn damage_sentence<'k>(
+        &mut self,
+        keys: &[&'k str],
+        tokens: &[Token],
+        writer: usize,
+        habits: &mut Vec<(&'k str, String)>,
+    ) -> Vec<Damage> {
         let is_plain = |place: usize, first: usize| {
             let (token, key) = (&tokens[place], keys[place]);
-            let has_plain_case = token.case == Case::Lower || place == first && token.case == Case::Title;
-            (token.kind == TokenKind::Word || key == "," && place > first) && key.is_ascii() && has_plain_case && (place == first || !token.markup_before && (token.space_before || key == ","))
+            let has_plain_case =
+                token.case == Case::Lower || place == first && token.case == Case::Title;
+            (token.kind == TokenKind::Word || key == "," && place > first)
+                && key.is_ascii()
+                && has_plain_case
+                && (place == first || !token.markup_before && (token.space_before || key == ","))
         };
-        let habit = |place: usize| habits.iter().find(|(key, _)| *key == keys[place] && is_plain(place, place)).map(|(_, wrong)| (place..place + 1, wrong.clone()));
+        let habit = |place: usize| {
+            habits
+                .iter()
+                .find(|(key, _)| *key == keys[place] && is_plain(place, place))
+                .map(|(_, wrong)| (place..place + 1, wrong.clone()))
+        };
         let mut damages: Vec<Damage> = (0..keys.len()).filter_map(habit).collect();
         let ids: Vec<_> = keys.iter().map(|key| self.model.id(key)).collect();
         for _ in 0..(keys.len() + self.random.below(SPACINGS[writer])) / SPACINGS[writer] {
@@ -105,11 +158,17 @@ impl<'a> Injector<'a> {
                 return true;
             }
             let offset = self.random.below(keys.len());
-            let found = (0..keys.len()).map(|place| (place + offset) % keys.len()).find_map(|place| {
-                let (places, new) = self.make(slip, keys, &ids, place)?;
-                let is_free = damages.iter().all(|(other, _)| other.end <= places.start || places.end <= other.start);
-                (is_free && new.is_ascii() && places.clone().all(|place| is_plain(place, places.start))).then_some((places, new))
-            });
+            let found =
+                (0..keys.len()).map(|place| (place + offset) % keys.len()).find_map(|place| {
+                    let (places, new) = self.make(slip, keys, &ids, place)?;
+                    let is_free = damages
+                        .iter()
+                        .all(|(other, _)| other.end <= places.start || places.end <= other.start);
+                    (is_free
+                        && new.is_ascii()
+                        && places.clone().all(|place| is_plain(place, places.start)))
+                    .then_some((places, new))
+                });
             if let Some((places, new)) = &found
                 && slip == Slip::Misspelling
                 && ids[places.start].0 > 5 * SMALL
@@ -129,7 +188,9 @@ impl<'a> Injector<'a> {
         let (model, key, id) = (self.model, keys[place], ids[place]);
         let is_known = |word| model.entry(word).is_known();
         let known = |text: String| (is_known(model.id(&text)) && text != key).then_some(text);
-        let is = |wanted: Option<WordId>| wanted.map_or_else(|| is_function_word(model, id), |wanted| wanted == id);
+        let is = |wanted: Option<WordId>| {
+            wanted.map_or_else(|| is_function_word(model, id), |wanted| wanted == id)
+        };
         let one = |text: &str| (place..place + 1, text.to_owned());
         let two = |text: String| (place..place + 2, text);
         let next = keys.get(place + 1).copied();
@@ -137,46 +198,81 @@ impl<'a> Injector<'a> {
             return None;
         }
         match slip {
-            Slip::Misspelling if key.len() > 2 + self.random.below(7) => Some(self.mistype(key)).filter(|text| !is_known(model.id(text))).map(|text| one(&text)),
-            Slip::Missing(word) if is(word) => match (next.filter(|next| next.starts_with(char::is_alphabetic)), place.checked_sub(1)) {
+            Slip::Misspelling if key.len() > 2 + self.random.below(7) => Some(self.mistype(key))
+                .filter(|text| !is_known(model.id(text)))
+                .map(|text| one(&text)),
+            Slip::Missing(word) if is(word) => match (
+                next.filter(|next| next.starts_with(char::is_alphabetic)),
+                place.checked_sub(1),
+            ) {
                 (Some(next), _) => Some(two(next.to_owned())),
                 (None, before) => before.map(|before| (before..place + 1, keys[before].to_owned())),
             },
-            Slip::Doubled(word) if is(word) || word.is_none() && self.random.below(3) == 0 => Some(one(&format!("{key} {key}"))),
-            Slip::DoubledPair if is(None) => next.map(|next| two(format!("{key} {next} {key} {next}"))),
+            Slip::Doubled(word) if is(word) || word.is_none() && self.random.below(3) == 0 => {
+                Some(one(&format!("{key} {key}")))
+            }
+            Slip::DoubledPair if is(None) => {
+                next.map(|next| two(format!("{key} {next} {key} {next}")))
+            }
             Slip::Extra(word) if place > 0 => {
                 // A stray word is what is left of another wording, so it suits one of its neighbours.
                 let extra = word.or_else(|| self.random.weighted(&self.function_words).copied())?;
                 let fit = |first, second| model.bigram(first, second) - model.frequency(second);
-                let suits = fit(ids[place - 1], extra).max(fit(extra, id)) > self.random.unit() - 0.1;
-                (suits && extra != id && extra != ids[place - 1]).then(|| one(&format!("{} {key}", model.key(extra))))
+                let suits =
+                    fit(ids[place - 1], extra).max(fit(extra, id)) > self.random.unit() - 0.1;
+                (suits && extra != id && extra != ids[place - 1])
+                    .then(|| one(&format!("{} {key}", model.key(extra))))
             }
             Slip::Pair(meant, written) if id == meant => Some(one(model.key(written))),
-            Slip::Form(meant, written) if model.entry(id).tags & meant != 0 && !is(None) => self.relative(id, Relation::Forms, written).map(one),
+            Slip::Form(meant, written) if model.entry(id).tags & meant != 0 && !is(None) => {
+                self.relative(id, Relation::Forms, written).map(one)
+            }
             Slip::Related(by) => self.relative(id, by.relation(), u32::MAX).map(one),
             Slip::Function if is(None) => {
                 let other = *self.random.weighted(&self.function_words)?;
-                (other != id && model.entry(other).tags & model.entry(id).tags & FUNCTION_TAGS != 0).then(|| one(model.key(other)))
+                (other != id && model.entry(other).tags & model.entry(id).tags & FUNCTION_TAGS != 0)
+                    .then(|| one(model.key(other)))
             }
-            Slip::Letter => (0..3).find_map(|_| known(self.mistype(key)).filter(|text| model.id(text).0 < 3000 + self.random.below(60_000) as u32)).map(|text| one(&text)),
+            Slip::Letter => (0..3)
+                .find_map(|_| {
+                    known(self.mistype(key))
+                        .filter(|text| model.id(text).0 < 3000 + self.random.below(60_000) as u32)
+                })
+                .map(|text| one(&text)),
             Slip::Confused => {
                 let pair = self.confusions.get(format!("{key} {}", next?).as_str());
                 let written = pair.or_else(|| self.confusions.get(key))?;
                 // Without this, the commonest words would get nearly all of these slips.
-                let is_drawn = pair.is_some() || self.random.unit() < 10f32.powf(-0.6 * (model.frequency(id) + 3.5));
+                let is_drawn = pair.is_some()
+                    || self.random.unit() < 10f32.powf(-0.6 * (model.frequency(id) + 3.5));
                 let written = written.get(self.random.below(written.len())).filter(|_| is_drawn)?;
                 Some(if pair.is_some() { two((*written).to_owned()) } else { one(written) })
             }
             Slip::Split => {
                 let (first, second) = key.split_at_checked(2 + self.random.below(key.len()))?;
-                [first, second].iter().all(|part| part.len() > 1 && (1..8000).contains(&model.id(part).0) && model.entry(model.id(part)).rarity > 0).then(|| one(&format!("{first} {second}")))
+                [first, second]
+                    .iter()
+                    .all(|part| {
+                        part.len() > 1
+                            && (1..8000).contains(&model.id(part).0)
+                            && model.entry(model.id(part)).rarity > 0
+                    })
+                    .then(|| one(&format!("{first} {second}")))
             }
             Slip::Joined => known(format!("{key}{}", next?)).map(two),
-            Slip::Apostrophe if key.contains('\'') => known(key.replace('\'', "")).map(|text| one(&text)),
-            Slip::Apostrophe if self.random.below(12) == 0 => known(format!("{}'s", key.strip_suffix('s')?)).map(|text| one(&text)),
-            Slip::Swapped if place > 0 => next.filter(|&next| next != key && next != ",").map(|next| two(format!("{next} {key}"))),
+            Slip::Apostrophe if key.contains('\'') => {
+                known(key.replace('\'', "")).map(|text| one(&text))
+            }
+            Slip::Apostrophe if self.random.below(12) == 0 => {
+                known(format!("{}'s", key.strip_suffix('s')?)).map(|text| one(&text))
+            }
+            Slip::Swapped if place > 0 => next
+                .filter(|&next| next != key && next != ",")
+                .map(|next| two(format!("{next} {key}"))),
             Slip::MissingComma if next == Some(",") => Some(two(key.to_owned())),
-            Slip::ExtraComma if next.is_some_and(|next| next.starts_with(char::is_alphabetic)) => Some(one(&format!("{key},"))),
+            Slip::ExtraComma if next.is_some_and(|next| next.starts_with(char::is_alphabetic)) => {
+                Some(one(&format!("{key},")))
+            }
             _ => None,
         }
     }
@@ -186,11 +282,19 @@ impl<'a> Injector<'a> {
         let mut relatives = Vec::new();
         self.model.related(word, relation, |other, tag| {
             if (tag & tags != 0 || tags == u32::MAX) && other != UNKNOWN {
-                relatives.push((other, 10f32.powf(0.5 * (self.model.frequency(other) - self.model.frequency(word))).min(1.0)));
+                relatives.push((
+                    other,
+                    10f32
+                        .powf(0.5 * (self.model.frequency(other) - self.model.frequency(word)))
+                        .min(1.0),
+                ));
             }
         });
         let chance: f32 = relatives.iter().map(|(_, weight)| weight).sum();
-        self.random.weighted(&relatives).filter(|_| self.random.unit() < 2.0 * chance).map(|&other| self.model.key(other))
+        self.random
+            .weighted(&relatives)
+            .filter(|_| self.random.unit() < 2.0 * chance)
+            .map(|&other| self.model.key(other))
     }
 
     /// One slip of the fingers or of spelling, and now and then two.
@@ -200,9 +304,12 @@ impl<'a> Injector<'a> {
         let mut letters = word.as_bytes().to_vec();
         for _ in 0..1 + usize::from(word.len() > 6 && self.random.below(8) == 0) {
             // The first letter is seldom wrong.
-            let place = self.random.below(letters.len()).max(self.random.below(2)).min(letters.len() - 1);
+            let place =
+                self.random.below(letters.len()).max(self.random.below(2)).min(letters.len() - 1);
             let letter = letters[place];
-            let beside = ROWS.iter().position(|&key| key == letter).map_or(b'e', |key| ROWS[(key + [1, 25, 9, 17][self.random.below(4)]) % ROWS.len()]);
+            let beside = ROWS.iter().position(|&key| key == letter).map_or(b'e', |key| {
+                ROWS[(key + [1, 25, 9, 17][self.random.below(4)]) % ROWS.len()]
+            });
             let vowel = VOWELS[self.random.below(VOWELS.len())];
             match self.random.below(20) {
                 0..7 if letters.len() > 2 => drop(letters.remove(place)),
@@ -227,7 +334,12 @@ fn as_markdown(document: &Document, tokens: &[Token], role: gramd_prose::Role) -
     });
     for (place, token) in tokens.iter().enumerate() {
         let quote = if token.kind == TokenKind::Code { "`" } else { "" };
-        text.extend([if token.space_before && place > 0 { " " } else { "" }, quote, &document.text(token).replace(['`', '\n'], " "), quote]);
+        text.extend([
+            if token.space_before && place > 0 { " " } else { "" },
+            quote,
+            &document.text(token).replace(['`', '\n'], " "),
+            quote,
+        ]);
     }
     text
 }

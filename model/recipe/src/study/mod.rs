@@ -21,7 +21,8 @@ use crate::models;
 use crate::random::Random;
 
 /// The columns before the features. `Error` is the number of the error that the proposal fixes, or -1.
-const COLUMNS: [&str; 9] = ["Set", "Source", "Text", "Sentence", "First", "End", "Error", "IsPicky", "Weight"];
+const COLUMNS: [&str; 9] =
+    ["Set", "Source", "Text", "Sentence", "First", "End", "Error", "IsPicky", "Weight"];
 
 /// How many bytes of text are studied at a time.
 const BATCH_BYTES: usize = 1 << 20;
@@ -46,10 +47,19 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let (english, folder) = models::open(&args.work)?;
-    let read = |path| anyhow::Ok(Judge::new(&fs::read(path)?, Cloze::new(&fs::read(args.work.join("packed/cloze.bin"))?)?)?);
+    let read = |path| {
+        anyhow::Ok(Judge::new(
+            &fs::read(path)?,
+            Cloze::new(&fs::read(args.work.join("packed/cloze.bin"))?)?,
+        )?)
+    };
     let judge = args.judge.as_ref().map(read).transpose()?;
     let engine = Engine::new(english, judge.unwrap_or_else(Judge::untrained), &folder)?;
-    let loaded = args.plugins.iter().map(|path| Ok(Arc::new(Plugin::load(&path.canonicalize()?)?))).collect::<Result<_>>()?;
+    let loaded = args
+        .plugins
+        .iter()
+        .map(|path| Ok(Arc::new(Plugin::load(&path.canonicalize()?)?)))
+        .collect::<Result<_>>()?;
     let plugins = Plugins { loaded, ..Plugins::default() };
     let model = Model::english(&Arc::new(models::open(&args.work)?.0), None, Vec::new())?;
 
@@ -59,23 +69,48 @@ pub fn run(args: &Args) -> Result<()> {
     let mut random = Random::new(2);
     for pass in 0..args.passes.ceil() as u32 {
         let chosen = held_out.iter().filter(|_| random.unit() < args.passes - pass as f32);
-        texts.extend(chosen.flat_map(|text| injector.damage(text)));
+        // `picky` lets through several times as many proposals, and is mostly for general English.
+        let with_level = |text: Text| Text {
+            is_picky: pass == 0 || text.set == Set::General && pass == 1,
+            ..text
+        };
+        let is_wanted = |text: &&Text| text.set == Set::Technical || pass < 3;
+        texts.extend(
+            chosen.filter(is_wanted).flat_map(|text| injector.damage(text)).map(with_level),
+        );
     }
 
     let folder = args.work.join("study");
     fs::create_dir_all(&folder)?;
-    let mut writer = Writer { rows: BufWriter::new(File::create(folder.join("rows.f32"))?), random: Random::new(1), sources: Vec::new(), texts: 0, errors: 0, notes: Vec::new() };
+    let mut writer = Writer {
+        rows: BufWriter::new(File::create(folder.join("rows.f32"))?),
+        random: Random::new(1),
+        sources: Vec::new(),
+        texts: 0,
+        errors: 0,
+        notes: Vec::new(),
+    };
     // Real text is studied as `default` sees it, so that its figures are those of the product.
-    for set in texts.chunk_by(|first, second| first.set.is_real() == second.set.is_real()) {
-        let level = if set[0].set.is_real() { Level::Default } else { Level::Picky };
+    for set in texts.chunk_by(|first, second| first.is_picky == second.is_picky) {
+        let level = if set[0].is_picky { Level::Picky } else { Level::Default };
         let mut bytes = 0;
         for batch in set.split_inclusive(|text| {
             bytes = bytes % BATCH_BYTES + text.text.len();
             bytes >= BATCH_BYTES
         }) {
-            let documents = batch.iter().map(|text| Document { text: text.text.clone(), format: Some(text.format.clone()) }).collect();
-            let params = CheckParams { documents, settings: Settings { level, ..Settings::default() }, no_cache: true };
-            batch.iter().zip(engine.study(&plugins, &params)?).try_for_each(|(text, examples)| writer.write(text, &examples))?;
+            let documents = batch
+                .iter()
+                .map(|text| Document { text: text.text.clone(), format: Some(text.format.clone()) })
+                .collect();
+            let params = CheckParams {
+                documents,
+                settings: Settings { level, ..Settings::default() },
+                no_cache: true,
+            };
+            batch
+                .iter()
+                .zip(engine.study(&plugins, &params)?)
+                .try_for_each(|(text, examples)| writer.write(text, &examples))?;
         }
     }
     writer.rows.flush()?;
@@ -106,15 +141,21 @@ struct Writer {
 
 impl Writer {
     fn write(&mut self, text: &Text, examples: &[Example]) -> Result<()> {
-        let source = self.sources.iter().position(|source| *source == text.source).unwrap_or_else(|| {
-            self.sources.push(text.source.clone());
-            self.sources.len() - 1
-        });
+        let source =
+            self.sources.iter().position(|source| *source == text.source).unwrap_or_else(|| {
+                self.sources.push(text.source.clone());
+                self.sources.len() - 1
+            });
         for example in examples {
             let error = text.error_fixed_by(example.span.clone(), &example.replacement);
             // Plainly wrong proposals are so many that a sample of them will do.
             let weight = match example.features[Feature::Strength] {
-                _ if text.set.is_real() || error.is_some() || example.features[Feature::OldUnknown] > 0.0 => 1,
+                _ if text.set.is_real()
+                    || error.is_some()
+                    || example.features[Feature::OldUnknown] > 0.0 =>
+                {
+                    1
+                }
                 ..-3.0 => 16,
                 ..-1.5 => 4,
                 _ => 1,
@@ -122,9 +163,25 @@ impl Writer {
             if self.random.below(weight) > 0 {
                 continue;
             }
-            let place = [text.set as usize, source, self.texts, example.sentence, example.tokens.start, example.tokens.end].map(|number| number as f32);
-            let label = [error.map_or(-1.0, |error| (self.errors + error) as f32), example.is_picky.into(), weight as f32];
-            place.iter().chain(&label).chain(&example.features.0).try_for_each(|value| self.rows.write_all(&value.to_le_bytes()))?;
+            let place = [
+                text.set as usize,
+                source,
+                self.texts,
+                example.sentence,
+                example.tokens.start,
+                example.tokens.end,
+            ]
+            .map(|number| number as f32);
+            let label = [
+                error.map_or(-1.0, |error| (self.errors + error) as f32),
+                example.is_picky.into(),
+                weight as f32,
+            ];
+            place
+                .iter()
+                .chain(&label)
+                .chain(&example.features.0)
+                .try_for_each(|value| self.rows.write_all(&value.to_le_bytes()))?;
             if text.set.is_real() {
                 self.notes.push(text.excerpt(example.span.clone(), &example.replacement));
             }

@@ -56,12 +56,18 @@ impl RelatedBy {
 /// What people write for each word or phrase that they mean, from the confusion plugin's common sets.
 pub fn confusions() -> BTreeMap<&'static str, Vec<&'static str>> {
     let sets = include_str!("../../../../plugins/confusion/data/sets.txt");
-    let common = sets.lines().take_while(|&line| line != "[-3.5]").filter(|line| line.starts_with(char::is_alphabetic));
+    let common = sets
+        .lines()
+        .take_while(|&line| line != "[-3.5]")
+        .filter(|line| line.starts_with(char::is_alphabetic));
     let mut confusions = BTreeMap::<_, Vec<_>>::new();
     for line in common {
         let (written, meant) = line.split_once(" > ").unwrap_or((line, line));
         for meant in meant.split(", ") {
-            confusions.entry(meant).or_default().extend(written.split(", ").filter(|&written| written != meant));
+            confusions
+                .entry(meant)
+                .or_default()
+                .extend(written.split(", ").filter(|&written| written != meant));
         }
     }
     confusions
@@ -96,15 +102,31 @@ pub fn learners(model: &Model) -> Shares {
 
 /// A slip of particular words counts as such only if two projects have it. Otherwise it adds to its general kind.
 pub fn shares(model: &Model, texts: &[Text]) -> Shares {
-    let slips: Vec<_> = texts.iter().flat_map(|text| text.edits.iter().filter_map(move |edit| Some((classify(model, text, edit)?, &text.source)))).collect();
+    let slips: Vec<_> = texts
+        .iter()
+        .flat_map(|text| {
+            text.edits
+                .iter()
+                .filter_map(move |edit| Some((classify(model, text, edit)?, &text.source)))
+        })
+        .collect();
     let mut sources = BTreeMap::<Slip, BTreeSet<&String>>::new();
     for ((particular, _), source) in &slips {
         sources.entry(*particular).or_default().insert(source);
     }
     // Kinds that the sets lack by the way that they were selected.
-    let mut shares = BTreeMap::from([(Slip::Swapped, 15.0), (Slip::Confused, 70.0), (Slip::DoubledPair, 10.0), (Slip::MissingComma, 40.0), (Slip::ExtraComma, 10.0), (Slip::Related(RelatedBy::Sound), 30.0)]);
+    let mut shares = BTreeMap::from([
+        (Slip::Swapped, 15.0),
+        (Slip::Confused, 70.0),
+        (Slip::DoubledPair, 10.0),
+        (Slip::MissingComma, 40.0),
+        (Slip::ExtraComma, 10.0),
+        (Slip::Related(RelatedBy::Sound), 30.0),
+    ]);
     for ((particular, general), _) in &slips {
-        *shares.entry(if sources[particular].len() > 1 { *particular } else { *general }).or_default() += 1.0;
+        *shares
+            .entry(if sources[particular].len() > 1 { *particular } else { *general })
+            .or_default() += 1.0;
     }
     // Misspellings are half of all, and far easier to learn.
     shares.entry(Slip::Misspelling).and_modify(|share| *share /= 3.0);
@@ -113,19 +135,30 @@ pub fn shares(model: &Model, texts: &[Text]) -> Shares {
 
 /// The particular slip, and its general kind. None for a change of wording.
 fn classify(model: &Model, text: &Text, edit: &Correction) -> Option<(Slip, Slip)> {
-    let keys = |text: &str| text.split_whitespace().map(|word| gramd_prose::key(word).into_owned()).collect::<Vec<_>>();
+    let keys = |text: &str| {
+        text.split_whitespace().map(|word| gramd_prose::key(word).into_owned()).collect::<Vec<_>>()
+    };
     let (written, meant) = (keys(&text.text[edit.start..edit.end]), keys(&edit.to));
     let only = |slip| Some((slip, slip));
     match (&written[..], &meant[..]) {
         _ if edit.kind == "nonword" => only(Slip::Misspelling),
         ([], [meant]) => Some((Slip::Missing(Some(model.id(meant))), Slip::Missing(None))),
         ([written], []) => {
-            let neighbours = [keys(&text.text[..edit.start]).pop(), keys(&text.text[edit.end..]).into_iter().next()];
-            let slip = if neighbours.contains(&Some(written.clone())) { Slip::Doubled } else { Slip::Extra };
+            let neighbours = [
+                keys(&text.text[..edit.start]).pop(),
+                keys(&text.text[edit.end..]).into_iter().next(),
+            ];
+            let slip = if neighbours.contains(&Some(written.clone())) {
+                Slip::Doubled
+            } else {
+                Slip::Extra
+            };
             Some((slip(Some(model.id(written))), slip(None)))
         }
         ([first, second], [meant]) if format!("{first}{second}") == *meant => only(Slip::Split),
-        ([written], [first, second]) if format!("{first}{second}") == *written => only(Slip::Joined),
+        ([written], [first, second]) if format!("{first}{second}") == *written => {
+            only(Slip::Joined)
+        }
         ([written], [meant]) => substitution(model, written, meant),
         _ => None,
     }
@@ -139,7 +172,9 @@ fn substitution(model: &Model, written: &str, meant: &str) -> Option<(Slip, Slip
         found
     };
     let is_small = written_id.0.max(meant_id.0) < SMALL && written_id != UNKNOWN;
-    let form = tag_as(written_id, meant_id, Relation::Forms).zip(tag_as(meant_id, written_id, Relation::Forms)).map(|(meant, written)| Slip::Form(meant, written));
+    let form = tag_as(written_id, meant_id, Relation::Forms)
+        .zip(tag_as(meant_id, written_id, Relation::Forms))
+        .map(|(meant, written)| Slip::Form(meant, written));
     let general = if form.is_some() {
         Slip::Related(RelatedBy::Form)
     } else if written.replace('\'', "") == meant.replace('\'', "") {
@@ -153,6 +188,10 @@ fn substitution(model: &Model, written: &str, meant: &str) -> Option<(Slip, Slip
     } else {
         return None;
     };
-    let is_function_word = super::inject::is_function_word(model, meant_id) || model.entry(meant_id).tags & gramd_lexicon::TAG_CONTRACTION != 0;
-    Some((if is_function_word { Slip::Pair(meant_id, written_id) } else { form.unwrap_or(general) }, general))
+    let is_function_word = super::inject::is_function_word(model, meant_id)
+        || model.entry(meant_id).tags & gramd_lexicon::TAG_CONTRACTION != 0;
+    Some((
+        if is_function_word { Slip::Pair(meant_id, written_id) } else { form.unwrap_or(general) },
+        general,
+    ))
 }

@@ -42,6 +42,9 @@ pub struct Correction {
 pub struct Text {
     #[serde(skip)]
     pub set: Set,
+    /// Whether it is studied as `picky` sees it.
+    #[serde(skip)]
+    pub is_picky: bool,
     /// The project that it is from.
     pub source: String,
     pub format: String,
@@ -54,7 +57,8 @@ pub struct Text {
 pub fn real(data: &Path) -> Result<Vec<Text>> {
     let mut texts = Vec::new();
     for (set, name) in [(Set::Commits, "commits.jsonl"), (Set::Clean, "clean.jsonl")] {
-        let lines = fs::read_to_string(data.join(name)).with_context(|| format!("cannot read {name} in {}", data.display()))?;
+        let lines = fs::read_to_string(data.join(name))
+            .with_context(|| format!("cannot read {name} in {}", data.display()))?;
         for line in lines.lines() {
             let mut text = Text { set, ..serde_json::from_str(line)? };
             text.source.truncate(text.source.find(['@', ':']).unwrap_or(text.source.len()));
@@ -72,7 +76,14 @@ pub fn held_out(work: &Path) -> Result<Vec<Text>> {
         for source in entries(&work.join("heldout").join(name))? {
             for file in entries(&source)? {
                 let format = Format::from_path(&file).unwrap_or(Format::Text).name().to_owned();
-                texts.push(Text { set, source: name.to_owned(), format, text: fs::read_to_string(&file)?, edits: Vec::new() });
+                texts.push(Text {
+                    set,
+                    is_picky: false,
+                    source: name.to_owned(),
+                    format,
+                    text: fs::read_to_string(&file)?,
+                    edits: Vec::new(),
+                });
             }
         }
     }
@@ -84,19 +95,34 @@ impl Text {
     pub fn error_fixed_by(&self, span: Range<usize>, replacement: &str) -> Option<usize> {
         const REACH: usize = 40;
         let first = self.edits.partition_point(|edit| edit.end + REACH < span.start);
-        let mut near = self.edits.iter().enumerate().skip(first).take_while(|(_, edit)| edit.start < span.end + REACH);
+        let mut near = self
+            .edits
+            .iter()
+            .enumerate()
+            .skip(first)
+            .take_while(|(_, edit)| edit.start < span.end + REACH);
         let found = near.find(|(_, edit)| {
-            let window = self.text.floor_char_boundary(span.start.min(edit.start).saturating_sub(2))..self.text.ceil_char_boundary(span.end.max(edit.end) + 2);
-            let spliced = |span: Range<usize>, new: &str| words(&[&self.text[window.start..span.start], new, &self.text[span.end..window.end]].concat());
+            let window = self.text.floor_char_boundary(span.start.min(edit.start).saturating_sub(2))
+                ..self.text.ceil_char_boundary(span.end.max(edit.end) + 2);
+            let spliced = |span: Range<usize>, new: &str| {
+                words(
+                    &[&self.text[window.start..span.start], new, &self.text[span.end..window.end]]
+                        .concat(),
+                )
+            };
             spliced(span.clone(), replacement) == spliced(edit.start..edit.end, &edit.to)
         });
         found.map(|(number, _)| number)
     }
 
     pub fn excerpt(&self, span: Range<usize>, replacement: &str) -> String {
-        let before = &self.text[self.text.floor_char_boundary(span.start.saturating_sub(45))..span.start];
+        let before =
+            &self.text[self.text.floor_char_boundary(span.start.saturating_sub(45))..span.start];
         let after = &self.text[span.end..self.text.ceil_char_boundary(span.end + 30)];
-        format!("{before}[{} -> {replacement}]{after}", &self.text[span]).split_whitespace().collect::<Vec<_>>().join(" ")
+        format!("{before}[{} -> {replacement}]{after}", &self.text[span])
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     /// The words outside code fences, which is what false alarms are counted against.
@@ -113,6 +139,16 @@ impl Text {
 
 /// The text with one space between its words and marks, however it was spaced.
 fn words(text: &str) -> String {
-    let spaced: String = text.replace('’', "'").chars().flat_map(|letter| if letter.is_alphanumeric() || letter == '\'' { vec![letter] } else { vec![' ', letter, ' '] }).collect();
+    let spaced: String = text
+        .replace('’', "'")
+        .chars()
+        .flat_map(|letter| {
+            if letter.is_alphanumeric() || letter == '\'' {
+                vec![letter]
+            } else {
+                vec![' ', letter, ' ']
+            }
+        })
+        .collect();
     spaced.split_whitespace().collect::<Vec<_>>().join(" ")
 }
