@@ -1,21 +1,12 @@
-"""Counts of general English from published figures: `general.tsv` and `bigrams.tsv`."""
+"""Counts of general English from published figures: `general.tsv`."""
 
 import re
-from collections import Counter
 from pathlib import Path
 
 from . import fetch, pins
 
 # Spelled letters and hyphenated words are not tokens of ours.
 _KEY = re.compile(r"</?s>|[a-z]+(?:'[a-z]+)*")
-
-
-def _write_bigrams(path: Path, table: bytes) -> None:
-    counts: Counter[str] = Counter()
-    for first, second, count in map(str.split, table.decode().splitlines()):
-        if _KEY.fullmatch(first) and _KEY.fullmatch(second):
-            counts[f"{first} {second}"] += int(count)
-    path.write_text("".join(f"{text}\t{n}\n" for text, n in counts.most_common()), "utf-8")
 
 
 def run(work: Path) -> None:
@@ -28,4 +19,3 @@ def run(work: Path) -> None:
         for _, content in fetch.files(work, source)
     }
     sphinx.write_counts(work / "general.tsv", files["pocketsphinx"], _KEY)
-    _write_bigrams(work / "bigrams.tsv", files["symspellpy"])

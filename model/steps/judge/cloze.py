@@ -97,7 +97,7 @@ def _export(weights: Weights) -> bytes:
         bias = weights["gate_bias"][:, side].ravel()
         layers.append(_layer(np.hstack(list(weights["input"][:, side])).T, bias))
         layers.append(_layer(np.hstack(list(weights["recurrent"][:, side])).T, nothing))
-        layers.append(_layer(weights["join"][side].T, weights["join_bias"] / 2))
+        layers.append(_layer(weights["join"][side].T, weights["join_bias"] / np.float32(2)))
     layers.append(_layer(weights["output"].T, weights["output_bias"]))
     return b"gramdcz1" + b"".join(layers)
 

@@ -65,7 +65,7 @@ def coverage(rows: Rows) -> str:
 
 
 def reliability(rows: Rows, found: list[Finding]) -> str:
-    """For each band of confidence: the findings in it, their mean confidence, and the share right."""
+    """For each band of confidence: its findings, their mean confidence, and the share right."""
     confidences = np.array([finding.confidence for finding in found])
     is_right = rows.is_right[[finding.row for finding in found]]
     edges = [0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9, 1.0]

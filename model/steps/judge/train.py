@@ -1,8 +1,8 @@
 """Learns the judge's forests.
 
 All learn from injected errors. A few small trees then adapt the verdicts to real commits, and
-Platt's scaling calibrates them. Only those two steps see the real sets, and they are cross-validated
-by project.
+Platt's scaling calibrates them. Only those two steps see the real sets, and they are
+cross-validated by project.
 """
 
 import re

@@ -93,7 +93,7 @@ impl<'a> Injector<'a> {
             edits: Vec::new(),
         };
         let mut copied = 0;
-        // Someone who cannot spell a word gets it wrong every time.
+        // Someone who cannot spell a word, or confuses two, gets it wrong every time.
         let mut habits: Vec<(&str, String)> = Vec::new();
         for sentence in &document.sentences {
             let tokens = document.tokens_of(sentence);
@@ -170,9 +170,11 @@ impl<'a> Injector<'a> {
                     .then_some((places, new))
                 });
             if let Some((places, new)) = &found
-                && slip == Slip::Misspelling
-                && ids[places.start].0 > 5 * SMALL
-                && self.random.below(12) == 0
+                && match slip {
+                    Slip::Misspelling => ids[places.start].0 > 5 * SMALL && self.random.below(12) == 0,
+                    Slip::Confused => places.len() == 1 && ids[places.start].0 > SMALL / 8 && self.random.below(4) == 0,
+                    _ => false,
+                }
             {
                 habits.push((keys[places.start], new.clone()));
             }
