@@ -13,7 +13,7 @@ PLUGINS = ["confusion", "grammar", "reorder", "spell"]
 
 # The threshold of `default` gives this many false alarms per 1,000 words, out of source. The target
 # is 1.0, and the rest is the margin for other projects' text.
-ALARMS = 0.7
+ALARMS = 0.65
 PICKY_THRESHOLD = 0.05
 
 # How many times errors are injected into the held-out text for the final forests.
