@@ -79,8 +79,7 @@ fn apostrophes_and_spaces_are_mended() {
     assert_all_fixed(&[
         ("Each page has it's own title.", "Each page has its own title."),
         (
-            "The values are stored in a data base on disk.",
-            "The values are stored in a database on disk.",
+            "There is an other way to do it.", "There is another way to do it."), ("You have to setup the server first.", "You have to set up the server first.",
         ),
     ]);
 }

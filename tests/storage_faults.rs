@@ -1,7 +1,7 @@
 //! Full disks, killed writers, damaged indexes and missing caches.
 
 use std::fs::{self, File};
-use std::os::unix::fs::FileExt;
+use std::os::unix::fs::{FileExt, MetadataExt};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -42,9 +42,13 @@ fn a_damaged_model_is_expanded_again_despite_a_kill_and_every_waiting_client_is_
     let folder = index.parent().unwrap();
     home.write("a.md", WRONG);
     let start = || Run::start(home.command(&["check", "a.md", "--format", "json"]));
+    // The lexicon is written long before the main index is.
+    let lexicon = || fs::metadata(folder.join("lexicon.bin")).unwrap().ino();
+    let old_lexicon = lexicon();
     let clients = [start(), start(), start()];
     let is_unfinished = |name: &String| name.starts_with('.');
-    wait_until("a file is half written", || names_in(folder).iter().any(is_unfinished));
+    wait_until("the expansion is under way", || lexicon() != old_lexicon);
+    fs::write(folder.join(".half-written"), "").unwrap();
     signal(home.pid().unwrap(), "KILL");
 
     for client in clients {

@@ -36,7 +36,7 @@ fn crlf_misplaces_nothing_and_survives_the_fix() {
     let home = Home::new();
     let (finding, _) = only_finding(&home, "a.txt", "No.\r\nIt could of failed.\r\n");
     assert_eq!(place(&finding), [2, 10, 14, 16]);
-    home.run_with_input(&["check", "--interactive"], "fix\n").expect(0);
+    home.run(&["check", "--fix"]).expect(0);
     assert_eq!(home.read("a.txt"), "No.\r\nIt could have failed.\r\n");
 }
 

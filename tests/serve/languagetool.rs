@@ -153,7 +153,7 @@ fn a_language_with_an_index_is_listed_and_checked() {
     let american = json!({ "name": "English (US)", "code": "en", "longCode": "en-US" });
     assert_eq!(languages().last(), Some(&american));
 
-    home.write("de.txt", &format!("{GERMAN}\n").repeat(20));
+    home.write("de.txt", format!("{GERMAN}\n").repeat(20));
     home.run(&["index", "build", "--text", "de.txt", "-o", "de.idx"]).expect(0);
     home.write("gramd.toml", "[languages]\nde = \"de.idx\"\n");
     assert_eq!(

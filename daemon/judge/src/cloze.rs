@@ -5,7 +5,7 @@
 //! `model/steps/judge/network.py` is the same network, for training.
 
 use gramd_model::{Classes, WordId};
-use multiversion::multiversion;
+use wide::{i16x8, i32x4};
 
 use crate::Damaged;
 use crate::bytes::Reader;
@@ -30,10 +30,11 @@ pub(crate) type Summary = [f32; HIDDEN];
 
 /// One output of a layer. Its weights are whole numbers, which the processor multiplies eight at a time.
 #[derive(Clone, Debug)]
+#[repr(C, align(16))]
 struct Row<T, const N: usize> {
+    weights: [T; N],
     scale: f32,
     bias: f32,
-    weights: [T; N],
 }
 
 #[derive(Clone, Debug)]
@@ -59,34 +60,29 @@ impl<const IN: usize, const OUT: usize> Layer<IN, OUT> {
     }
 
     fn apply(&self, input: &[f32; IN]) -> [f32; OUT] {
+        // The bits of positive floats are in the floats' own order.
+        let most =
+            input.iter().fold(1e-6f32.to_bits(), |most, value| most.max(value.abs().to_bits()));
+        let step = f32::from_bits(most) / 8192.0;
+        // Adding this leaves a float's nearest whole number in its low bits, far faster than a cast does.
+        const ROUNDING: f32 = (3 << 22) as f32;
+        let mut steps = [0i16; IN];
+        for (steps, value) in steps.iter_mut().zip(input) {
+            *steps = (value / step + ROUNDING).to_bits() as i16;
+        }
         let mut output = [0.0; OUT];
-        multiply(&self.0, input, &mut output);
+        for (output, row) in output.iter_mut().zip(&self.0) {
+            let mut sums = i32x4::ZERO;
+            for (&weights, &steps) in row.weights.as_chunks().0.iter().zip(steps.as_chunks().0) {
+                sums += i16x8::from_array(weights).dot(i16x8::from_array(steps));
+            }
+            *output = sums.reduce_add() as f32 * step * row.scale + row.bias;
+        }
         output
     }
 }
 
-#[multiversion(targets("x86_64+avx2"))]
-fn multiply<const N: usize>(rows: &[Row<i16, N>], input: &[f32; N], output: &mut [f32]) {
-    // The bits of positive floats are in the floats' own order.
-    let most = input.iter().fold(1e-6f32.to_bits(), |most, value| most.max(value.abs().to_bits()));
-    let step = f32::from_bits(most) / 8192.0;
-    // Adding this leaves a float's nearest whole number in its low bits, far faster than a cast does.
-    const ROUNDING: f32 = (3 << 22) as f32;
-    let mut steps = [0i16; N];
-    for (steps, value) in steps.iter_mut().zip(input) {
-        *steps = (value / step + ROUNDING).to_bits() as i16;
-    }
-    for (output, row) in output.iter_mut().zip(rows) {
-        let mut sum = 0i32;
-        for (&weight, &value) in row.weights.iter().zip(&steps) {
-            sum = sum.wrapping_add(i32::from(weight).wrapping_mul(value.into()));
-        }
-        *output = sum as f32 * step * row.scale + row.bias;
-    }
-}
-
 /// A GRU's next state, from what the new word and the old state give each of its three gates.
-#[multiversion(targets("x86_64+avx2"))]
 fn update(state: &mut [f32; STATE], new: &[f32; 3 * STATE], old: &[f32; 3 * STATE]) {
     for (unit, state) in state.iter_mut().enumerate() {
         let reset = 0.5 + 0.5 * tanh(0.5 * (new[unit] + old[unit]));
@@ -186,7 +182,8 @@ mod tests {
 
     #[test]
     fn a_layer_multiplies_and_adds_its_bias() {
-        let layer = Layer::<2, 1>(vec![Row { scale: 0.5, bias: 1.0, weights: [4, -2] }]);
-        assert!((layer.apply(&[3.0, 1.5])[0] - 5.5).abs() < 1e-2);
+        let layer =
+            Layer::<8, 1>(vec![Row { scale: 0.5, bias: 1.0, weights: [4, -2, 0, 0, 0, 0, 0, 1] }]);
+        assert!((layer.apply(&[3.0, 1.5, 9.0, 0.0, 0.0, 0.0, 0.0, -2.0])[0] - 4.5).abs() < 1e-2);
     }
 }

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use foldhash::quality::FixedState;
 
 use crate::Feature::*;
-use crate::{Edit, Features, Reading};
+use crate::{Edit, Feature, Features, Reading};
 
 /// Stands for the edge of a sentence.
 const EDGE: u64 = 1;
@@ -17,6 +17,22 @@ const NONE: u64 = 0;
 
 /// More repeats than this say no more.
 const MANY: u32 = 8;
+
+const COLUMNS: [Feature; 8] = [
+    EchoOld,
+    EchoOldLeft,
+    EchoOldRight,
+    EchoOldBoth,
+    EchoNew,
+    EchoNewLeft,
+    EchoNewRight,
+    EchoInCode,
+];
+
+/// A row's echoes, four bits each. Never `u32::MAX`.
+pub(crate) fn summary(features: &Features) -> u32 {
+    COLUMNS.into_iter().fold(0, |summary, column| summary << 4 | features[column] as u32)
+}
 
 /// What stands for a token's key in [`Echoes::listen`].
 #[inline]
@@ -120,17 +136,7 @@ impl Echoes {
     }
 
     pub(crate) fn describe(&self, probes: &Probes, features: &mut Features) {
-        let columns = [
-            EchoOld,
-            EchoOldLeft,
-            EchoOldRight,
-            EchoOldBoth,
-            EchoNew,
-            EchoNewLeft,
-            EchoNewRight,
-            EchoInCode,
-        ];
-        for (place, (column, phrase)) in columns.into_iter().zip(probes.0).enumerate() {
+        for (place, (column, phrase)) in COLUMNS.into_iter().zip(probes.0).enumerate() {
             // The text as written is always there once: at the edit itself.
             let own = u32::from(place < 4);
             features[column] =

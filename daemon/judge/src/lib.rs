@@ -18,6 +18,8 @@ mod kind;
 mod reading;
 mod shape;
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use gramd_model::{Model, WordId};
 use gramd_prose::Role;
 
@@ -38,6 +40,10 @@ const DEFAULT_LIKELIHOOD: f32 = -2.0;
 /// Below this score by the nearest words, no edit is worth a closer look.
 const HOPELESS: f32 = -6.0;
 
+/// Comments and commit subjects are terser than the documents that the judge learned from, so a speculative edit of
+/// one is this much less likely, in log-odds.
+const TERSE_PENALTY: f32 = 1.0;
+
 /// How much lower, in log-odds, each early cut lies when proofreading.
 const PICKY_SLACK: f32 = 1.5;
 
@@ -57,12 +63,15 @@ pub struct Edit<'a> {
 }
 
 /// All that a sentence says about an edit.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Evidence {
     pub features: Features,
     pub probes: Probes,
     /// False if the trees know nothing of such edits: a third party's kind, or another language.
     is_familiar: bool,
+    penalty: f32,
+    /// The latest confidence, under the echoes that it was given for. An editor asks again at every keystroke.
+    verdict: AtomicU64,
 }
 
 impl Evidence {
@@ -175,7 +184,15 @@ impl Judge {
         {
             trial.consult(cloze, english);
         }
-        Some(Evidence { features: trial.features, probes: Probes::new(reading, edit), is_familiar })
+        let is_terse = matches!(reading.role, Role::Comment | Role::Subject);
+        let penalty = if is_terse && is_speculative && is_familiar { TERSE_PENALTY } else { 0.0 };
+        Some(Evidence {
+            features: trial.features,
+            probes: Probes::new(reading, edit),
+            is_familiar,
+            penalty,
+            verdict: AtomicU64::new(u64::MAX),
+        })
     }
 
     /// The whole row of features. `rivals` are the strengths of the best other edits of the same tokens, and nearby.
@@ -190,8 +207,13 @@ impl Judge {
         features
     }
 
-    /// The chance that the edit is right.
+    /// The chance that the edit is right. For one piece of evidence, only the row's echoes may differ between calls.
     pub fn confidence(&self, evidence: &Evidence, row: &Features, is_picky: bool) -> f32 {
+        let echoes = u64::from(echo::summary(row));
+        let latest = evidence.verdict.load(Ordering::Relaxed);
+        if latest >> 32 == echoes {
+            return f32::from_bits(latest as u32);
+        }
         let forest =
             if evidence.is_about_unknown_word() { &self.unknown_words } else { &self.real_words };
         let log_odds = if evidence.is_familiar && !forest.is_empty() {
@@ -199,7 +221,9 @@ impl Judge {
         } else {
             by_strength(row)
         };
-        1.0 / (1.0 + (-log_odds).exp())
+        let confidence = 1.0 / (1.0 + (evidence.penalty - log_odds).exp());
+        evidence.verdict.store(echoes << 32 | u64::from(confidence.to_bits()), Ordering::Relaxed);
+        confidence
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use gramd_model::lexicon::Entry;
+use gramd_model::lexicon::{Entry, WORD_DICTIONARY};
 use gramd_model::{Classes, END, Model, START, State, UNKNOWN, WordId, WordState};
 use gramd_prose::{Case, Role, TokenKind};
 
@@ -82,7 +82,15 @@ pub struct Reading<'a> {
 }
 
 impl<'a> Reading<'a> {
-    pub(crate) fn new(model: &'a Model, tokens: Vec<Token<'a>>, role: Role, slack: f32) -> Self {
+    pub(crate) fn new(
+        model: &'a Model,
+        mut tokens: Vec<Token<'a>>,
+        role: Role,
+        slack: f32,
+    ) -> Self {
+        if is_shouted(&tokens) {
+            tokens.iter_mut().for_each(|token| token.case = Case::Lower);
+        }
         let english = model.english_parts();
         let mut cursor = Cursor {
             words: model.start(),
@@ -188,6 +196,14 @@ impl<'a> Reading<'a> {
         features[PlaceFit] = here.sum() + next.sum() + 0.3 * later.sum();
         features[GapFit] = here.sum() + 0.3 * next.sum();
     }
+}
+
+/// Whether a sentence is ordinary words in capitals, which then say nothing of names or acronyms.
+fn is_shouted(tokens: &[Token]) -> bool {
+    let words =
+        || tokens.iter().filter(|token| token.kind == TokenKind::Word && token.key.len() > 1);
+    let ordinary = || words().filter(|word| word.entry.flags & WORD_DICTIONARY != 0).count();
+    words().all(|word| word.case == Case::Upper) && ordinary() >= 2.max(words().count().div_ceil(2))
 }
 
 impl Place {

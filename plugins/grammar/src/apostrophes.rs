@@ -1,6 +1,6 @@
 //! An apostrophe too many or too few: "it's" and "its", "lets" and "let's", "users" and "user's".
 
-use gramd_plugin::{Edit, Edits, Sentence, Tags, Token, WordFlags};
+use gramd_plugin::{Edit, Edits, Sentence, Tags, Token, TokenKind, WordFlags};
 
 use crate::Context;
 
@@ -15,7 +15,15 @@ pub fn propose(context: &Context, sentence: &Sentence, token: Token, edits: &mut
                 next.tags().any(Tags::NOUN | Tags::NOUN_PLURAL | Tags::ADJECTIVE)
             })
     };
-    let other = if key.contains('\'') {
+    // "The default is the level's." leaves out a noun, and is no plural.
+    let ends_phrase =
+        sentence.after(token).is_none_or(|next| next.kind() == TokenKind::Punctuation);
+    let other = if ends_phrase
+        && token.tags().any(Tags::POSSESSIVE)
+        && !token.tags().any(Tags::CONTRACTION)
+    {
+        None
+    } else if key.contains('\'') {
         model.id(&key.replace('\'', ""))
     } else if matches!(key, "its" | "lets") || is_plural_before_noun() {
         key.strip_suffix('s').and_then(|stem| model.id(&format!("{stem}'s")))

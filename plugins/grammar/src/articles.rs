@@ -2,6 +2,8 @@
 
 use gramd_plugin::{Case, Edit, Edits, Sentence, Token, TokenKind, WordFlags};
 
+const INITIALISM_CONFIDENCE: f32 = 0.7;
+
 /// How a token begins when it is read out.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub struct Sound {
@@ -32,12 +34,13 @@ pub fn propose(sentence: &Sentence, token: Token, edits: &mut Edits) {
         } else {
             ("an", "Use “an” before a vowel sound.")
         };
-        edits.propose(
-            Edit::replace(token, right)
-                .kind("a-an")
-                .message(message)
-                .likelihood(if sound.is_certain { -0.3 } else { -1.5 }),
-        );
+        let edit = Edit::replace(token, right).kind("a-an").message(message);
+        // The judge knows too little of most initialisms to add to what their letters say.
+        let is_capitals = next.text().bytes().all(|letter| letter.is_ascii_uppercase());
+        if is_capitals && token.text() != "A" && (sound.is_certain || next.text().len() == 1) {
+            edits.report(edit.clone(), INITIALISM_CONFIDENCE);
+        }
+        edits.propose(edit.likelihood(if sound.is_certain { -0.3 } else { -1.5 }));
     }
 }
 
@@ -121,7 +124,10 @@ fn of_spelling(text: &str) -> Option<Sound> {
     let as_letter = b"aefhilmnorsx".contains(first);
     let as_word = match first {
         b'u' => {
-            lower.starts_with("un") && !lower.starts_with("uni")
+            lower.starts_with("un")
+                && (!lower.starts_with("uni")
+                    || lower.starts_with("unin")
+                    || lower.starts_with("unim"))
                 || !rest.get(1).is_some_and(is_vowel) && !lower.starts_with("uu")
         }
         b'e' => !lower.starts_with("eu"),

@@ -1,6 +1,12 @@
 //! A word, or a pair of words, written twice in a row.
 
-use gramd_plugin::{Edit, Edits, Sentence, Token};
+use gramd_plugin::{Edit, Edits, Model, Sentence, Token, WordId};
+
+/// Whether people double this word on purpose, as in "had had": more often than slips alone would explain.
+fn is_usual(model: Model, word: WordId) -> bool {
+    let doubled = model.count(&[word, word]);
+    doubled >= 10 && doubled * 700 > model.count(&[word])
+}
 
 pub fn propose(sentence: &Sentence, edits: &mut Edits) {
     let is_same = |first: Token, second: Token| {
@@ -8,7 +14,9 @@ pub fn propose(sentence: &Sentence, edits: &mut Edits) {
     };
     for (first, second) in sentence.word_pairs() {
         let place = second.index();
-        let repeat = if is_same(first, second) {
+        let repeat = if is_same(first, second) && is_usual(sentence.model(), first.id()) {
+            None
+        } else if is_same(first, second) {
             // "The The" and "the THE" are more often meant than a plain repeat.
             Some((
                 place..place + 1,

@@ -196,10 +196,9 @@ impl<'a> Decider<'a> {
         verdicts.sort_by(|first, second| second.confidence.total_cmp(&first.confidence));
         for verdict in verdicts.iter().filter(|verdict| self.passes(verdict)) {
             let finding = self.finding(case, verdict, &verdicts, false);
-            findings
-                .extend(finding.map(|(_, finding)| {
-                    (finding, verdict.suggestion.flags & abi::EDIT_PICKY != 0)
-                }));
+            findings.extend(finding.map(|(_, finding)| {
+                (finding, verdict.suggestion.flags & abi::EDIT_NO_REPLACEMENT != 0)
+            }));
         }
     }
 

@@ -30,7 +30,7 @@ pub(super) struct Piece<'a> {
 pub(super) struct Paragraph {
     pub sentences: Range<usize>,
     pub fixes: Vec<Fix>,
-    /// Each with whether it gives way to all others that overlap it.
+    /// Each with whether it gives way to all others that overlap it, as one with no replacement does.
     pub findings: Vec<(Finding, bool)>,
 }
 

@@ -171,8 +171,14 @@ impl<'a> Injector<'a> {
                 });
             if let Some((places, new)) = &found
                 && match slip {
-                    Slip::Misspelling => ids[places.start].0 > 5 * SMALL && self.random.below(12) == 0,
-                    Slip::Confused => places.len() == 1 && ids[places.start].0 > SMALL / 8 && self.random.below(4) == 0,
+                    Slip::Misspelling => {
+                        ids[places.start].0 > 5 * SMALL && self.random.below(12) == 0
+                    }
+                    Slip::Confused => {
+                        places.len() == 1
+                            && ids[places.start].0 > SMALL / 8
+                            && self.random.below(4) == 0
+                    }
                     _ => false,
                 }
             {
