@@ -78,9 +78,8 @@ fn small_words_are_added_dropped_and_replaced() {
 fn apostrophes_and_spaces_are_mended() {
     assert_all_fixed(&[
         ("Each page has it's own title.", "Each page has its own title."),
-        (
-            "There is an other way to do it.", "There is another way to do it."), ("You have to setup the server first.", "You have to set up the server first.",
-        ),
+        ("There is an other way to do it.", "There is another way to do it."),
+        ("You have to setup the server first.", "You have to set up the server first."),
     ]);
 }
 
@@ -97,6 +96,9 @@ fn names_and_coinages_are_no_misspellings() {
     assert_all_clean(&[
         "Ask Priyamvada Okonkwo about the Zorvik cluster.",
         "The unindented lines are deserializable.",
+        "The design is credited to Raph Levien.",
+        "It is a library for deserialising forms.",
+        "For a client, consider [reqwest](https://example.org/reqwest) instead.",
         "Each frobnet has a name. A frobnet can hold another frobnet. Delete the frobnet last.",
     ]);
 }
@@ -140,6 +142,7 @@ fn a_fix_keeps_the_markup_spaces_and_capitals_around_it() {
 #[test]
 fn a_finding_gives_its_evidence() {
     let findings = Home::new().findings("It is much faster then the old one.", &[]);
+    assert_eq!(findings[0]["check"], "confusion");
     let message = findings[0]["message"].as_str().unwrap();
     assert!(message.contains("faster than") && message.contains("faster then"), "{message}");
 }

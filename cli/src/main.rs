@@ -45,7 +45,7 @@ enum Command {
     Search(query::SearchArgs),
     /// Suggest corrections for words
     Spell(query::Args),
-    /// Pick the option that fits, as in "I don't know [weather whether] to go"
+    /// Pick the option that fits, as in `I don't know [weather whether] to go`
     Choose(query::MethodArgs),
     /// Put words in their most likely order
     Reorder(query::MethodArgs),

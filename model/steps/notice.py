@@ -11,7 +11,7 @@ _REGISTRIES = {
     "apt-source": "Debian source",
     "pypi": "PyPI",
     "npm": "npm",
-    "crates": "crates.io",
+    "crates": "Cargo",
 }
 _INTRODUCTION = """\
 # Credits for the default model

@@ -363,7 +363,7 @@ typedef struct GramdStep {
 } GramdStep;
 
 // Replaces `count` tokens from `first` on, in one sentence. A `count` of 0 inserts before `first`, which may then
-// be one past the last token. An empty replacement deletes. The host sees to spaces and capitals.
+// be one past the last token. An empty replacement deletes. The host adjusts spaces and capitals.
 typedef struct GramdEdit {
   size_t size;
   // The sentence's place in the passage.
@@ -463,6 +463,10 @@ typedef struct GramdHost {
   void (*refuse)(struct GramdCall *call, struct GramdStr message, size_t start, size_t end);
   // Says why the call is about to return `STATUS_FAILED`.
   void (*fail)(struct GramdCall *call, struct GramdStr message);
+  // How well a whole sentence, given without boundaries, hangs together: the sum of log10 of the probability of
+  // each word's class, and of each gap being empty. It sees further than n-grams do, but knows nothing of meaning.
+  // It costs about 10 microseconds a word, and is 0 in other languages than English.
+  float (*grammaticality)(struct GramdCall *call, const uint32_t *words, size_t length);
 } GramdHost;
 
 // The type of the one function that a library exports, as `gramd_plugin_entry`. It may be called more than once,

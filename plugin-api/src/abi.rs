@@ -208,7 +208,7 @@ pub struct Passage {
 }
 
 /// Replaces `count` tokens from `first` on, in one sentence. A `count` of 0 inserts before `first`, which may then
-/// be one past the last token. An empty replacement deletes. The host sees to spaces and capitals.
+/// be one past the last token. An empty replacement deletes. The host adjusts spaces and capitals.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct Edit {
@@ -397,6 +397,12 @@ pub struct Host {
 
     /// Says why the call is about to return `STATUS_FAILED`.
     pub fail: unsafe extern "C" fn(call: *mut Call, message: Str),
+
+    /// How well a whole sentence, given without boundaries, hangs together: the sum of log10 of the probability of
+    /// each word's class, and of each gap being empty. It sees further than n-grams do, but knows nothing of meaning.
+    /// It costs about 10 microseconds a word, and is 0 in other languages than English.
+    pub grammaticality:
+        unsafe extern "C" fn(call: *mut Call, words: *const u32, length: usize) -> f32,
 }
 
 /// Something that runs on documents.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::call::{Call, host};
 use crate::{LogProb, Token, WordId, abi};
 
-/// A change to some tokens of a sentence. The host sees to spaces and capitals.
+/// A change to some tokens of a sentence. The host adjusts spaces and capitals.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Edit<'a> {

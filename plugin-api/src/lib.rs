@@ -1,6 +1,7 @@
 //! Write a gramd plugin in safe Rust.
 //!
-//! A plugin is a `cdylib` that registers [`Check`]s, which run on documents, and [`Command`]s, which answer queries.
+//! A plugin is a `cdylib` that registers checks and commands. A [`Check`] runs on documents, and a [`Command`]
+//! answers queries.
 //! A check proposes edits, and the host's judge decides in context which of them the user sees.
 //!
 //! ```

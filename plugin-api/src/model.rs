@@ -118,6 +118,11 @@ impl<'a> Model<'a> {
         host!(self.0, bigram, first.0, second.0)
     }
 
+    /// How well a whole sentence hangs together, for choosing among its variants. See [`abi::Host::grammaticality`].
+    pub fn grammaticality(self, sentence: &[WordId]) -> LogProb {
+        host!(self.0, grammaticality, sentence.as_ptr().cast(), sentence.len())
+    }
+
     /// Visits the counted phrases that fit a pattern of words and [`WordId::ANY`], commonest first.
     pub fn matches(
         self,

@@ -4,7 +4,7 @@ use std::os::unix::fs::symlink;
 
 use super::*;
 
-/// Each form of one text, with the bytes that "recieve" has in it.
+/// Each form of one text, with the bytes that `recieve` has in it.
 pub fn saved_forms(word: &str) -> Vec<(&'static str, Vec<u8>, Vec<u8>)> {
     let text = format!("# The café\n\nIt isn’t far. You will {word} a message.\n");
     let marked = format!("\u{feff}{text}");

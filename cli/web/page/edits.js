@@ -1,6 +1,6 @@
 // Keeps spans on their words while the text around them changes.
 
-/** How many items two strings or lists have in common at their start, and at their end. */
+/** The number of items that two strings or lists share at their start, and at their end. */
 export function sharedEnds(before, after) {
   const shorter = Math.min(before.length, after.length);
   let head = 0;

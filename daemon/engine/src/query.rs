@@ -35,6 +35,7 @@ pub(crate) fn answer(
         options: &options,
         settings,
         model: &model,
+        judge: &engine.judge,
         tables: &engine.tables,
         watch: plugins.watch.as_deref(),
     };

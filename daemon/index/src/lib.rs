@@ -1,6 +1,6 @@
 //! A memory-mapped index of 1- to 5-grams with their counts and Kneser-Ney probabilities.
 //!
-//! A [`Builder`] turns text or count files into [`Counts`], which write the file that an [`Index`]
+//! A [`Builder`] turns text or count files into [`Counts`]. From those comes the file that an [`Index`]
 //! reads. Words are opaque keys: this crate knows no tokenizer. All logarithms are to base 10.
 
 mod build;

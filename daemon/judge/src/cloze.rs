@@ -1,10 +1,11 @@
 //! A small recurrent network that says which tag class belongs at a place, from up to nine tokens on each side.
 //!
 //! It sees what n-grams cannot: that the clause already has a verb, or what its subject was. It costs as much as a
-//! hundred n-gram lookups, so only the few edits that pass every earlier test get its opinion.
+//! hundred n-gram lookups, so only the few edits that pass every earlier test get its opinion. Commands also use it
+//! to rank whole sentences.
 //! `model/steps/judge/network.py` is the same network, for training.
 
-use gramd_model::{Classes, WordId};
+use gramd_model::{Classes, Model, START, WordId};
 use wide::{i16x8, i32x4};
 
 use crate::Damaged;
@@ -122,19 +123,45 @@ impl Cloze {
         Ok(Self { embeddings, sides: [side()?, side()?], output: Layer::read(reader)? })
     }
 
-    /// Reads words towards the place: side 0 from the left, side 1 from the right. Ids are the default model's.
+    /// Reads words towards the place: side 0 from the left, side 1 from the right.
     pub(crate) fn summarize(
         &self,
+        model: &Model,
         side: usize,
-        words: impl Iterator<Item = (WordId, Classes)>,
+        words: impl Iterator<Item = WordId>,
     ) -> Summary {
-        let Side { input, recurrent, join } = &self.sides[side];
-        let mut state = [0.0; STATE];
-        for (word, classes) in words {
-            let old = recurrent.apply(&state);
-            update(&mut state, &input.apply(&self.embed(word, classes)), &old);
-        }
-        join.apply(&state)
+        self.sides[side].join.apply(&self.states(model, side, words).last().unwrap_or([0.0; STATE]))
+    }
+
+    /// The sum of log10 of the probability of each word's class, and of each gap being empty, given the rest.
+    pub(crate) fn pseudo_likelihood(&self, model: &Model, words: &[WordId]) -> f32 {
+        let summaries = |side: usize, words: &mut dyn Iterator<Item = &WordId>| -> Vec<Summary> {
+            let states = self.states(model, side, [START].into_iter().chain(words.copied()));
+            states.map(|state| self.sides[side].join.apply(&state)).collect()
+        };
+        let (left, right) =
+            (summaries(0, &mut words.iter()), summaries(1, &mut words.iter().rev()));
+        let around = |skipped| left.iter().zip(right.iter().rev().skip(skipped));
+        let chance = |(left, right), class: u8| self.predict(left, right)[usize::from(class)];
+        let of_words =
+            around(1).zip(words).map(|(sides, &word)| chance(sides, model.classes(word).tag));
+        of_words.chain(around(0).map(|sides| chance(sides, NO_WORD))).sum()
+    }
+
+    /// A side's state after each word.
+    fn states(
+        &self,
+        model: &Model,
+        side: usize,
+        words: impl Iterator<Item = WordId>,
+    ) -> impl Iterator<Item = [f32; STATE]> {
+        let Side { input, recurrent, .. } = &self.sides[side];
+        words.scan([0.0; STATE], |state, word| {
+            let embedding = self.embed(model.english_id(word), model.classes(word));
+            let old = recurrent.apply(state);
+            update(state, &input.apply(&embedding), &old);
+            Some(*state)
+        })
     }
 
     /// log10 of each class's probability between the two sides.

@@ -98,16 +98,33 @@ impl Probes {
 }
 
 /// How often a document has each phrase that some edit asked about.
-#[derive(Debug, Default)]
-pub struct Echoes(HashMap<u64, u32>);
+#[derive(Debug)]
+pub struct Echoes {
+    counts: HashMap<u64, u32>,
+    /// A bit for each phrase asked about, by its hash. Most of a document's phrases get no further than this.
+    asked: Vec<u64>,
+}
+
+/// The word and the bit of a phrase in [`Echoes::asked`].
+#[inline]
+fn bit_of(phrase: u64, words: usize) -> (usize, u64) {
+    ((phrase >> 6) as usize & (words - 1), 1 << (phrase & 63))
+}
 
 impl Echoes {
     pub fn new<'a>(probes: impl Iterator<Item = &'a Probes>) -> Self {
-        Self(probes.flat_map(|probes| probes.0).map(|phrase| (phrase, 0)).collect())
+        let counts: HashMap<_, _> =
+            probes.flat_map(|probes| probes.0).map(|phrase| (phrase, 0)).collect();
+        let mut asked = vec![0; counts.len().next_power_of_two()];
+        for &phrase in counts.keys() {
+            let (word, bit) = bit_of(phrase, asked.len());
+            asked[word] |= bit;
+        }
+        Self { counts, asked }
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.counts.is_empty()
     }
 
     /// Counts the phrases of one sentence, given as hashes of its keys.
@@ -130,7 +147,10 @@ impl Echoes {
 
     #[inline]
     fn hear(&mut self, phrase: u64) {
-        if let Some(count) = self.0.get_mut(&phrase) {
+        let (word, bit) = bit_of(phrase, self.asked.len());
+        if self.asked[word] & bit != 0
+            && let Some(count) = self.counts.get_mut(&phrase)
+        {
             *count += 1;
         }
     }
@@ -140,7 +160,8 @@ impl Echoes {
             // The text as written is always there once: at the edit itself.
             let own = u32::from(place < 4);
             features[column] =
-                self.0.get(&phrase).map_or(0, |count| count.saturating_sub(own).min(MANY)) as f32;
+                self.counts.get(&phrase).map_or(0, |count| count.saturating_sub(own).min(MANY))
+                    as f32;
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The numbers that describe an edit.
 //!
-//! "Old" is the text as written, and "new" the text as edited. A *fit* is log10 of how much likelier the words before
-//! make a word than it is on its own. It is taken by four models: words, tags, clusters and everyday English.
+//! "Old" is the text as written, and "new" the text as edited. A *fit* is log10 of how much likelier a word is
+//! in its context than on its own. It is taken by four models: words, tags, clusters and everyday English.
 
 use std::ops::{Index, IndexMut};
 

@@ -9,6 +9,7 @@
 //! The first two depend on the sentence alone, so their results can be kept.
 
 mod bytes;
+mod caution;
 mod cloze;
 mod echo;
 mod evidence;
@@ -39,10 +40,6 @@ const DEFAULT_LIKELIHOOD: f32 = -2.0;
 
 /// Below this score by the nearest words, no edit is worth a closer look.
 const HOPELESS: f32 = -6.0;
-
-/// Comments and commit subjects are terser than the documents that the judge learned from, so a speculative edit of
-/// one is this much less likely, in log-odds.
-const TERSE_PENALTY: f32 = 1.0;
 
 /// How much lower, in log-odds, each early cut lies when proofreading.
 const PICKY_SLACK: f32 = 1.5;
@@ -162,7 +159,7 @@ impl Judge {
         let is_familiar = edit.kind != Kind::OTHER && reading.model.english_parts().is_some();
         let mut trial = Trial::begin(reading, Edit { likelihood, ..edit });
         let is_real_word = trial.features[Feature::OldUnknown] == 0.0;
-        // These come from a rule, are few, and often look harmless to n-grams: "a `Error`", "that that".
+        // These come from a rule, are few, and often look harmless to n-grams: `a Error`, `that that`.
         let is_speculative = is_real_word && !edit.kind.is_by_rule();
         let fails = |forest: &Forest, trial: &Trial| {
             is_familiar && forest.score(&trial.features.0, reading.slack).is_infinite()
@@ -184,8 +181,7 @@ impl Judge {
         {
             trial.consult(cloze, english);
         }
-        let is_terse = matches!(reading.role, Role::Comment | Role::Subject);
-        let penalty = if is_terse && is_speculative && is_familiar { TERSE_PENALTY } else { 0.0 };
+        let penalty = if is_familiar { caution::penalty(reading, edit) } else { 0.0 };
         Some(Evidence {
             features: trial.features,
             probes: Probes::new(reading, edit),
@@ -193,6 +189,17 @@ impl Judge {
             penalty,
             verdict: AtomicU64::new(u64::MAX),
         })
+    }
+
+    /// log10 of the cloze network's pseudo-likelihood of a sentence; 0 where the network does not apply.
+    pub fn grammaticality(&self, model: &Model, words: &[WordId]) -> f32 {
+        let Some(cloze) = self.cloze.as_ref().filter(|_| model.english_parts().is_some()) else {
+            return 0.0;
+        };
+        words
+            .chunks(gramd_prose::MAX_SENTENCE_TOKENS)
+            .map(|words| cloze.pseudo_likelihood(model, words))
+            .sum()
     }
 
     /// The whole row of features. `rivals` are the strengths of the best other edits of the same tokens, and nearby.

@@ -138,15 +138,7 @@ impl<'a> Reading<'a> {
                         .position(|&word| word == START)
                         .map_or(REACH, |boundary| boundary + 1),
                 );
-                Box::new(
-                    cloze.summarize(
-                        side,
-                        words
-                            .iter()
-                            .rev()
-                            .map(|&word| (self.model.english_id(word), self.model.classes(word))),
-                    ),
-                )
+                Box::new(cloze.summarize(self.model, side, words.into_iter().rev()))
             })
     }
 

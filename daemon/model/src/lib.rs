@@ -1,4 +1,4 @@
-//! The language model as the judge and the plugins see it: a main index, its layers, and for English the lexicon,
+//! The language model as the judge and the plugins see it: a main index, its layers, and (for English) the lexicon,
 //! everyday usage and word classes, all under one set of word ids.
 
 mod blend;

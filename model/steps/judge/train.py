@@ -15,7 +15,7 @@ from .rows import COMMITS, Mask, Rows, Scores
 
 # In the screen's log-odds, at the rate of injected errors: the least that it lets through, and the
 # least that the gate and the sieve try to keep for it.
-SCREEN_CUT, WANTED = -3.1, -2.0
+SCREEN_CUT, WANTED = -2.5, -2.0
 
 # The shares of those wanted that the gate and the sieve let through.
 GATE_RECALL = 0.985

@@ -70,7 +70,7 @@ class Tagger:
         for lemma, name, cells in sources.inflections():
             part = _PARTS[name]
             if part == Tag.VERB:
-                # It has "programed" and lacks "programmed".
+                # It has `programed` and lacks "programmed".
                 for forms, ending in ((cells[0], "ed"), (cells[2], "ing")):
                     if forms == [lemma + ending]:
                         forms += _with_ending(lemma, ending)[1:]

@@ -125,7 +125,7 @@ def _is_jargon(key: str, evidence: Evidence) -> bool:
 
 
 def _lacks_a_break(key: str, words: Words, evidence: Evidence) -> bool:
-    """Whether the string is a contraction or two function words, run together: "dont", "ofthe"."""
+    """Whether the string is a contraction or two function words, run together: `dont`, `ofthe`."""
     halves = [(key[:at], key[at:]) for at in range(1, len(key))]
     return any(
         (

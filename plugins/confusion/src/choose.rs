@@ -9,6 +9,8 @@ use crate::weights;
 const BLEND_WEIGHT: f32 = 0.3;
 const GENERAL_WEIGHT: f32 = 0.12;
 const CUE_WEIGHT: f32 = 0.46;
+/// The weight of the sentence's grammaticality, likewise.
+const GRAMMAR_WEIGHT: f32 = 0.25;
 
 pub struct Choose;
 
@@ -24,7 +26,7 @@ impl Command for Choose {
         for (place, &option) in question.options.iter().enumerate() {
             let words = model.tokenize(&[question.before, option, question.after].concat());
             let (mut state, mut blend, mut general) = (scorer.start(), 0.0, 0.0);
-            for word in words.into_iter().chain([WordId::END]) {
+            for word in words.iter().copied().chain([WordId::END]) {
                 let step = scorer.advance(&mut state, word);
                 blend += step.score;
                 general += step.general;
@@ -32,7 +34,7 @@ impl Command for Choose {
             let score = by_cues.as_ref().map_or(blend, |by_cues| {
                 BLEND_WEIGHT * blend + GENERAL_WEIGHT * general + CUE_WEIGHT * by_cues[place]
             });
-            scored.push((option, score));
+            scored.push((option, score + GRAMMAR_WEIGHT * model.grammaticality(&words)));
         }
         scored.sort_by(|a, b| b.1.total_cmp(&a.1));
         let odds = |score: LogProb| 10_f64.powf(f64::from(score - scored[0].1));

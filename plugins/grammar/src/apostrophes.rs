@@ -1,4 +1,4 @@
-//! An apostrophe too many or too few: "it's" and "its", "lets" and "let's", "users" and "user's".
+//! An apostrophe too many or too few: `it's` and `its`, `lets` and `let's`, `users` and `user's`.
 
 use gramd_plugin::{Edit, Edits, Sentence, Tags, Token, TokenKind, WordFlags};
 

@@ -10,7 +10,7 @@ const PRESENT: Tags = Tags::VERB.or(Tags::VERB_S);
 const CLOSED: Tags =
     Tags::PREPOSITION.or(Tags::CONJUNCTION).or(Tags::DETERMINER).or(Tags::PRONOUN).or(Tags::MODAL);
 
-/// The likelihoods of a change of a verb's number: where its subject calls for it, and where the subject speaks against.
+/// How likely a verb is to have the wrong number: where its subject calls for it, and where the subject speaks against.
 const CALLED_FOR: LogProb = -0.8;
 const UNCALLED_FOR: LogProb = -3.6;
 

@@ -29,7 +29,7 @@ impl<'a> Rows<'a> {
         Self { rows: rows.as_chunks().0.as_chunks().0, numbers: numbers.as_chunks().0 }
     }
 
-    /// Each small word's score between two words, in [`STEPS`]: its probability there times the fit of `right` after it.
+    /// Each small word's score between two words, in [`STEPS`]: its probability in that place, times the fit of `right` after it.
     #[inline]
     pub fn between(&self, left: WordId, right: WordId) -> [i16; WIDTH] {
         let (after, before) = (&self.of(left)[0], &self.of(right)[1]);

@@ -108,7 +108,7 @@ impl Evidence {
 pub struct Ranked {
     pub candidate: Candidate,
     pub count: u64,
-    /// Its part of all candidates' scores.
+    /// Its share of all candidates' scores.
     pub share: f64,
 }
 

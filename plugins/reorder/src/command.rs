@@ -9,6 +9,9 @@ use crate::trigrams::TrigramHits;
 /// How many times a word is tried in some place, for one input.
 const BUDGET: usize = 160_000;
 
+/// How many of the beam's best orders are then judged as wholes.
+const SHORTLIST: usize = 50;
+
 pub struct Reorder;
 
 /// What stands between two spaces of the input. It moves as one, like "well-known" or "ready?".
@@ -34,8 +37,10 @@ impl Command for Reorder {
 
         match query.settings().option("method").unwrap_or("beam") {
             "beam" => {
-                for order in beam::search(&Fluency::new(model, &words), &texts, query.top(), BUDGET)
-                {
+                let fluency = Fluency::new(model, &words);
+                let mut orders = beam::search(&fluency, &texts, query.top().max(SHORTLIST), BUDGET);
+                fluency.rerank(&mut orders);
+                for order in orders.into_iter().take(query.top()) {
                     results
                         .add(&written(&order))
                         .number("score", (order.score * 100.0).round() / 100.0);

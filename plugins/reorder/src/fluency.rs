@@ -2,19 +2,24 @@
 
 use gramd_plugin::{Model, Scorer, State, Step, WordFlags, WordId};
 
-use crate::beam::Objective;
+use crate::beam::{Objective, Order};
 use crate::command::Word;
 
 /// Order depends on word classes more than the host's blend assumes, and whole sentences are more
 /// like everyday English. Fitted on shuffled sentences of the recipe's held-out text.
 const GENERAL_WEIGHT: f32 = 0.11;
 const CLASS_WEIGHT: f32 = 0.26;
+/// The weight of a finished order's grammaticality, fitted likewise.
+const GRAMMAR_WEIGHT: f64 = 0.4;
+/// The most tokens, in all orders together, whose grammaticality is worked out.
+const MOST_RERANKED: usize = 20_000;
 /// A common word with a capital most likely began the sentence.
 const CAPITAL_FIRST: f64 = 3.0;
 /// Up to this many words, each is tried after every other to see what it can score.
 const NEIGHBOURS: usize = 24;
 
 pub struct Fluency<'a> {
+    model: Model<'a>,
     scorer: Scorer<'a>,
     words: &'a [Word<'a>],
     is_opener: Vec<bool>,
@@ -36,7 +41,22 @@ impl<'a> Fluency<'a> {
             endings.clear();
         }
         let is_opener = words.iter().map(|word| is_opener(model, word)).collect();
-        Fluency { scorer: model.scorer(), words, is_opener, endings }
+        Fluency { model, scorer: model.scorer(), words, is_opener, endings }
+    }
+
+    /// Adds what only a whole sentence shows, such as whether it has a verb, and sorts the orders again.
+    pub fn rerank(&self, orders: &mut [Order]) {
+        if orders.len() * self.words.iter().map(|word| word.tokens.len()).sum::<usize>()
+            > MOST_RERANKED
+        {
+            return;
+        }
+        for order in orders.iter_mut() {
+            let tokens = order.items.iter().flat_map(|&item| &self.words[item].tokens);
+            let sentence: Vec<WordId> = tokens.chain(self.endings.first()).copied().collect();
+            order.score += GRAMMAR_WEIGHT * f64::from(self.model.grammaticality(&sentence));
+        }
+        orders.sort_by(|first, second| second.score.total_cmp(&first.score));
     }
 
     fn advance(&self, state: &mut State, tokens: &[WordId]) -> f64 {

@@ -1,4 +1,4 @@
-//! A reported question that keeps the order of a direct one: "I don't know where is he".
+//! A reported question that keeps the order of a direct one: `I don't know where is he`.
 
 use gramd_plugin::{Edit, Edits, LogProb, Relation, Sentence, Tags, Token, TokenKind};
 

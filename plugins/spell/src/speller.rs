@@ -112,7 +112,7 @@ impl<'a> Speller<'a> {
         tags == Tags::default() || tags.any(Tags::NOUN | Tags::PROPER_NOUN | Tags::PRONOUN)
     }
 
-    /// The right form of a word that was inflected by a rule that it does not follow: "teached", "childs".
+    /// The right form of a word that was inflected by a rule that it does not follow: `teached`, `childs`.
     fn irregular_form(&self, key: &str, search: &Search) -> Option<Correction> {
         let endings = [
             ("ed", Tags::VERB, Tags::VERB_PAST),
@@ -128,7 +128,7 @@ impl<'a> Speller<'a> {
             let other = self.model.related(lemma, Relation::Forms).find(|(_, tags)| tags.any(tag));
             other.map(|(form, _)| form).or(itself).filter(|_| info.tags.any(lemma_tag))
         });
-        // A regular form that is misspelled, such as "stoped", is the channel's business.
+        // A regular form that is misspelled, such as `stoped`, is the channel's business.
         let irregular = |&form: &WordId| {
             !["ed", "s"].iter().any(|ending| self.model.key(form).ends_with(ending))
         };

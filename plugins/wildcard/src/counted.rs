@@ -92,7 +92,7 @@ struct Search<'a> {
     members: HashMap<*const Glob, Members<'a>>,
 }
 
-/// The words of an in-word pattern, which are sifted from the candidates only if they are needed.
+/// The words of an in-word pattern, which are picked from the candidates only if they are needed.
 struct Members<'a> {
     candidates: Candidates<'a>,
     sifted: Option<Rc<[WordId]>>,

@@ -106,7 +106,7 @@ pub(super) fn of_batch(
     analyses.collect()
 }
 
-/// Stands for all that plugins are shown of a paragraph, but for where it lies in the document.
+/// Stands for all that plugins see of a paragraph, but for where it lies in the document.
 fn fingerprint(lines: &[Line], identity: u64) -> u128 {
     let mut bytes = Vec::with_capacity(lines.iter().map(|line| line.pieces.len() * 12).sum());
     for line in lines {
@@ -215,6 +215,8 @@ fn look_up<'a>(request: &Request, model: &Model, line: &Line<'a>) -> Tokens<'a> 
                 && model.is_known(owner, model.entry(owner));
             entry.tags |= abi::TAG_POSSESSIVE;
         }
+        is_known = is_known
+            || is_word && entry.flags & abi::WORD_MISSPELLING == 0 && is_british(model, key);
         let token = Token {
             text,
             key,
@@ -233,6 +235,13 @@ fn look_up<'a>(request: &Request, model: &Model, line: &Line<'a>) -> Tokens<'a> 
         (token, host::token(&token, written.span, flags, is_listed))
     });
     tokens.unzip()
+}
+
+/// Whether this is a known word in -ize, spelled with -ise. Dictionaries lack those of many technical terms.
+fn is_british(model: &Model, key: &str) -> bool {
+    let Some((stem, ending)) = key.rsplit_once("is") else { return false };
+    matches!(ending, "e" | "es" | "ed" | "er" | "ers" | "ing" | "able" | "ation" | "ations")
+        && model.entry(model.id(&format!("{stem}iz{ending}"))).is_known()
 }
 
 fn read<'a>(

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use gramd_judge::{Echoes, Features};
+use gramd_judge::{Echoes, Feature, Features};
 use gramd_model::Model;
 use gramd_plugin::abi;
 use gramd_protocol::Finding;
@@ -38,6 +38,7 @@ struct Verdict<'a> {
     suggestion: &'a Suggestion,
     confidence: f32,
     is_unknown_word: bool,
+    likelihood: f32,
 }
 
 fn distance(first: &Range<usize>, second: &Range<usize>) -> usize {
@@ -166,10 +167,23 @@ impl<'a> Decider<'a> {
                     self.request.is_picky(),
                 ),
                 is_unknown_word: evidence.is_about_unknown_word(),
+                likelihood: row[Feature::Likelihood],
             },
         );
         let mut verdicts: Vec<_> = judged.filter(|verdict| verdict.confidence > 0.0).collect();
         verdicts.sort_by(|first, second| second.confidence.total_cmp(&first.confidence));
+        // Where checks agree, the finding is that of the one that knows the slip best, with the best confidence.
+        for place in 1..verdicts.len() {
+            let (better, rest) = verdicts.split_at_mut(place);
+            let verdict = &mut rest[0];
+            if let Some(same) =
+                better.iter_mut().find(|other| is_same_edit(other.suggestion, verdict.suggestion))
+                && verdict.likelihood > same.likelihood
+            {
+                std::mem::swap(&mut same.suggestion, &mut verdict.suggestion);
+                std::mem::swap(&mut same.likelihood, &mut verdict.likelihood);
+            }
+        }
         verdicts
     }
 
@@ -191,6 +205,7 @@ impl<'a> Decider<'a> {
                 suggestion,
                 confidence: *confidence,
                 is_unknown_word: false,
+                likelihood: 0.0,
             })
             .collect();
         verdicts.sort_by(|first, second| second.confidence.total_cmp(&first.confidence));

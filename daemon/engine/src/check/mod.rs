@@ -91,11 +91,8 @@ pub(crate) fn study(
         let source = Source::parse(document)?;
         let mut paragraphs = Paragraph::all(&source.document);
         let analyses = analyse(&request, &source, &paragraphs.iter_mut().collect::<Vec<_>>());
-        let decider = Decider {
-            request: &request,
-            source: &source,
-            echoes: &echoes(&source.document, &analyses),
-        };
+        let decider =
+            Decider { request: &request, source: &source, echoes: &echoes(&source, &analyses) };
         Ok(paragraphs
             .iter()
             .zip(&analyses)
@@ -121,7 +118,7 @@ fn report(request: &Request, source: &Source) -> Report {
                 tally(request, source, paragraph, analysis, &mut report)
             });
         }
-        let decider = Decider { request, source, echoes: &echoes(&source.document, &analyses) };
+        let decider = Decider { request, source, echoes: &echoes(source, &analyses) };
         let decided = pending.into_par_iter().zip(&analyses).with_min_len(16);
         pending = decided
             .filter_map(|(paragraph, analysis)| {
@@ -157,7 +154,7 @@ fn analyse(
         .collect()
 }
 
-fn echoes(document: &Document, analyses: &[Arc<Analysis>]) -> Echoes {
+fn echoes(Source { text, document }: &Source, analyses: &[Arc<Analysis>]) -> Echoes {
     let proposals = analyses
         .iter()
         .flat_map(|analysis| &analysis.sentences)
@@ -171,6 +168,11 @@ fn echoes(document: &Document, analyses: &[Arc<Analysis>]) -> Echoes {
         }
         let code = document.tokens.iter().filter(|token| token.kind == TokenKind::Code);
         code.for_each(|token| echoes.listen_to_code(document.text(token)));
+        // The names of projects and people turn up in addresses, also in those of links, which are no tokens.
+        for address in text.split(':').filter_map(|rest| rest.strip_prefix("//")) {
+            let is_end = |letter: char| letter.is_whitespace() || "#)>\"".contains(letter);
+            echoes.listen_to_code(address.split(is_end).next().unwrap_or_default());
+        }
     }
     echoes
 }

@@ -120,6 +120,7 @@ impl<'a> Request<'a> {
             options,
             settings: self.settings,
             model,
+            judge: &self.engine.judge,
             tables: &self.engine.tables,
             watch: self.watch,
         };

@@ -11,6 +11,7 @@ use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
+use gramd_judge::Judge;
 use gramd_model::Model;
 use gramd_plugin::abi;
 use gramd_protocol::{Answer, Dialect, Level, Settings};
@@ -60,6 +61,7 @@ pub(crate) static TABLE: abi::Host = abi::Host {
     result_highlight: output::result_highlight,
     refuse: output::refuse,
     fail: output::fail,
+    grammaticality: model::grammaticality,
 };
 
 /// What one plugin sees of one request.
@@ -69,6 +71,7 @@ pub(crate) struct Scope<'a> {
     pub options: &'a Options,
     pub settings: &'a Settings,
     pub model: &'a Model,
+    pub judge: &'a Judge,
     pub tables: &'a Tables,
     pub watch: Option<&'a dyn Watch>,
 }

@@ -175,6 +175,18 @@ pub(super) unsafe extern "C" fn bigram(call: *mut abi::Call, first: u32, second:
     serve(call, 0.0, |call| Ok(call.scope.model.bigram(WordId(first), WordId(second))))
 }
 
+pub(super) unsafe extern "C" fn grammaticality(
+    call: *mut abi::Call,
+    words: *const u32,
+    length: usize,
+) -> f32 {
+    serve(call, 0.0, |call| {
+        // SAFETY: the plugin lends an array of this length.
+        let words = unsafe { word_ids(words, length) }?;
+        Ok(call.scope.judge.grammaticality(call.scope.model, words))
+    })
+}
+
 pub(super) unsafe extern "C" fn reset(call: *mut abi::Call, state: *mut abi::State) {
     serve(call, (), |_| {
         // SAFETY: the plugin lends a state, in which a `BlendState` fits.

@@ -13,7 +13,7 @@ use super::{Call, Fault, Output, Passage, serve, sized, text};
 /// The size of an edit in the ABI's first release.
 const FIRST_EDIT_SIZE: usize = size_of::<abi::Edit>();
 
-/// The longest replacement, kind or message, in bytes, and the most words in a replacement.
+/// The longest text in an edit, in bytes, and the most words in a replacement.
 const MAX_EDIT_LENGTH: usize = 4096;
 
 /// An edit whose span and text are sound.

@@ -92,3 +92,18 @@ pub(crate) fn token(
         rarity: token.entry.rarity,
     }
 }
+
+/// The lexicon's bits go to plugins unchanged, so the two lists must agree.
+macro_rules! assert_same_bits {
+    ($($bit:ident)*) => {
+        $(const _: () = assert!(gramd_model::lexicon::$bit == abi::$bit);)*
+    };
+}
+
+assert_same_bits! {
+    TAG_NOUN TAG_NOUN_PLURAL TAG_VERB TAG_VERB_S TAG_VERB_PAST TAG_VERB_PARTICIPLE TAG_VERB_ING
+    TAG_ADJECTIVE TAG_COMPARATIVE TAG_SUPERLATIVE TAG_ADVERB TAG_PROPER_NOUN TAG_DETERMINER
+    TAG_PRONOUN TAG_PREPOSITION TAG_CONJUNCTION TAG_AUXILIARY TAG_MODAL TAG_NUMERAL TAG_INTERJECTION
+    TAG_CONTRACTION TAG_POSSESSIVE WORD_DICTIONARY WORD_TERM WORD_NAME WORD_ABBREVIATION WORD_US
+    WORD_GB WORD_MISSPELLING WORD_VOWEL_SOUND WORD_CONSONANT_SOUND WORD_OFFENSIVE
+}

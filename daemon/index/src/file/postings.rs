@@ -28,7 +28,7 @@ impl Entry {
         self.0 as u32 as usize
     }
 
-    /// The least entry that sorts after this one.
+    /// The smallest entry that sorts after this one.
     #[inline]
     pub fn successor(self) -> Option<Self> {
         self.0.checked_add(1).map(Self)

@@ -23,7 +23,7 @@ enum Source<'a> {
 }
 
 impl Index {
-    /// The counted n-grams of the pattern's length that have its words in their places, `None`
+    /// The counted n-grams that are as long as the pattern, with its words in their places, `None`
     /// being any word (`<s>` and `</s>` too). They come lazily, by falling count, then by their ids.
     ///
     /// An index without posting lists gives the same answers, but slowly.
