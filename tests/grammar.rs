@@ -16,6 +16,7 @@ fn assert_all_clean(texts: &[&str]) {
 fn a_doubled_word_goes_unless_people_write_it() {
     assert_all_fixed(&[
         ("Open the the file.", "Open the file."),
+        ("Note that that the file must exist.", "Note that the file must exist."),
         ("The The server starts at once.", "The server starts at once."),
         ("It is one of the of the best options.", "It is one of the best options."),
     ]);
@@ -79,7 +80,7 @@ fn apostrophes_and_spaces_are_mended() {
     assert_all_fixed(&[
         ("Each page has it's own title.", "Each page has its own title."),
         ("There is an other way to do it.", "There is another way to do it."),
-        ("You have to setup the server first.", "You have to set up the server first."),
+        ("Use it when ever you need a copy.", "Use it whenever you need a copy."),
     ]);
 }
 

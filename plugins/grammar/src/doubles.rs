@@ -1,11 +1,20 @@
 //! A word, or a pair of words, written twice in a row.
 
-use gramd_plugin::{Edit, Edits, Model, Sentence, Token, WordId};
+use gramd_plugin::{Edit, Edits, Model, Sentence, Tags, Token, WordId};
 
 /// Whether people double this word on purpose, as in "had had": more often than slips alone would explain.
 fn is_usual(model: Model, word: WordId) -> bool {
     let doubled = model.count(&[word, word]);
     doubled >= 10 && doubled * 700 > model.count(&[word])
+}
+
+/// A conjunction can meet itself as a determiner or pronoun, unless another of those follows: `so that that file`.
+fn may_be_two_words(sentence: &Sentence, first: Token, second: Token) -> bool {
+    let opening = Tags::DETERMINER | Tags::PRONOUN;
+    first.id() == second.id()
+        && first.tags().any(Tags::CONJUNCTION)
+        && first.tags().any(opening)
+        && sentence.after(second).is_some_and(|next| !next.tags().any(opening))
 }
 
 pub fn propose(sentence: &Sentence, edits: &mut Edits) {
@@ -35,12 +44,15 @@ pub fn propose(sentence: &Sentence, edits: &mut Edits) {
             let opens_markup = sentence.token(tokens.start).is_some_and(Token::has_markup_before);
             let tokens =
                 if opens_markup { tokens.start - tokens.len()..tokens.start } else { tokens };
-            edits.propose(
-                Edit::splice(tokens, "")
-                    .kind("doubled-word")
-                    .message(&message)
-                    .likelihood(likelihood),
-            );
+            let edit = Edit::splice(tokens, "")
+                .kind("doubled-word")
+                .message(&message)
+                .likelihood(likelihood);
+            edits.propose(if may_be_two_words(sentence, first, second) {
+                edit.picky()
+            } else {
+                edit
+            });
         }
     }
 }
