@@ -99,6 +99,7 @@ fn names_and_coinages_are_no_misspellings() {
         "The unindented lines are deserializable.",
         "The design is credited to Raph Levien.",
         "It is a library for deserialising forms.",
+        "Each call takes about 20 µs on this machine.",
         "For a client, consider [reqwest](https://example.org/reqwest) instead.",
         "Each frobnet has a name. A frobnet can hold another frobnet. Delete the frobnet last.",
     ]);

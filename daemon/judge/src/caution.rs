@@ -3,7 +3,7 @@
 //! The amounts are estimates, from reading findings on READMEs and on source code.
 
 use gramd_model::lexicon::WORD_MISSPELLING;
-use gramd_prose::{Case, Role};
+use gramd_prose::{Case, Role, TokenKind};
 
 use crate::{Edit, Reading, Token};
 
@@ -11,15 +11,24 @@ use crate::{Edit, Reading, Token};
 const TERSE: f32 = 1.0;
 /// For an unknown word that looks like part of a name: `Raph Levien`, `Martín`.
 const NAME: f32 = 1.5;
+/// For a short unknown word after a number, where a wrong fix would change the figure: `20 µs`.
+const UNIT: f32 = 4.0;
 
 /// How much less likely an edit is than the trees say, in log-odds.
 pub(crate) fn penalty(reading: &Reading, edit: Edit) -> f32 {
     match &reading.tokens[edit.first..edit.first + edit.count] {
+        [word] if word.is_unknown && is_unit(reading, edit.first, word) => UNIT,
         [word] if word.is_unknown && is_name(reading, edit.first, word) => NAME,
         tokens if tokens.iter().any(|token| token.is_unknown) || edit.kind.is_by_rule() => 0.0,
         _ if matches!(reading.role, Role::Comment | Role::Subject) => TERSE,
         _ => 0.0,
     }
+}
+
+fn is_unit(reading: &Reading, place: usize, word: &Token) -> bool {
+    let follows_number =
+        reading.tokens[..place].last().is_some_and(|token| token.kind == TokenKind::Number);
+    follows_number && word.key.chars().count() <= 3 && word.entry.flags & WORD_MISSPELLING == 0
 }
 
 fn is_name(reading: &Reading, place: usize, word: &Token) -> bool {
