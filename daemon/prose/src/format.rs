@@ -1,6 +1,7 @@
 //! The formats that can be read, and how files and editors name them.
 
 use std::path::Path;
+use std::sync::LazyLock;
 
 use crate::Language;
 
@@ -15,9 +16,16 @@ pub enum Format {
     Latex,
     /// A commit message, as git hands it to a hook or an editor.
     Commit,
+    /// A commit message in which no line is a comment, so that `#123 asked for it` is prose.
+    CommitVerbatim,
     /// The comments and docstrings of source code.
     Code(Language),
+    /// The same, and the strings that read as sentences: see [`Format::with_strings`].
+    CodeAndStrings(Language),
 }
+
+/// What follows the name of a language to ask for its strings too.
+const STRINGS_SUFFIX: &str = "+strings";
 
 /// Each format with its names, its own first, and its file extensions.
 const FORMATS: &[(Format, &[&str], &[&str])] = &[
@@ -31,7 +39,8 @@ const FORMATS: &[(Format, &[&str], &[&str])] = &[
     (Format::Rst, &["rst", "restructuredtext"], &["rst", "rest"]),
     (Format::Html, &["html"], &["html", "htm", "xhtml"]),
     (Format::Commit, &["commit", "git-commit", "gitcommit", "scminput", "jjdescription"], &[]),
-    (Format::AsciiDoc, &["asciidoc"], &["adoc", "asciidoc"]),
+    (Format::CommitVerbatim, &["commit-verbatim"], &[]),
+    (Format::AsciiDoc, &["asciidoc"], &["adoc", "asciidoc", "asc"]),
     (Format::Latex, &["latex"], &["tex", "ltx"]),
     (
         Format::Code(Language::C),
@@ -101,7 +110,8 @@ const DATA_FILES: &[&str] = &["requirements", "constraints", "robots."];
 const COMMIT_FILES: &[&str] = &["commit_editmsg", "merge_msg", "squash_msg", "tag_editmsg"];
 
 impl Format {
-    /// The format that a file's name implies, if it is one that holds prose.
+    /// The format that a file's name implies, if it is one that holds prose. Where the text is at
+    /// hand, [`Format::of_file`] knows better.
     pub fn from_path(path: &Path) -> Option<Format> {
         let name = path.file_name()?.to_string_lossy().to_ascii_lowercase();
         if COMMIT_FILES.contains(&name.as_str()) {
@@ -123,19 +133,50 @@ impl Format {
         }
     }
 
-    /// The format with this name, LSP language id or file extension, in any letter case.
+    /// The format with this name, LSP language id or file extension, in any letter case. With
+    /// `+strings` after it, it is that format [with strings](Format::with_strings).
     pub fn from_name(name: &str) -> Option<Format> {
         let name = name.to_ascii_lowercase();
+        if let Some(plain) =
+            name.strip_suffix(STRINGS_SUFFIX).filter(|plain| !plain.ends_with(STRINGS_SUFFIX))
+        {
+            return Format::from_name(plain).map(Format::with_strings);
+        }
         let named = FORMATS.iter().find(|(_, names, _)| names.contains(&name.as_str()));
         named.map(|&(format, ..)| format).or_else(|| Format::from_extension(&name))
     }
 
     /// The name that [`Format::from_name`] turns back into this format.
     pub fn name(self) -> &'static str {
-        FORMATS.iter().find(|(format, ..)| *format == self).map_or("text", |(_, names, _)| names[0])
+        static WITH_STRINGS: LazyLock<Vec<String>> = LazyLock::new(|| {
+            FORMATS.iter().map(|(_, names, _)| format!("{}{STRINGS_SUFFIX}", names[0])).collect()
+        });
+        let plain = self.without_strings();
+        match FORMATS.iter().position(|(format, ..)| *format == plain) {
+            Some(row) if plain == self => FORMATS[row].1[0],
+            Some(row) => &WITH_STRINGS[row],
+            None => "text",
+        }
     }
 
-    /// Every format.
+    /// The format that also reads those strings of source code that are sentences. Its name is
+    /// that of the language and `+strings`. A format that is not source code stays as it is.
+    pub fn with_strings(self) -> Format {
+        match self {
+            Format::Code(language) => Format::CodeAndStrings(language),
+            other => other,
+        }
+    }
+
+    /// Undoes [`Format::with_strings`].
+    pub fn without_strings(self) -> Format {
+        match self {
+            Format::CodeAndStrings(language) => Format::Code(language),
+            other => other,
+        }
+    }
+
+    /// Every format, without strings.
     pub fn all() -> impl Iterator<Item = Format> {
         FORMATS.iter().map(|&(format, ..)| format)
     }

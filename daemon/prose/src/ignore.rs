@@ -29,8 +29,8 @@ pub fn ignore_edit(text: &str, format: Format, span: Span, check: &str) -> Optio
         Format::Markdown | Format::Html => within("<!-- ", " -->"),
         Format::Mdx => within("{/* ", " */}"),
         Format::Latex => within("% ", ""),
-        Format::Text => within("[", "]"),
-        Format::Code(_) => within("(", ")"),
+        Format::Text | Format::CommitVerbatim => within("[", "]"),
+        Format::Code(_) | Format::CodeAndStrings(_) => within("(", ")"),
         Format::AsciiDoc => before(line, format!("// gramd: disable-next-line {check}")),
         Format::Commit => before(line, format!("# gramd: disable-next-line {check}")),
         Format::Rst => {

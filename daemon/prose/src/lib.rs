@@ -13,6 +13,7 @@
 //! ```
 
 mod builder;
+mod detect;
 mod directive;
 mod document;
 mod excerpt;
@@ -26,6 +27,7 @@ mod tokenizer;
 
 use std::borrow::Cow;
 
+pub use detect::{is_generated, is_licence};
 pub use document::{Case, Document, Role, Sentence, Span, Token, TokenKind};
 pub use format::Format;
 pub use formats::code::Language;

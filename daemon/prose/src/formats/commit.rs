@@ -21,7 +21,7 @@ const GENERATED: &[&str] = &[
 
 const MAX_PREFIXES: usize = 6;
 
-pub fn read(source: &str, out: &mut Builder) {
+pub fn read(source: &str, has_comments: bool, out: &mut Builder) {
     // The scissors line also shows which character starts a comment.
     let scissors = scan::lines(source, 0).find(is_scissors);
     let comment = scissors.and_then(|line| line.text.chars().next()).unwrap_or('#');
@@ -29,7 +29,7 @@ pub fn read(source: &str, out: &mut Builder) {
     let end = scissors.into_iter().chain(diff).map(|line| line.start).min();
     let source = text::take_directives(&source[..end.unwrap_or(source.len())], out);
     let mut lines: Vec<Line> = scan::lines(&source, 0)
-        .filter(|line| !(line.indent == 0 && line.text.starts_with(comment)))
+        .filter(|line| !(has_comments && line.indent == 0 && line.text.starts_with(comment)))
         .skip_while(Line::is_blank)
         .collect();
     let Some(subject) = lines.first() else { return };

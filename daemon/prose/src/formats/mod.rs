@@ -21,8 +21,11 @@ pub fn read(source: &str, format: Format, out: &mut Builder) {
         Format::Rst => rst::read(source, out),
         Format::AsciiDoc => asciidoc::read(source, out),
         Format::Latex => latex::read(source, out),
-        Format::Code(language) => code::read(source, language, out),
+        Format::Code(language) | Format::CodeAndStrings(language) => {
+            code::read(source, language, out)
+        }
         Format::Html => html::read(source, out),
-        Format::Commit => commit::read(source, out),
+        Format::Commit => commit::read(source, true, out),
+        Format::CommitVerbatim => commit::read(source, false, out),
     }
 }

@@ -1,6 +1,7 @@
 //! Tests of the parser through its public interface.
 
 mod code;
+mod detect;
 mod directives;
 mod markup;
 mod positions;

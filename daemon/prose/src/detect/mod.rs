@@ -1,0 +1,72 @@
+//! What a file's content says about it: its format, and whether a program or a lawyer wrote it.
+
+mod generated;
+mod licence;
+mod script;
+
+use std::path::Path;
+
+pub use self::generated::is_generated;
+pub use self::licence::is_licence;
+use crate::Format;
+
+/// How much of a file's start is looked at.
+const HEAD_BYTES: usize = 8192;
+
+/// The start of a text, without a byte-order mark.
+fn head(text: &str) -> &str {
+    let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+    &text[..text.floor_char_boundary(HEAD_BYTES)]
+}
+
+/// The lines of [`head`], trimmed, whatever their endings. Blank ones are left out.
+fn first_lines(text: &str) -> impl Iterator<Item = &str> {
+    head(text).split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty())
+}
+
+impl Format {
+    /// The format of a file, by its name and the first 8 KiB of its text. None if it has no prose
+    /// that can be read.
+    ///
+    /// This corrects [`Format::from_path`] both ways: a script is code whatever its name, and a
+    /// PGP key named `.asc` is not AsciiDoc.
+    pub fn of_file(path: &Path, text: &str) -> Option<Format> {
+        let by_name = Format::from_path(path);
+        if by_name == Some(Format::Commit) {
+            return by_name;
+        }
+        if let Some(command) = script::command(head(text)) {
+            let code_by_name = by_name.filter(|format| matches!(format, Format::Code(_)));
+            return script::language(command).map(Format::Code).or(code_by_name);
+        }
+        let is_armoured = first_lines(text).next().is_some_and(is_armour);
+        match by_name? {
+            Format::Text if is_armoured => {
+                // A signed announcement is still prose, but a fix would break its signature.
+                None
+            }
+            Format::AsciiDoc if has_extension(path, "asc") && !is_asciidoc(text) => None,
+            format => Some(format),
+        }
+    }
+}
+
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+}
+
+/// Whether the line opens a key, signature or message of PGP, or a PEM certificate.
+fn is_armour(line: &str) -> bool {
+    line.starts_with("-----BEGIN ") && line.ends_with("-----")
+}
+
+/// Files named `.asc` also hold PGP keys, often below a listing of their owners, as well as grids
+/// of elevations and circuits of LTspice.
+fn is_asciidoc(text: &str) -> bool {
+    const OTHER_STARTS: &[&str] = &["ncols ", "NCOLS ", "Version 4", "pub ", "sec "];
+    let first = first_lines(text).next().unwrap_or_default();
+    let before_markup =
+        |line: &&str| !line.starts_with(['=', '[']) && !matches!(*line, "----" | "....");
+    !OTHER_STARTS.iter().any(|start| first.starts_with(start))
+        && !first_lines(text).take_while(before_markup).any(is_armour)
+}
