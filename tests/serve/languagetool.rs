@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::server::Server;
-use crate::support::{Fixture, Home};
+use crate::support::{Fixture, Home, assert_contains};
 
 const GERMAN: &str = "Die Datei konnte nicht geöffnet werden, weil sie schon von einem anderen \
     Programm benutzt wird.";
@@ -143,6 +143,105 @@ fn a_text_in_another_language_is_named_and_not_called_clean() {
     assert!(answer["warnings"]["incompleteResultsReason"].as_str().unwrap().contains("German"));
     let answer = check(&server, &[("text", "Open the file."), ("language", "auto")]);
     assert_eq!(answer["language"]["detectedLanguage"]["code"], "en-US");
+}
+
+#[test]
+fn the_language_that_auto_answers_with_can_be_asked_for() {
+    let home = Home::new();
+    let server = Server::start(&home, &[]);
+    let detected = check(&server, &[("text", GERMAN), ("language", "auto")])["language"].take();
+    for code in [detected["code"].as_str().unwrap(), "de-AT"] {
+        for text in [GERMAN, "Die Adresse"] {
+            let answer = check(&server, &[("text", text), ("language", code), ("level", "picky")]);
+            assert_eq!(
+                (&answer["language"]["code"], &answer["matches"]),
+                (&"de".into(), &json!([]))
+            );
+            assert_contains(
+                answer["warnings"]["incompleteResultsReason"].as_str().unwrap(),
+                "German",
+            );
+        }
+    }
+    // The client learns that it should switch back.
+    let answer = check(&server, &[("text", "Open the file."), ("language", "de")]);
+    assert_eq!(answer["language"]["detectedLanguage"]["code"], "en");
+    assert_eq!(answer["warnings"]["incompleteResults"], true);
+}
+
+#[test]
+fn every_language_that_can_be_detected_has_a_name_and_is_taken() {
+    let home = Home::new();
+    let server = Server::start(&home, &[]);
+    let manual = include_str!("../../docs/languages.md");
+    let table =
+        manual.split_once("| script | languages |").unwrap().1.split("\n\n").next().unwrap();
+    let codes: Vec<_> = table.split('`').skip(1).step_by(2).collect();
+    assert!(codes.len() > 50);
+    for code in codes {
+        assert_ne!(check(&server, &[("text", ""), ("language", code)])["language"]["name"], code);
+    }
+}
+
+#[test]
+fn a_multilingual_request_may_prefer_variants() {
+    let home = Home::new();
+    let server = Server::start(&home, &[]);
+    let text = "You can change the colour of the text.";
+    let fixed = |language, variants| {
+        let fields =
+            [("multilingual", "true"), ("language", language), ("preferredVariants", variants)];
+        corrected(text, &check(&server, &[&[("text", text)], &fields[..]].concat()))
+    };
+    assert_contains(&fixed("de-DE", "de-DE,en-US"), "color ");
+    assert_eq!(fixed("de-DE", "de-DE,en-GB"), text);
+    assert_eq!(fixed("en-GB", "en-US"), text);
+}
+
+#[test]
+fn the_two_requests_of_an_add_on_give_each_match_once() {
+    let home = Home::new();
+    let server = Server::start(&home, &[]);
+    let counts = ["allButTextLevelOnly", "textLevelOnly"].map(|mode| {
+        let answer = check(&server, &[("text", "Open teh file."), ("mode", mode)]);
+        answer["matches"].as_array().unwrap().len()
+    });
+    assert_eq!(counts, [1, 0]);
+}
+
+#[test]
+fn the_configuration_lists_each_bundled_check_under_a_category_of_its_own_kind() {
+    let home = Home::new();
+    let server = Server::start(&home, &[]);
+    let rules = || server.post("/v2/configinfo", &[("language", "en-US")]).json()["rules"].take();
+    let all = rules();
+    let all = all.as_array().unwrap();
+    for rule in all {
+        assert!(rule.as_object().unwrap().values().all(Value::is_string), "{rule}");
+        assert_ne!(rule["categoryId"], "MISC", "{rule}");
+    }
+    let rule = |id: &str| all.iter().find(|rule| rule["ruleId"] == id).unwrap();
+    assert_eq!(rule("WORD_ORDER")["categoryId"], "GRAMMAR");
+    assert_eq!(rule("MORFOLOGIK_RULE_EN_US")["isDictionaryBasedSpellingRule"], "yes");
+
+    home.write("gramd.toml", "[checks]\nword-order = false\n");
+    assert_eq!(rules().as_array().unwrap().len(), all.len() - 1);
+    server.get("/v2/configinfo").assert_error(400, "Missing 'language'");
+    server.get("/v2/configinfo?language=tlh").assert_error(400, "en-US");
+}
+
+#[test]
+fn a_text_of_the_announced_length_is_taken() {
+    let home = Home::new();
+    let server = Server::start(&home, &["--max-body", "1"]);
+    let length =
+        server.get("/v2/configinfo?language=en").json()["parameter"]["maxTextLength"].take();
+    // LanguageTool's own client posts one zero byte.
+    assert_eq!(server.send("POST /v2/maxtextlength", &[], "\0").body, length.to_string());
+    let widest = "\u{3000}".repeat(length.as_u64().unwrap() as usize);
+    assert!(widest.len() > 300_000);
+    assert_eq!(check(&server, &[("text", &widest)])["matches"], json!([]));
+    assert_eq!(server.get("/v2/info").json()["software"]["name"], "gramd");
 }
 
 #[test]

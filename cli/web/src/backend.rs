@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use gramd_client::{Client, Service};
-use gramd_protocol::{Answer, CheckParams, Document, QueryParams, Report, Settings};
+use gramd_protocol::{Answer, CheckParams, Document, PluginList, QueryParams, Report, Settings};
 
 use crate::App;
 use crate::error::{Error, Result};
@@ -63,6 +63,10 @@ impl Backend {
 
     pub fn query(&self, params: &QueryParams) -> Result<Answer> {
         self.call(|client| client.query(params))?.answers.pop().ok_or_else(no_answer)
+    }
+
+    pub fn plugins(&self) -> Result<PluginList> {
+        self.call(Client::plugins)
     }
 
     fn call<T>(&self, call: impl FnOnce(&mut Client) -> gramd_client::Result<T>) -> Result<T> {

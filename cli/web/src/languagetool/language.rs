@@ -25,14 +25,26 @@ const ENGLISH: [(&str, &str, Option<Dialect>); 7] = [
 
 impl Language {
     pub fn from_short_code(code: &str) -> Language {
-        let mut names = include_str!("languages.tsv").lines().filter_map(|it| it.split_once('\t'));
-        let name = names.find(|(known, _)| *known == code).map_or(code, |(_, name)| name);
+        let name = name_of(code).unwrap_or(code);
         Language { name: name.to_owned(), code: code.to_owned(), dialect: None }
+    }
+
+    pub fn has_index(&self, settings: &Settings) -> bool {
+        self.is_english() || settings.languages.contains_key(&self.code)
+    }
+
+    pub fn is_english(&self) -> bool {
+        self.short_code() == "en"
     }
 
     pub fn short_code(&self) -> &str {
         self.code.split('-').next().unwrap_or_default()
     }
+}
+
+fn name_of(short_code: &str) -> Option<&'static str> {
+    let mut names = include_str!("languages.tsv").lines().filter_map(|it| it.split_once('\t'));
+    names.find(|(known, _)| *known == short_code).map(|(_, name)| name)
 }
 
 /// English, and each language that has an index, sorted by name.
@@ -50,10 +62,14 @@ pub fn supported(settings: &Settings) -> Vec<Language> {
 }
 
 /// The language called `code`. An unknown region, as in `de-AT`, gives the plain language.
+///
+/// It may have no index: clients send back the code that `auto` answered with.
 pub fn find(code: &str, settings: &Settings) -> Option<Language> {
     let all = supported(settings);
     let named = |code: &str| all.iter().find(|it| it.code.eq_ignore_ascii_case(code)).cloned();
-    named(&code.replace('_', "-")).or_else(|| named(code.split(['-', '_']).next()?))
+    let short = code.split(['-', '_']).next()?.to_ascii_lowercase();
+    let supported = named(&code.replace('_', "-")).or_else(|| named(&short));
+    supported.or_else(|| name_of(&short).map(|_| Language::from_short_code(&short)))
 }
 
 /// The English of `auto`. Clients expect it to have a region, even where both spellings pass.

@@ -1,6 +1,6 @@
 //! The parameters of `/v2/check`.
 
-use gramd_protocol::{Level, Settings};
+use gramd_protocol::{Dialect, Level, Settings};
 
 use super::annotated::Annotated;
 use super::language::{self, Language};
@@ -21,6 +21,13 @@ pub struct Request {
     /// With `auto`, the kind of English to check.
     pub language: Language,
     pub auto: bool,
+    /// In place of the configured one.
+    pub dialect: Option<Dialect>,
+    /// The whole text is said to be in a language that has no index.
+    pub lacks_index: bool,
+    /// It asks only for the rules that span paragraphs, of which there are none. Add-ons send such
+    /// a request beside the ordinary one, and show the matches of both.
+    pub text_level_only: bool,
     pub level: Option<Level>,
     pub filter: Filter,
 }
@@ -39,23 +46,36 @@ impl Request {
         let code = form.require("language")?;
         let auto = code.eq_ignore_ascii_case("auto");
         let variants = form.list("preferredVariants");
+        let multilingual = form.get("multilingual").is_some_and(|value| value != "false");
+        let english = preferred_english(&variants, settings);
         let language = if auto {
-            preferred_english(&variants, settings)
-        } else if variants.is_empty() {
+            english.clone()
+        } else if multilingual || variants.is_empty() {
             language::find(code, settings).ok_or_else(|| unknown_language(code, settings))?
         } else {
-            return Err(Error::bad_request("'preferredVariants' needs 'language=auto'"));
+            return Err(Error::bad_request(
+                "'preferredVariants' needs 'language=auto' or 'multilingual=true'",
+            ));
         };
-        Ok(Request { text, language, auto, level: form.level()?, filter: Filter::parse(form)? })
+        Ok(Request {
+            text,
+            auto,
+            dialect: language.dialect.or(english.dialect),
+            lacks_index: !multilingual && !language.has_index(settings),
+            text_level_only: form.get("mode") == Some("textLevelOnly"),
+            language,
+            level: form.level()?,
+            filter: Filter::parse(form)?,
+        })
     }
 }
 
 fn preferred_english(variants: &[String], settings: &Settings) -> Language {
     let mut known = variants.iter().filter_map(|code| language::find(code, settings));
-    known.find(|it| it.short_code() == "en").unwrap_or_else(|| language::configured(settings))
+    known.find(Language::is_english).unwrap_or_else(|| language::configured(settings))
 }
 
-fn unknown_language(code: &str, settings: &Settings) -> Error {
+pub fn unknown_language(code: &str, settings: &Settings) -> Error {
     let codes: Vec<_> = language::supported(settings).into_iter().map(|it| it.code).collect();
     Error::bad_request(format!(
         "'{code}' is not a language code known to this server. Supported language codes are: {}",

@@ -6,6 +6,7 @@ use gramd_prose::Format;
 use gramd_protocol::{Finding, ForeignPassage};
 use serde_json::{Value, json};
 
+use super::info;
 use super::language::{self, Language};
 use super::request::Request;
 use super::rule::Rule;
@@ -37,30 +38,28 @@ pub fn build(request: &Request, checked: &Checked) -> Value {
     let language = if request.auto { &found } else { &request.language };
 
     let mut reasons = if *complete { Vec::new() } else { problems.clone() };
-    if !detected.checked {
+    if request.lacks_index {
+        reasons.push(format!("There is no index for {}", request.language.name));
+    } else if !detected.checked {
         reasons.push(format!("The text is in {}, for which there is no index", found.name));
     }
-    let mut warnings = json!({ "incompleteResults": !complete || !detected.checked });
+    let is_incomplete = !complete || request.lacks_index || !detected.checked;
+    let mut warnings = json!({ "incompleteResults": is_incomplete });
     if !reasons.is_empty() {
         warnings["incompleteResultsReason"] = reasons.join("; ").into();
     }
 
-    let matches: Vec<_> = report.findings.iter().filter_map(|it| writer.matched(it)).collect();
+    // A short text in another language passes for English, and all its words for misspellings.
+    let is_wanted = !request.lacks_index && !request.text_level_only;
+    let matches: Vec<_> =
+        report.findings.iter().filter(|_| is_wanted).filter_map(|it| writer.matched(it)).collect();
     let ranges: Vec<_> = writer.sentences.iter().map(|it| writer.sentence_range(it)).collect();
     let extended = writer.sentences.iter().zip(&ranges).map(|(sentence, [from, to])| {
         let language = language_at(&report.foreign, sentence.start);
         json!({ "from": from, "to": to, "detectedLanguages": [{ "language": language, "rate": 1.0 }] })
     });
     json!({
-        "software": {
-            "name": "gramd",
-            "version": env!("CARGO_PKG_VERSION"),
-            // Builds are reproducible, so they carry no date.
-            "buildDate": "",
-            "apiVersion": 1,
-            "premium": false,
-            "status": "",
-        },
+        "software": info::software(),
         "warnings": warnings,
         "language": {
             "name": language.name,

@@ -39,17 +39,34 @@ fn id_of(name: &str) -> String {
 
 impl Rule {
     pub fn of(finding: &Finding) -> Rule {
-        let (check, kind) = (finding.check.as_str(), finding.kind.as_str());
+        Rule::new(&finding.check, &finding.kind, finding.word.is_some())
+    }
+
+    /// The rule that stands for all findings of a check.
+    pub fn of_check(check: &str) -> Rule {
+        let rule = Rule::new(check, "", false);
+        Rule { description: format!("{} ({check})", rule.description), ..rule }
+    }
+
+    pub fn of_unknown_words() -> Rule {
+        Rule::new("spell", "", true)
+    }
+
+    pub fn is_for_unknown_words(&self) -> bool {
+        self.id == UNKNOWN_WORD
+    }
+
+    fn new(check: &str, kind: &str, is_unknown_word: bool) -> Rule {
         let category = match (check, kind) {
             ("spell", _) => TYPOS,
             ("confusion", _) => CONFUSED_WORDS,
             (_, "capital") => CASING,
             (_, "punctuation") => PUNCTUATION,
-            ("grammar" | "reorder", _) => GRAMMAR,
+            ("grammar" | "word-order", _) => GRAMMAR,
             ("phrases", _) => STYLE,
             _ => MISC,
         };
-        let (id, description) = if finding.word.is_some() {
+        let (id, description) = if is_unknown_word {
             (UNKNOWN_WORD.to_owned(), "Possible spelling mistake".to_owned())
         } else if kind.is_empty() || kind == check {
             (id_of(check), category.name.to_owned())
@@ -64,7 +81,7 @@ impl Rule {
         names.iter().any(|name| {
             *name == self.id
                 || *name == self.check
-                || (self.id == UNKNOWN_WORD && name.starts_with("MORFOLOGIK_RULE_EN"))
+                || (self.is_for_unknown_words() && name.starts_with("MORFOLOGIK_RULE_EN"))
         })
     }
 }
