@@ -78,3 +78,32 @@ fn a_setting_that_would_do_nothing_or_make_no_sense_is_refused() {
             .says(message);
     }
 }
+
+#[test]
+fn numbers_in_imported_counts_are_known_whether_kept_or_folded() {
+    let home = Home::new();
+    home.write("a.tsv", "in\t90\n1999\t50\n2,004\t30\nmp3\t5\nin 1999\t50\nin 2,004\t30\n");
+    let build = |flags: &[&str]| {
+        let build = ["index", "build", "--counts", "a.tsv", "-o", "a.index"];
+        home.run(&[&build, flags].concat()).expect(0).stderr
+    };
+    let second_word = |text| {
+        let word = result(&home, &["--index", "a.index", "--words", text])["words"][1].take();
+        json!([word["token"], word["order"], word["unknown"]])
+    };
+    let count = |query| {
+        let search = ["search", "--index", "a.index", "--exact", "--format", "json", query];
+        home.run(&search).expect(0).json_lines()[0]["results"][0]["count"].clone()
+    };
+
+    assert!(build(&[]).contains("--fold-numbers"));
+    assert_eq!(second_word("in 1999"), json!(["1999", 2, false]));
+    assert_eq!(second_word("in mp3"), json!(["mp3", 1, false]));
+    assert_eq!(second_word("in 1066"), json!(["<num>", 1, true]));
+    assert_eq!(count("in 1999"), 50);
+
+    assert!(!build(&["--fold-numbers"]).contains("--fold-numbers"));
+    assert_eq!(second_word("in 1999"), json!(["<num>", 2, false]));
+    assert_eq!(second_word("in 1066"), json!(["<num>", 2, false]));
+    assert_eq!((count("in 1999"), count("mp3")), (80.into(), 5.into()));
+}

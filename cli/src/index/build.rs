@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use gramd_index::{Builder, Index, MAX_ORDER, Options, Plan};
+use gramd_index::{Builder, Index, MAX_ORDER, Options, Plan, WordId};
 use indicatif::HumanBytes;
 use rayon::prelude::*;
 
@@ -42,6 +42,9 @@ pub struct Args {
     /// The columns of the count files [default: as each file's first lines show]
     #[arg(long, value_name = "FORMAT", conflicts_with = "text")]
     counts_format: Option<counts::Layout>,
+    /// Count every number in the count files as `<num>`, which is how `gramd check` looks numbers up
+    #[arg(long, conflicts_with = "text")]
+    fold_numbers: bool,
     #[command(flatten)]
     reading: TextArgs,
 }
@@ -83,12 +86,19 @@ pub fn run(args: &Args) -> Result<()> {
         // An earlier build may have put its index among the counts.
         files.retain(|path| !is_same_file(path, &args.output) || Index::open(path).is_err());
         spare_inputs(&args.output, files.iter().map(PathBuf::as_path))?;
-        counts::read(&builder, &files, args.counts_format)?;
+        counts::read(&builder, &files, args.counts_format, args.fold_numbers)?;
     }
     let counts = builder.finish(&progress::stage("Counting"))?;
     counts.write(&args.output, Options { search: !args.no_search }, &progress::stage("Writing"))?;
 
-    let info = Index::open(&args.output)?.info();
+    let index = Index::open(&args.output)?;
+    if !args.counts.is_empty() && keeps_numbers(&index) {
+        terminal::note(
+            "Numbers are kept as written, which suits search and score. \
+             For an index to check with, pass --fold-numbers.",
+        );
+    }
+    let info = index.info();
     let grams = counted(info.grams.iter().sum::<u64>() as usize, "n-gram");
     terminal::note(format_args!(
         "Wrote {}: {grams}, {}",
@@ -96,6 +106,10 @@ pub fn run(args: &Args) -> Result<()> {
         HumanBytes(info.bytes)
     ));
     Ok(())
+}
+
+fn keeps_numbers(index: &Index) -> bool {
+    (0..index.vocabulary_len() as u32).any(|id| counts::is_number(index.word(WordId(id))))
 }
 
 fn is_same_file(a: &Path, b: &Path) -> bool {

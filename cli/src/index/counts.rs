@@ -1,10 +1,12 @@
 //! Finds count files and reads them into a build.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use gramd_index::{Builder, CountFile, CountFormat};
+use gramd_prose::{Format, NUMBER_KEY};
 use ignore::WalkBuilder;
 use indicatif::HumanCount;
 use rayon::prelude::*;
@@ -67,16 +69,33 @@ fn is_companion(path: &Path) -> bool {
             || name.ends_with(".idx"))
 }
 
-pub fn read(builder: &Builder, files: &[PathBuf], layout: Option<Layout>) -> Result<()> {
+/// Whether the tokenizer reads all of a published word as one number.
+pub fn is_number(word: &str) -> bool {
+    word.contains(char::is_numeric) && {
+        let document = gramd_prose::parse(word, Format::Text);
+        matches!(&document.tokens[..], [only] if document.key(only) == NUMBER_KEY)
+    }
+}
+
+fn key_with_numbers_folded(word: &str) -> Cow<'_, str> {
+    if is_number(word) { NUMBER_KEY.into() } else { gramd_prose::key(word) }
+}
+
+pub fn read(
+    builder: &Builder,
+    files: &[PathBuf],
+    layout: Option<Layout>,
+    fold_numbers: bool,
+) -> Result<()> {
+    let key = if fold_numbers { key_with_numbers_folded } else { gramd_prose::key };
     let format = layout.map(|layout| match layout {
         Layout::Plain => CountFormat::Plain,
         Layout::BooksV2 => CountFormat::BooksV2,
         Layout::BooksV3 => CountFormat::BooksV3,
     });
     let bar = progress::reading(files.iter().map(PathBuf::as_path));
-    let add = |path: &PathBuf| {
-        Ok(builder.add_counts(path, progress::open(path, &bar)?, format, gramd_prose::key)?)
-    };
+    let add =
+        |path: &PathBuf| Ok(builder.add_counts(path, progress::open(path, &bar)?, format, key)?);
     let found: Vec<CountFile> = files.par_iter().map(add).collect::<Result<_>>()?;
     drop(bar);
 

@@ -1,9 +1,10 @@
 //! Answers the `score` query: how probable each input is by the main index.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use gramd_index::{Index, RESERVED_WORDS, Scorer, Smoothing, WordId};
-use gramd_prose::Format;
+use gramd_prose::{Document, Format, Token, TokenKind};
 use gramd_protocol::{Answer, QueryParams, QueryResult, Score, Settings, WordScore};
 use serde_json::Value;
 
@@ -108,9 +109,27 @@ impl Job<'_> {
         };
         let document = gramd_prose::parse(text, format);
         for sentence in &document.sentences {
-            self.sentence(document.tokens_of(sentence).iter().map(|t| document.key(t)), &mut total);
+            let tokens = document.tokens_of(sentence).iter();
+            let keys: Vec<_> = tokens.map(|token| self.key(&document, token)).collect();
+            self.sentence(keys.iter().map(|key| &**key), &mut total);
         }
         total
+    }
+
+    /// A token's usual key, unless that is a placeholder and the index counts the token as written,
+    /// as one built from published counts does with `1999`.
+    fn key<'d>(&self, document: &'d Document, token: &Token) -> Cow<'d, str> {
+        let usual = document.key(token);
+        let may_be_as_written = match token.kind {
+            TokenKind::Number | TokenKind::Url => true,
+            // Code can look like any word.
+            TokenKind::Code => self.index.id(usual).is_none(),
+            _ => false,
+        };
+        let written = may_be_as_written.then(|| gramd_prose::key(document.text(token)));
+        let is_counted =
+            |key: &Cow<str>| !RESERVED_WORDS.contains(&&**key) && self.index.id(key).is_some();
+        written.filter(is_counted).unwrap_or(Cow::Borrowed(usual))
     }
 
     fn sentence<'k>(&mut self, keys: impl Iterator<Item = &'k str>, total: &mut Score) {
