@@ -86,9 +86,21 @@ fn build(root: &Path, out: &Path, names: &[String]) -> Result<PathBuf> {
     }
     // This script's standard output is for the outer cargo alone.
     if !cargo.stdout(std::io::stderr()).status()?.success() {
-        return Err("the bundled plugins did not build".into());
+        return Err(format!("the bundled plugins did not build{}", static_linking_hint()).into());
     }
     Ok(folder.join(profile))
+}
+
+/// Cargo does not list `crt-static` among the features where it is only the target's default.
+fn static_linking_hint() -> &'static str {
+    let has = |variable, part| env::var(variable).is_ok_and(|value| value.contains(part));
+    let is_static = has("CARGO_CFG_TARGET_FEATURE", "crt-static")
+        || (has("CARGO_CFG_TARGET_ENV", "musl") && !has("CARGO_ENCODED_RUSTFLAGS", "-crt-static"));
+    if !is_static {
+        return "";
+    }
+    ". Plugins are shared libraries, which need the C library linked dynamically. \
+     Switch crt-static off with RUSTFLAGS='-C target-feature=-crt-static'"
 }
 
 /// Has cargo watch all that went into a library, such as data from outside `plugins/`.
