@@ -99,7 +99,10 @@ fn a_request_under_way_is_answered_despite_a_stop() {
 #[test]
 fn a_frozen_daemon_fails_a_check_and_can_still_be_stopped() {
     let home = Home::new();
-    home.start();
+    let status = home.start();
+    // That is where `stop` finds the process on systems other than Linux.
+    let lock = Path::new(status["socket"].as_str().unwrap()).with_extension("lock");
+    assert_eq!(home.read(lock), format!("{}\n", status["pid"]));
     signal(home.pid().unwrap(), "STOP");
     home.check("The file is open.", &[]).expect(2).says("does not answer");
     home.run(&["daemon", "stop"]).expect(0).says("Stopped");
@@ -240,6 +243,19 @@ fn it_runs_in_the_foreground_once_and_ends_on_a_signal() {
     home.run(&["daemon", "run"]).expect(2).says("already running");
     signal(daemon.id(), "TERM");
     Run::finish(daemon).expect(0).says("listens on");
+}
+
+#[test]
+fn the_systemd_unit_restarts_a_daemon_that_exits_to_be_replaced() {
+    let unit = include_str!("../release/gramd.service");
+    let value = |key| unit.lines().find_map(|line| line.strip_prefix(key)).unwrap();
+    let home = Home::new();
+    let command: Vec<_> = value("ExecStart=gramd ").split(' ').collect();
+    let daemon = Run::start(home.command(&command));
+    wait_until("it listens", || home.pid() == Some(daemon.id()));
+    fs::remove_dir_all(home.root().join("run")).unwrap();
+    // Of systemd's policies, only this one restarts both after a clean exit and after a crash.
+    assert_eq!((Run::finish(daemon).code, value("Restart=")), (0, "always"));
 }
 
 #[test]

@@ -76,8 +76,12 @@ impl Connection {
     }
 
     pub fn over(stream: UnixStream, socket: Option<PathBuf>) -> io::Result<Connection> {
-        stream.set_read_timeout(Some(TICK))?;
-        stream.set_write_timeout(Some(TICK))?;
+        match stream.set_read_timeout(Some(TICK)).and(stream.set_write_timeout(Some(TICK))) {
+            // macOS says EINVAL if the daemon has hung up already. Nothing can block then, and the
+            // daemon's reason is still there to be read.
+            Err(error) if error.kind() == ErrorKind::InvalidInput => {}
+            other => other?,
+        }
         Ok(Connection { stream: BufReader::with_capacity(64 << 10, stream.into()), socket })
     }
 
@@ -181,4 +185,19 @@ fn parse<R: DeserializeOwned>(json: &RawValue) -> Result<R> {
 
 fn garbled(error: serde_json::Error) -> Error {
     Error::Protocol(error.to_string())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_refusal_is_read_though_the_daemon_hung_up_first() {
+        let (ours, mut daemon) = UnixStream::pair().unwrap();
+        let refusal = Failure::new(Code::DENIED, "there is no room");
+        daemon.write_all(&rpc::refusal(&serde_json::Value::Null, &refusal)).unwrap();
+        drop(daemon);
+        let error = Connection::over(ours, None).unwrap().hello(false).unwrap_err();
+        assert_eq!(error.to_string(), "there is no room");
+    }
 }

@@ -31,12 +31,21 @@ pub(super) fn install() {
 
 extern "C" fn on_signal(signal: c_int, info: *mut libc::siginfo_t, _context: *mut c_void) {
     // SAFETY: with SA_SIGINFO, the kernel passes a valid `info`.
-    if signal == libc::SIGBUS && unsafe { (*info).si_code } == libc::BUS_ADRERR {
+    if signal == libc::SIGBUS && is_from_cut_file(unsafe { &*info }) {
         // Whoever was reading the index is not to blame for it.
         perish(None, "ended because an index was cut short while in use");
     }
     let deed = FATAL.iter().find(|(fatal, _)| *fatal == signal).map_or("crashed", |(_, deed)| deed);
     perish(watch::culprit(), deed);
+}
+
+/// Linux has a code for this bus error. macOS gives the same code whatever the cause, a plugin's
+/// write to read-only memory included, so there the address must tell.
+fn is_from_cut_file(info: &libc::siginfo_t) -> bool {
+    // SAFETY: the field is plain data, in which a bus error has its address.
+    let address = unsafe { info.si_addr() }.addr();
+    gramd_index::is_in_mapped_index(address)
+        || (cfg!(target_os = "linux") && info.si_code == libc::BUS_ADRERR)
 }
 
 extern "C" fn on_exit() {

@@ -1,7 +1,7 @@
 //! The socket, and the lock that makes this process its one owner.
 
 use std::fs::{self, File, TryLockError};
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::os::unix::fs::MetadataExt;
 use std::os::unix::net::UnixStream;
 use std::path::{Path, PathBuf};
@@ -34,6 +34,9 @@ impl Socket {
         let path = paths.socket(build);
         let address = Address::of(&path)?;
         let lock = lock(&path, &address)?;
+        // For `gramd daemon stop` where a socket does not tell who listens. A full disk is no
+        // reason not to serve.
+        let _ = lock.set_len(0).and_then(|()| writeln!(&lock, "{}", std::process::id()));
         // With the lock held, whatever lies there is stale.
         let _ = fs::remove_file(&path);
         let name = address.path().to_fs_name::<GenericFilePath>().map_err(at(&path))?;

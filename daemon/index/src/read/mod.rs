@@ -1,6 +1,7 @@
 //! Looking things up in an index file.
 
 mod level;
+mod mapping;
 mod open;
 mod score;
 mod search;
@@ -13,6 +14,7 @@ use std::path::{Path, PathBuf};
 use crate::file::Header;
 use crate::{Gram, MAX_ORDER, WordId};
 use level::Level;
+pub use mapping::is_in_mapped_index;
 use open::Bytes;
 pub use score::{State, Step};
 pub use search::Matches;

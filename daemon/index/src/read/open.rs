@@ -6,6 +6,7 @@ use std::path::Path;
 
 use memmap2::Mmap;
 
+use super::mapping::Mapping;
 use super::{Index, Level, Stamp, Vocabulary};
 use crate::file::{Header, Kind, Section, Table};
 use crate::{Error, Fault, MAX_ORDER, RESERVED_WORDS, Result};
@@ -15,7 +16,7 @@ use crate::{Error, Fault, MAX_ORDER, RESERVED_WORDS, Result};
 const LARGE_PAGES_UP_TO: usize = 1 << 30;
 
 pub(super) enum Bytes {
-    Mapped(Mmap),
+    Mapped(Mapping),
     Owned(Vec<u8>),
 }
 
@@ -43,7 +44,7 @@ impl Index {
         // SAFETY: an index is replaced by rename and never changed in place, so the mapped bytes
         // stay as they are. Every read of them is bounds-checked.
         #[allow(unsafe_code)]
-        let map = unsafe { Mmap::map(&file) }.map_err(&failure)?;
+        let map = unsafe { Mmap::map(&file) }.map(Mapping::new).map_err(&failure)?;
         let stamp = Stamp::of(&file.metadata().map_err(&failure)?);
         let index = Self { stamp: Some(stamp), ..Self::new(Bytes::Mapped(map), path)? };
         // Only a hint, and only now, so that opening itself reads no large page from the disk.
