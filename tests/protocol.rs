@@ -1,5 +1,9 @@
 //! The socket, as scripts and ill-mannered clients use it.
 
+use std::io::Write;
+use std::net::Shutdown;
+use std::os::unix::net::UnixStream;
+
 use gramd_protocol::{MAX_BATCH, MAX_CONNECTIONS, MAX_DOCUMENT_BYTES, MAX_REQUEST_BYTES};
 use serde_json::{Value, json};
 
@@ -168,4 +172,50 @@ fn a_huge_batch_does_not_starve_a_small_request() {
     home.assert_fixes("Take the zorp one.", "Take the first one.");
     gate.open();
     assert_eq!(batch.result()["documents"].as_array().unwrap().len(), 100);
+}
+
+#[test]
+fn work_stops_once_its_client_has_gone() {
+    let filler = vec!["The file is open, and so is the door."; 3000];
+    // The plugin would crash on the last paragraph, and the daemon with it.
+    let paragraphs = [&["Open the gate."], &filler[..], &["Take the zorp one."]].concat();
+    let batch: Vec<_> = paragraphs.iter().map(|text| json!({ "text": text })).collect();
+    for documents in [json!(batch), json!([{ "text": paragraphs.join("\n\n") }])] {
+        let home = Home::new().with("RAYON_NUM_THREADS", "1");
+        let gate = Gate::new(&home);
+        Fixture::named("slow").with_gate(&gate).with_fault("segfault").drop_into(&home);
+        let (mut client, mut other) = (Wire::to(&home), Wire::to(&home));
+        client.send("check", json!({ "documents": documents }));
+        gate.wait_for_arrival();
+        drop(client);
+        wait_until("the daemon has noticed", || home.log().contains("whose client has gone"));
+        gate.open();
+        wait_until("the work has ended", || other.call("status", json!({}))["requests"] == 1);
+        assert_eq!(other.check("The file is open.")["complete"], true);
+        assert!(!home.log().contains("panic"), "{}", home.log());
+    }
+}
+
+#[test]
+fn a_client_that_has_only_finished_sending_gets_its_answer() {
+    let home = Home::new();
+    let gate = Gate::new(&home);
+    Fixture::named("slow").with_gate(&gate).drop_into(&home);
+    let request = json!({ "jsonrpc": "2.0", "id": 1, "method": "check", "params": {
+        "documents": [{ "text": "Open the gate for the zorp one." }],
+    }});
+    let socket = home.start()["socket"].as_str().unwrap().to_owned();
+    let [waiting, leaving] = [(); 2].map(|()| {
+        let mut client = UnixStream::connect(&socket).unwrap();
+        writeln!(client, "{request}").unwrap();
+        client.shutdown(Shutdown::Write).unwrap();
+        gate.wait_for_arrival();
+        client
+    });
+    // By the time that the daemon has looked at the second client, it has looked at the first.
+    drop(leaving);
+    wait_until("the daemon has noticed", || home.log().contains("whose client has gone"));
+    gate.open();
+    assert_contains(&std::io::read_to_string(waiting).unwrap(), "\"first\"");
+    assert_eq!(home.log().matches("whose client has gone").count(), 1);
 }

@@ -1,9 +1,12 @@
 //! Full disks, killed writers, damaged indexes and missing caches.
 
 use std::fs::{self, File};
+use std::io::{BufRead, BufReader, Write};
 use std::os::unix::fs::{FileExt, MetadataExt};
+use std::os::unix::net::UnixListener;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::time::{Duration, SystemTime};
 
 use gramd_engine::Engine;
 use serde_json::json;
@@ -78,6 +81,69 @@ fn a_running_daemon_outlives_its_cache() {
     Fixture::named("mine").drop_into(&home);
     home.assert_fixes("Take the zorp one.", "Take the first one.");
     assert_eq!(home.start()["pid"], pid);
+}
+
+fn days_ago(days: u64) -> SystemTime {
+    SystemTime::now() - Duration::from_secs(days * 24 * 60 * 60)
+}
+
+fn set_last_use(path: &Path, days: u64) {
+    let times = fs::FileTimes::new().set_accessed(days_ago(days)).set_modified(days_ago(days));
+    File::open(path).unwrap().set_times(times).unwrap();
+}
+
+/// Makes a folder in the cache that was last marked as used, and its file read, so many days ago.
+fn old_folder(home: &Home, name: &str, marked: u64, read: u64) -> PathBuf {
+    let folder = home.cache().join(name);
+    set_last_use(&home.write(folder.join("words.index"), "counts"), read);
+    set_last_use(&folder, marked);
+    folder
+}
+
+#[test]
+fn a_model_that_nobody_has_used_for_a_month_is_removed() {
+    let home = Home::with_own_cache();
+    let own = Engine::default_index(&home.cache()).parent().unwrap().to_owned();
+    set_last_use(&own, 90);
+    let unused = old_folder(&home, "model-0a", 31, 31);
+    let kept = [
+        old_folder(&home, "model-0b", 29, 90),
+        old_folder(&home, "model-0c", 90, 29),
+        old_folder(&home, "model-notes", 90, 90),
+    ];
+    home.assert_fixes(WRONG, RIGHT);
+    assert!(!unused.exists());
+    assert!(kept.iter().all(|folder| folder.join("words.index").exists()));
+    assert!(own.metadata().unwrap().modified().unwrap() > days_ago(1));
+}
+
+#[test]
+fn a_model_that_a_daemon_has_open_stays_however_old() {
+    let home = Home::with_own_cache();
+    let socket = PathBuf::from(home.start()["socket"].as_str().unwrap());
+    // The folder that the daemon has locked becomes that of another model.
+    let own = Engine::default_index(&home.cache()).parent().unwrap().to_owned();
+    let locked = home.cache().join("model-0a");
+    fs::rename(&own, &locked).unwrap();
+    home.shell(&format!("mkdir -m 700 {own:?}; mv {locked:?}/* {own:?}")).expect(0);
+    set_last_use(&locked, 90);
+    // A daemon of the first release takes no lock, and only names its model.
+    let named = old_folder(&home, "model-0b", 90, 90);
+    let listener = UnixListener::bind(socket.with_file_name("v1-first.sock")).unwrap();
+    let first_release = std::thread::spawn(move || {
+        let (mut stream, _) = listener.accept().unwrap();
+        BufReader::new(&stream).read_line(&mut String::new()).unwrap();
+        writeln!(stream, "{}", json!({ "id": 1, "result": { "model": "0b" } })).unwrap();
+    });
+    home.findings(RIGHT, &["--no-daemon"]);
+    assert!(locked.exists() && named.exists());
+
+    first_release.join().unwrap();
+    home.run(&["daemon", "stop"]).expect(0);
+    wait_until("both are removed", || {
+        home.findings(RIGHT, &["--no-daemon"]);
+        !locked.exists() && !named.exists()
+    });
 }
 
 #[test]

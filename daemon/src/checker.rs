@@ -2,11 +2,13 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use gramd_engine::Engine;
+use gramd_engine::{Engine, Plugins};
 use gramd_protocol::rpc::{Code, Failure};
 use gramd_protocol::{CheckParams, CheckResult, PluginList, QueryParams, QueryResult};
 
+use crate::cancel::Cancellation;
 use crate::faults::{self, Faults};
+use crate::model_folders::{self, ModelLock};
 use crate::plugins::{Lineup, Registry};
 use crate::{Setup, process};
 
@@ -16,6 +18,7 @@ use crate::{Setup, process};
 pub struct Checker {
     engine: Engine,
     registry: Mutex<Registry>,
+    model_lock: Option<ModelLock>,
 }
 
 impl Checker {
@@ -34,22 +37,42 @@ impl Checker {
         faults::arm();
         setup.paths.make_private(&setup.paths.cache).map_err(unavailable)?;
         let registry = Registry::new(setup, faults.clone()).map_err(unavailable)?;
+        let model_lock = ModelLock::take(&setup.paths.cache);
+        // First, since the expansion may need the room.
+        model_folders::remove_unused(&setup.paths);
         let engine = Engine::open(&setup.paths.cache, progress).map_err(unavailable)?;
-        Ok(Checker { engine, registry: Mutex::new(registry) })
+        Ok(Checker { engine, registry: Mutex::new(registry), model_lock })
     }
 
     pub fn check(&self, params: &CheckParams) -> Result<CheckResult, Failure> {
+        self.check_until(&Cancellation::default(), params)
+    }
+
+    pub fn query(&self, params: &QueryParams) -> Result<QueryResult, Failure> {
+        self.query_until(&Cancellation::default(), params)
+    }
+
+    pub(crate) fn check_until(
+        &self,
+        cancellation: &Cancellation,
+        params: &CheckParams,
+    ) -> Result<CheckResult, Failure> {
         params.within_limits()?;
         let lineup = self.lineup()?;
-        let mut result = self.with_engine(|engine| engine.check(&lineup.plugins, params))?;
+        let mut result = self
+            .with_engine(&lineup, cancellation, |engine, plugins| engine.check(plugins, params))?;
         result.problems.extend_from_slice(&lineup.warnings);
         Ok(result)
     }
 
-    pub fn query(&self, params: &QueryParams) -> Result<QueryResult, Failure> {
+    pub(crate) fn query_until(
+        &self,
+        cancellation: &Cancellation,
+        params: &QueryParams,
+    ) -> Result<QueryResult, Failure> {
         params.within_limits()?;
         let lineup = self.lineup()?;
-        self.with_engine(|engine| engine.query(&lineup.plugins, params))
+        self.with_engine(&lineup, cancellation, |engine, plugins| engine.query(plugins, params))
     }
 
     pub fn plugins(&self) -> Result<PluginList, Failure> {
@@ -65,11 +88,16 @@ impl Checker {
     /// Ends the process rather than answer from a damaged model. The next one expands it again.
     fn with_engine<T>(
         &self,
-        work: impl FnOnce(&Engine) -> gramd_engine::Result<T>,
+        lineup: &Lineup,
+        cancellation: &Cancellation,
+        work: impl FnOnce(&Engine, &Plugins) -> gramd_engine::Result<T>,
     ) -> Result<T, Failure> {
-        let outcome = self.engine.is_intact().then(|| work(&self.engine));
+        self.model_lock.iter().for_each(ModelLock::record_use);
+        let outcome = self.engine.is_intact().then(|| {
+            cancellation.run(&lineup.plugins, |plugins| work(&self.engine, plugins).map_err(failed))
+        });
         match outcome.filter(|_| self.engine.is_intact()) {
-            Some(outcome) => outcome.map_err(failed),
+            Some(outcome) => outcome,
             None => faults::perish(None, "ended because the model was written to while in use"),
         }
     }

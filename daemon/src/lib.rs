@@ -3,8 +3,10 @@
 //! A [`Checker`] is the engine with the plugins in force, and is all that `--no-daemon` needs.
 //! [`serve`] puts one behind a socket.
 
+mod cancel;
 mod checker;
 mod faults;
+mod model_folders;
 mod plugins;
 mod process;
 mod server;

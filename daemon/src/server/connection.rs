@@ -9,28 +9,32 @@ use gramd_protocol::rpc::{self, Code, Failure};
 use gramd_protocol::{MAX_CONNECTIONS, MAX_REQUEST_BYTES};
 use interprocess::local_socket::tokio::Stream;
 use interprocess::local_socket::traits::StreamCommon;
+use rustix::io::Errno;
 use serde_json::Value;
-use tokio::io::{AsyncBufReadExt, AsyncRead, AsyncWrite, AsyncWriteExt, BufReader};
-use tokio::time::timeout;
+use tokio::io::{AsyncBufReadExt, AsyncWriteExt, BufReader};
+use tokio::net::UnixStream;
+use tokio::time::{sleep, timeout};
 
 use super::methods;
 use super::state::{Server, Ticket};
 
 /// How long a client may pause before its first request, or within a request or an answer.
 const STALL: Duration = Duration::from_secs(30);
-
-pub(super) trait Duplex: AsyncRead + AsyncWrite + Send + Unpin {}
-impl<S: AsyncRead + AsyncWrite + Send + Unpin> Duplex for S {}
+/// How often to look whether a client still waits for its answer.
+const PROBE: Duration = Duration::from_millis(100);
 
 pub(super) struct Connection {
-    stream: BufReader<Box<dyn Duplex>>,
+    stream: BufReader<UnixStream>,
     /// Held by an editor, to keep the daemon up.
     pub session: Option<Ticket>,
 }
 
 /// Serves a new client, or tells it why not.
 pub(super) fn admit(server: &Arc<Server>, stream: Stream) {
-    let refusal = if stream.peer_creds().ok().and_then(|peer| peer.euid()) != Some(user_id()) {
+    let peer = stream.peer_creds().ok().and_then(|peer| peer.euid());
+    let Stream::UdSocket(stream) = stream;
+    let stream = UnixStream::from(stream);
+    let refusal = if peer != Some(user_id()) {
         Failure::new(Code::DENIED, "this daemon belongs to another user")
     } else if server.connections.count() >= MAX_CONNECTIONS {
         Failure::limit("connection", MAX_CONNECTIONS, "the number of clients")
@@ -46,7 +50,7 @@ pub(super) fn admit(server: &Arc<Server>, stream: Stream) {
 }
 
 /// Answers requests in order until the client leaves or misbehaves.
-pub(super) async fn serve(server: Arc<Server>, stream: impl Duplex + 'static) {
+pub(super) async fn serve(server: Arc<Server>, stream: UnixStream) {
     let mut connection = Connection::new(stream);
     if let Err(error) = converse(&server, &mut connection).await {
         tracing::info!("dropped a client: {error}");
@@ -71,8 +75,8 @@ async fn converse(server: &Arc<Server>, connection: &mut Connection) -> io::Resu
 }
 
 impl Connection {
-    fn new(stream: impl Duplex + 'static) -> Connection {
-        Connection { stream: BufReader::with_capacity(32 << 10, Box::new(stream)), session: None }
+    fn new(stream: UnixStream) -> Connection {
+        Connection { stream: BufReader::with_capacity(32 << 10, stream), session: None }
     }
 
     /// The next line, which must begin within `patience`. The last needs no line break.
@@ -95,6 +99,20 @@ impl Connection {
             }
             if end.is_some() {
                 return Ok(Some(line));
+            }
+        }
+    }
+
+    /// Returns once the client can get no answer any more.
+    ///
+    /// The end of its input does not show that: `nc -N` closes only its sending side, and waits.
+    /// An empty write sends nothing, and fails only if nobody could read it.
+    pub async fn wait_until_gone(&self) {
+        loop {
+            sleep(PROBE).await;
+            let written = rustix::io::write(self.stream.get_ref(), &[]);
+            if matches!(written, Err(Errno::PIPE | Errno::CONNRESET | Errno::NOTCONN)) {
+                return;
             }
         }
     }

@@ -1,6 +1,7 @@
 //! The methods of the protocol.
 
 use std::io;
+use std::pin::pin;
 use std::sync::Arc;
 
 use gramd_protocol::rpc::{self, Code, Failure, Request};
@@ -13,6 +14,7 @@ use super::connection::Connection;
 use super::lanes::Lane;
 use super::state::{Readiness, Server};
 use crate::Checker;
+use crate::cancel::Cancellation;
 
 /// Longer requests are parsed off the thread that serves all sockets, and count as bulk work.
 const QUICK_BYTES: usize = 256 << 10;
@@ -73,7 +75,10 @@ pub(super) async fn answer(
             let outcome = match wait_until_ready(server, None).await? {
                 Ok(checker) => {
                     let (shared, id) = (server.clone(), id.clone());
-                    server.lanes.run(lane, move || work.perform(&shared, &checker, &id)).await
+                    let cancellation = Cancellation::default();
+                    let flag = cancellation.clone();
+                    let perform = move || work.perform(&shared, &checker, &flag, &id);
+                    cancel_if_gone(connection, &cancellation, server.lanes.run(lane, perform)).await
                 }
                 Err(failure) => Err(failure),
             };
@@ -82,6 +87,23 @@ pub(super) async fn answer(
         }
     };
     if call.id.is_some() { connection.send(&reply).await } else { Ok(()) }
+}
+
+/// Waits for the work to end even after cancelling it, so that it keeps its turn while it runs.
+async fn cancel_if_gone<T>(
+    client: &Connection,
+    cancellation: &Cancellation,
+    work: impl Future<Output = T>,
+) -> T {
+    let mut work = pin!(work);
+    tokio::select! {
+        outcome = &mut work => outcome,
+        () = client.wait_until_gone() => {
+            cancellation.cancel();
+            tracing::info!("cancelled a request whose client has gone");
+            work.await
+        }
+    }
 }
 
 fn parse(line: &[u8]) -> Call {
@@ -151,7 +173,13 @@ async fn wait_until_ready(
 
 impl Work {
     /// Returns the answer's line, since writing out a large result is work too.
-    fn perform(self, server: &Server, checker: &Checker, id: &Value) -> Result<Vec<u8>, Failure> {
+    fn perform(
+        self,
+        server: &Server,
+        checker: &Checker,
+        cancellation: &Cancellation,
+        id: &Value,
+    ) -> Result<Vec<u8>, Failure> {
         Ok(match self {
             Work::Check(mut params, has_settings) => {
                 let mut warning = None;
@@ -159,7 +187,7 @@ impl Work {
                     (params.settings, warning) = server.user_settings.current()?;
                 }
                 server.watches.follow(&params.settings);
-                let mut result = checker.check(&params)?;
+                let mut result = checker.check_until(cancellation, &params)?;
                 result.problems.extend(warning.map(Problem::general));
                 rpc::answer(id, Ok(result))
             }
@@ -168,7 +196,7 @@ impl Work {
                     (params.settings, _) = server.user_settings.current()?;
                 }
                 server.watches.follow(&params.settings);
-                rpc::answer(id, checker.query(&params))
+                rpc::answer(id, checker.query_until(cancellation, &params))
             }
             Work::Plugins => rpc::answer(id, checker.plugins()),
         })
