@@ -41,6 +41,11 @@ impl Editor {
     }
 
     pub fn with(home: &Home, flags: &[&str], capabilities: Value) -> Editor {
+        Editor::initialized(home, flags, json!({ "capabilities": capabilities }))
+    }
+
+    /// With all the parameters of `initialize`. It ends lines at line feeds only, whatever it says.
+    pub fn initialized(home: &Home, flags: &[&str], params: Value) -> Editor {
         let mut command = home.command(&["lsp"]);
         let mut server =
             command.args(flags).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
@@ -58,7 +63,7 @@ impl Editor {
             requests: 0,
             capabilities: Value::Null,
         };
-        let greeting = editor.request("initialize", json!({ "capabilities": capabilities }));
+        let greeting = editor.request("initialize", params);
         editor.capabilities = greeting["result"]["capabilities"].clone();
         editor.notify("initialized", json!({}));
         editor
@@ -190,6 +195,13 @@ impl Editor {
     pub fn actions(&mut self, name: &str, range: Value, context: Value) -> Vec<Value> {
         let params = json!({ "textDocument": { "uri": self.uri(name) }, "range": range, "context": context });
         self.request("textDocument/codeAction", params)["result"].as_array().unwrap().clone()
+    }
+
+    /// Carries out "Fix all", if it is offered.
+    pub fn fix_all(&mut self, name: &str) {
+        for action in self.actions(name, range(0, 0, 0), json!({ "only": ["source.fixAll"] })) {
+            self.apply(name, &action);
+        }
     }
 
     /// Selects `part`, and carries out the first action whose title holds `title`.

@@ -2,6 +2,7 @@
 
 mod actions;
 mod editor;
+mod lines;
 mod settings;
 
 use serde_json::{Value, json};

@@ -1,5 +1,7 @@
 //! Code actions. Each is a plain edit or one of the server's commands, so editors need no code.
 
+use std::ops::Range as Span;
+
 use gramd_prose::Format;
 use gramd_protocol::CONFIDENT;
 use lsp_types::TextEdit;
@@ -23,12 +25,18 @@ const INVOKED: u8 = 1;
 const MAX_FINDINGS: usize = 8;
 
 pub struct Actions<'a> {
-    pub editor: &'a Editor,
-    pub document: &'a Document,
-    pub params: &'a ActionParams,
+    editor: &'a Editor,
+    document: &'a Document,
+    params: &'a ActionParams,
+    /// No edit may reach beyond this offset.
+    certain_until: usize,
 }
 
-impl Actions<'_> {
+impl<'a> Actions<'a> {
+    pub fn new(editor: &'a Editor, document: &'a Document, params: &'a ActionParams) -> Self {
+        Actions { editor, document, params, certain_until: document.text.certain_until() }
+    }
+
     /// Those that follow from the findings.
     pub fn fixes(&self) -> Vec<Value> {
         let chosen = self.chosen();
@@ -53,10 +61,25 @@ impl Actions<'_> {
         self.wants(REWRITE) && self.params.range.start != self.params.range.end
     }
 
-    pub fn rewrite(&self, phrasing: Phrasing) -> Value {
-        let edit =
-            TextEdit::new(self.document.text.range(phrasing.span.clone()), phrasing.text.clone());
-        self.editing(phrasing.title(), REWRITE, &[edit])
+    pub fn rewrite(&self, phrasing: Phrasing) -> Option<Value> {
+        let edit = self.edit(phrasing.span.clone(), &phrasing.text)?;
+        Some(self.editing(phrasing.title(), REWRITE, &[edit]))
+    }
+
+    /// Whether an edit that ends at this offset is sure to change only the text that was judged.
+    fn is_safe(&self, end: usize, new: &str) -> bool {
+        let text = &self.document.text;
+        !text.may_differ() && end <= self.certain_until && text.can_insert(new)
+    }
+
+    fn edit(&self, span: Span<usize>, new: &str) -> Option<TextEdit> {
+        self.is_safe(span.end, new)
+            .then(|| TextEdit::new(self.document.text.range(span), new.into()))
+    }
+
+    /// The same for a finding, whose range is known already.
+    fn replacing(&self, marked: &Marked, new: &str) -> Option<TextEdit> {
+        self.is_safe(marked.finding.end, new).then(|| TextEdit::new(marked.range, new.into()))
     }
 
     fn wants(&self, kind: &str) -> bool {
@@ -79,16 +102,16 @@ impl Actions<'_> {
 
     fn replacements(&self, marked: &Marked) -> impl Iterator<Item = Value> {
         let written = one_line(self.document.written(&marked.finding));
-        marked.finding.replacements.iter().enumerate().map(move |(rank, replacement)| {
+        marked.finding.replacements.iter().enumerate().filter_map(move |(rank, replacement)| {
             let title = match one_line(replacement).as_str() {
                 "" if !written.is_empty() => format!("Remove “{written}”"),
                 new if new == written => "Mend the spacing".to_owned(),
                 new => format!("Replace “{written}” with “{new}”"),
             };
-            let edit = TextEdit::new(marked.range, replacement.clone());
+            let edit = self.replacing(marked, replacement)?;
             let mut action = resolving(self.editing(title, QUICK_FIX, &[edit]), marked);
             action["isPreferred"] = (rank == 0).into();
-            action
+            Some(action)
         })
     }
 
@@ -111,10 +134,8 @@ impl Actions<'_> {
         };
         let (text, span) = (document.text.as_str(), (finding.start..finding.end).into());
         let comment = gramd_prose::ignore_edit(text, document.format, span, &finding.check);
-        let comment = comment.map(|(at, comment)| {
-            let edit = TextEdit::new(document.text.range(at..at), comment);
-            self.editing(format!("{title} here"), QUICK_FIX, &[edit])
-        });
+        let comment = comment.and_then(|(at, comment)| self.edit(at..at, &comment));
+        let comment = comment.map(|edit| self.editing(format!("{title} here"), QUICK_FIX, &[edit]));
         let memory = (comment.is_none() || document.format == Format::Text).then(|| {
             let argument =
                 Ignore { uri: document.uri.clone(), finding: document.fingerprint(finding) };
@@ -127,8 +148,7 @@ impl Actions<'_> {
     fn fix_all(&self) -> Option<Value> {
         let confident =
             self.document.marked().iter().filter(|it| it.finding.confidence >= CONFIDENT);
-        let edit =
-            |it: &Marked| Some(TextEdit::new(it.range, it.finding.replacements.first()?.clone()));
+        let edit = |it: &Marked| self.replacing(it, it.finding.replacements.first()?);
         let edits: Vec<_> = confident.filter_map(edit).collect();
         let title = format!("Fix all confident findings ({})", edits.len());
         (!edits.is_empty()).then(|| self.editing(title, FIX_ALL, &edits))

@@ -22,6 +22,32 @@ pub fn of_finding(Marked { finding, range }: &Marked) -> Diagnostic {
     }
 }
 
+/// Says why findings may be misplaced and have no fixes, if a lone carriage return does that.
+pub fn of_uncertain_lines(document: &Document) -> Option<Diagnostic> {
+    const CAUSE: &str = "editors disagree on whether a lone carriage return ends a line";
+    const REMEDY: &str = "set the initialization option crEndsLine";
+    let text = &document.text;
+    if text.may_differ() {
+        let message = format!(
+            "Not fully checked: {CAUSE}, so your edits could not be followed. \
+             Open the file again, or {REMEDY}."
+        );
+        return Some(of_failure(document, message));
+    }
+    let at = text.certain_until();
+    (document.marked().last()?.finding.end > at).then(|| Diagnostic {
+        range: text.range(at..at),
+        severity: Some(DiagnosticSeverity::INFORMATION),
+        code: Some(NumberOrString::String("carriage-return".into())),
+        source: Some(SOURCE.into()),
+        message: format!(
+            "From here on, findings may be misplaced and have no fixes: {CAUSE}. \
+             Remove it, or {REMEDY}."
+        ),
+        ..Default::default()
+    })
+}
+
 /// Stands at the top of a document that was not fully checked, so that it does not look clean.
 pub fn of_failure(document: &Document, message: String) -> Diagnostic {
     let first = document.text.as_str().chars().next().filter(|it| !matches!(it, '\n' | '\r'));

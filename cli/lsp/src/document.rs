@@ -9,8 +9,9 @@ use gramd_prose::Format;
 use gramd_protocol::{Finding, Report};
 use lsp_types::Range;
 
+use crate::editor::Editor;
 use crate::messages::TextDocument;
-use crate::text::{Encoding, Text};
+use crate::text::Text;
 
 /// How many characters on each side tell one finding from another like it.
 const FINGERPRINT_CONTEXT: usize = 12;
@@ -48,7 +49,7 @@ pub fn path_of(uri: &str) -> Option<PathBuf> {
 }
 
 impl Document {
-    pub fn open(opened: TextDocument, encoding: Encoding) -> Document {
+    pub fn open(opened: TextDocument, editor: &Editor) -> Document {
         let path = path_of(&opened.uri);
         // The name comes first, as it does for `gramd check`, so that the two agree.
         let format = path.as_deref().and_then(Format::from_path);
@@ -58,7 +59,7 @@ impl Document {
             path,
             format: format.unwrap_or(Format::Text),
             version: opened.version,
-            text: Text::new(opened.text.unwrap_or_default(), encoding),
+            text: editor.text(opened.text.unwrap_or_default()),
             revision: 0,
             findings: None,
             ignored: HashSet::new(),

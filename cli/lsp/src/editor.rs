@@ -9,11 +9,15 @@ use serde_json::{Value, json};
 
 use crate::document::{Document, path_of};
 use crate::messages::{ADD_WORD, IGNORE};
-use crate::text::Encoding;
+use crate::text::{Encoding, LoneCr, Text};
 use crate::{actions, transport};
 
 pub struct Editor {
-    pub encoding: Encoding,
+    encoding: Encoding,
+    /// What it calls itself.
+    name: String,
+    /// Its own word on whether a lone carriage return ends a line.
+    cr_ends_line: Option<bool>,
     pub reads_markdown: bool,
     /// It refuses an edit that was made for an older text.
     versions_edits: bool,
@@ -54,6 +58,8 @@ impl Editor {
                 .iter()
                 .find_map(|it| Encoding::from_name(it))
                 .unwrap_or(Encoding::Utf16),
+            name: params["clientInfo"]["name"].as_str().unwrap_or_default().to_owned(),
+            cr_ends_line: params["initializationOptions"]["crEndsLine"].as_bool(),
             reads_markdown: hover_formats.iter().any(|it| it == "markdown"),
             versions_edits: can["workspace"]["workspaceEdit"]["documentChanges"] == true,
             root: roots.iter().find_map(|uri| path_of(uri.as_str()?)).unwrap_or_else(|| ".".into()),
@@ -70,6 +76,18 @@ impl Editor {
         });
         Editor::answer(id, Ok(result))?;
         Ok(editor)
+    }
+
+    /// The text of a document that is being opened, with places counted as this editor counts them.
+    pub fn text(&self, content: String) -> Text {
+        let lone_cr = match (self.cr_ends_line, self.name.as_str()) {
+            (Some(true), _) => LoneCr::EndsLine,
+            (Some(false), _) | (None, "Eglot") => LoneCr::InLine,
+            // With `fileformat=mac`, it does end its lines with CR, and then sends no LF at all.
+            (None, "Neovim") if content.contains('\n') => LoneCr::InLine,
+            (None, _) => LoneCr::Unknown,
+        };
+        Text::new(content, self.encoding, lone_cr)
     }
 
     pub fn answer(id: RequestId, outcome: Result<Value, Refusal>) -> io::Result<()> {

@@ -81,12 +81,9 @@ impl Server {
         let Some(document) = self.documents.get_mut(uri) else { return Ok(()) };
         document.accept(report);
         let failure = failure.map(|it| diagnostics::of_failure(document, it));
+        let notices = failure.into_iter().chain(diagnostics::of_uncertain_lines(document));
         let findings = document.marked().iter().map(diagnostics::of_finding);
-        Editor::publish(
-            uri,
-            document.version,
-            &failure.into_iter().chain(findings).collect::<Vec<_>>(),
-        )
+        Editor::publish(uri, document.version, &notices.chain(findings).collect::<Vec<_>>())
     }
 }
 

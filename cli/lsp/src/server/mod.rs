@@ -116,7 +116,7 @@ impl Server {
     }
 
     fn opened(&mut self, params: SyncParams) -> io::Result<()> {
-        let document = Document::open(params.text_document, self.editor.encoding);
+        let document = Document::open(params.text_document, &self.editor);
         let uri = document.uri.clone();
         self.documents.insert(uri.clone(), document);
         self.outdate(&uri);

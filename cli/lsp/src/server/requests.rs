@@ -98,7 +98,7 @@ impl Server {
     fn start_search(&self, id: &RequestId, question: &Question) -> Option<Arc<()>> {
         let Question::Actions(params) = question else { return None };
         let document = self.documents.get(question.uri())?;
-        if !(Actions { editor: &self.editor, document, params }).wants_phrasings() {
+        if !Actions::new(&self.editor, document, params).wants_phrasings() {
             return None;
         }
         let settings = self.profiles.settings(document).ok()??;
@@ -137,8 +137,8 @@ impl Server {
                     json!(hover::at(document, params.position, editor.reads_markdown))
                 }
                 (Question::Actions(params), Some(document)) => {
-                    let actions = Actions { editor, document, params };
-                    let rewrites = phrasings.into_iter().map(|it| actions.rewrite(it));
+                    let actions = Actions::new(editor, document, params);
+                    let rewrites = phrasings.into_iter().filter_map(|it| actions.rewrite(it));
                     actions.fixes().into_iter().chain(rewrites).collect()
                 }
             };
