@@ -1,5 +1,6 @@
 # Hooks for the pre-commit framework. See docs/hooks.md.
 # The first two build gramd from this repository; the "-system" ones use the gramd on the PATH.
+# They always run, since pre-commit names none of a pushed branch's files that the work tree lacks.
 
 - id: gramd
   name: gramd
@@ -7,6 +8,7 @@
   language: script
   entry: cli/build-and-run hook run files --
   types: [file]
+  always_run: true
   require_serial: true
   stages: [pre-commit, pre-push, manual]
   minimum_pre_commit_version: 3.2.0
@@ -24,6 +26,7 @@
   language: system
   entry: gramd hook run files --
   types: [file]
+  always_run: true
   require_serial: true
   stages: [pre-commit, pre-push, manual]
   minimum_pre_commit_version: 3.2.0

@@ -82,10 +82,22 @@ fn examine_settings(report: &mut Report, paths: &Paths, document: &Path) -> Resu
     for file in resolver.files_in_force(document) {
         report.fact("config", file.display())?;
     }
+    for warning in resolver.warnings(document) {
+        report.fact("config", format_args!("not used: {warning}"))?;
+    }
     let settings = report.try_to("config", resolver.settings_for(document))?.unwrap_or_default();
     let named =
         format!("level {:?}, dialect {:?}", settings.level, settings.dialect).to_lowercase();
     report.fact("config", format_args!("{named}, accepted words: {}", settings.words.len()))?;
+    if let Ok(handling) = resolver.handling_for(document) {
+        report.fact(
+            "config",
+            format_args!("findings block from confidence {}", handling.block_from),
+        )?;
+    }
+    if resolver.is_excluded(document) {
+        report.fact("config", format_args!("{} is excluded", document.display()))?;
+    }
     Ok(Settings::clone(&settings))
 }
 

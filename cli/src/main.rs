@@ -3,7 +3,6 @@
 mod check;
 mod daemon;
 mod doctor;
-mod git;
 mod hook;
 mod index;
 mod init;

@@ -16,6 +16,11 @@ pub fn level_parser() -> impl TypedValueParser<Value = Level> {
     PossibleValuesParser::new(["default", "picky"]).map(level)
 }
 
+pub fn confidence(text: &str) -> Result<f32, &'static str> {
+    let number = text.parse().ok().filter(|number| (0.0..=1.0).contains(number));
+    number.ok_or("a confidence is a number from 0 to 1, such as 0.9")
+}
+
 /// The flags of every command that reads an index.
 #[derive(Clone, Default, clap::Args)]
 pub struct IndexArgs {

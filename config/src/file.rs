@@ -1,12 +1,14 @@
-//! One `gramd.toml`.
+//! One settings file.
 
 use std::io;
 use std::path::{Path, PathBuf};
 
 use gramd_files::Decoded;
-use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
+use crate::handling::Mapping;
+use crate::import::Tool;
 use crate::node::{Node, Tree};
+use crate::patterns::Patterns;
 use crate::reach::{self, Reach};
 use crate::section::{self, Section};
 use crate::{Error, Result};
@@ -17,11 +19,23 @@ pub const FILE_NAME: &str = "gramd.toml";
 /// The most that a settings file or a word list may hold.
 pub const MAX_BYTES: usize = 16 << 20;
 
+/// The keys that are valid only at the top of a file.
+pub const TOP_KEYS: [&str; 4] = ["exclude", "formats", "import-from", "overrides"];
+
+/// A `gramd.toml`, or what another tool's settings come to.
+#[derive(Default)]
 pub struct File {
     pub path: PathBuf,
     pub exclude: Patterns,
     pub base: Section,
     pub overrides: Vec<(Patterns, Section)>,
+    pub formats: Vec<Mapping>,
+    /// The tools whose settings are read, here and in the folders below.
+    pub tools: Option<Vec<Tool>>,
+    /// It belongs to another tool, so gramd never writes to it.
+    pub is_imported: bool,
+    /// The parts of another tool's settings that could not be used.
+    pub warnings: Vec<Error>,
 }
 
 impl File {
@@ -35,13 +49,20 @@ impl File {
         let text = with_line_feeds(&decoded.text);
         let tree = Tree::parse(path, &text)?;
         let reach = Reach { folder: path.parent().unwrap_or(path), project };
-        let keys = [&section::KEYS[..], &["exclude", "overrides"]].concat();
+        let keys = [&section::KEYS[..], &TOP_KEYS].concat();
         let fields = tree.root().fields(&keys)?;
         Ok(Some(Self {
             path: path.to_owned(),
             exclude: fields.read("exclude", Patterns::read)?.unwrap_or_default(),
             base: Section::read(&fields, reach)?,
             overrides: fields.list("overrides", |node| read_override(node, reach))?,
+            formats: (fields.read("formats", Node::entries)?.into_iter().flatten())
+                .map(Mapping::read)
+                .collect::<Result<_>>()?,
+            tools: fields.read("import-from", |list| {
+                list.items()?.map(|item| item.one_of(&Tool::NAMED)).collect()
+            })?,
+            ..Self::default()
         }))
     }
 }
@@ -76,29 +97,4 @@ pub fn read(path: &Path) -> Result<(Vec<u8>, Decoded)> {
 /// The text with every kind of line end as a line feed.
 pub fn with_line_feeds(text: &str) -> String {
     text.replace("\r\n", "\n").replace('\r', "\n")
-}
-
-/// Paths in the syntax of `.gitignore`.
-#[derive(Default)]
-pub struct Patterns(Option<Gitignore>);
-
-impl Patterns {
-    fn read(list: Node) -> Result<Self> {
-        let mut builder = GitignoreBuilder::new(".");
-        for item in list.items()? {
-            let pattern = item.string()?;
-            // Git would match nothing with "./docs", which nobody means.
-            let anchored = pattern.strip_prefix('.').filter(|rest| rest.starts_with('/'));
-            builder.add_line(None, anchored.unwrap_or(pattern)).map_err(|e| item.error(e))?;
-        }
-        Ok(Self(Some(builder.build().map_err(|error| list.error(error))?)))
-    }
-
-    /// `Some(false)` if a pattern with `!` decides, `None` if no pattern does.
-    pub fn verdict(&self, relative: &Path, is_folder: bool) -> Option<bool> {
-        // "*" would match the folder that the patterns start from, and leave "!" nothing to save.
-        let patterns = self.0.as_ref().filter(|_| !relative.as_os_str().is_empty())?;
-        let found = patterns.matched_path_or_any_parents(relative, is_folder);
-        (!found.is_none()).then(|| found.is_ignore())
-    }
 }

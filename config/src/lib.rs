@@ -6,7 +6,10 @@ pub use paths::{PathError, Paths};
 
 mod error;
 mod file;
+mod handling;
+mod import;
 mod node;
+mod patterns;
 mod reach;
 mod resolver;
 mod rules;
@@ -15,6 +18,7 @@ mod words;
 
 pub use error::{Error, Result};
 pub use file::FILE_NAME;
+pub use handling::{Handling, Severity};
 pub use resolver::Resolver;
 pub use words::Scope;
 

@@ -8,8 +8,11 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use gramd_protocol::Settings;
 
-use crate::file::{FILE_NAME, File, Patterns};
-use crate::{Error, Result};
+use crate::file::{FILE_NAME, File};
+use crate::import::{self, Tool};
+use crate::patterns::Patterns;
+use crate::section::Section;
+use crate::{Error, Handling, Result};
 
 /// Reads each settings file once, when first needed. Make a new one to see changes.
 ///
@@ -52,6 +55,36 @@ impl Resolver {
         })
     }
 
+    /// The settings for a document that the client applies itself.
+    pub fn handling_for(&self, document: &Path) -> Result<Handling> {
+        let (folder, real) = self.locate(document);
+        let mut handling = Handling::default();
+        for (file, base) in folder.intact_files()? {
+            let Ok(path) = real.strip_prefix(base) else { continue };
+            let applies =
+                |(paths, _): &&(Patterns, Section)| paths.verdict(path, false) == Some(true);
+            let overrides = file.overrides.iter().filter(applies).map(|(_, section)| section);
+            [&file.base].into_iter().chain(overrides).for_each(|section| handling.apply(section));
+            let mapped = file.formats.iter().rev().find_map(|mapping| mapping.format_of(path));
+            handling.format = mapped.or(handling.format);
+        }
+        Ok(handling)
+    }
+
+    /// The top of the git work tree that holds a path, and the way from there to the path.
+    pub fn in_repository(&self, path: &Path) -> Option<(PathBuf, PathBuf)> {
+        let (folder, real) = self.locate(path);
+        let top = folder.repository.clone()?;
+        let from_top = real.strip_prefix(&top).ok()?.to_owned();
+        Some((top, from_top))
+    }
+
+    /// What could not be used of the other tools' settings that bear on a document.
+    pub fn warnings(&self, document: &Path) -> Vec<Error> {
+        let (folder, _) = self.locate(document);
+        folder.files.iter().flat_map(|(file, _)| file.warnings.iter().cloned()).collect()
+    }
+
     /// The settings for text that has no path: those of a folder, without any override.
     pub fn settings_in(&self, folder: &Path) -> Result<Arc<Settings>> {
         self.combine(&self.folder(folder), |_, _| false)
@@ -89,10 +122,8 @@ impl Resolver {
     /// the project that bounds it.
     pub(crate) fn project_file(&self, path: &Path) -> Result<(PathBuf, PathBuf)> {
         let folder = if path.is_dir() { self.folder(path) } else { self.locate(path).0 };
-        if let Some(error) = &folder.broken {
-            return Err(error.clone());
-        }
-        let nearest = folder.files.iter().rfind(|(file, _)| file.path != self.user_path);
+        let is_projects = |file: &File| !file.is_imported && file.path != self.user_path;
+        let nearest = folder.intact_files()?.iter().rfind(|(file, _)| is_projects(file));
         let home = nearest.map(|(_, base)| base).or(folder.repository.as_ref());
         let home = home.unwrap_or(&folder.real);
         Ok((home.join(FILE_NAME), folder.repository.as_ref().unwrap_or(home).clone()))
@@ -100,11 +131,15 @@ impl Resolver {
 
     fn excludes(&self, path: &Path, is_folder: bool) -> bool {
         let (folder, real) = self.locate(path);
+        // Another tool's "everything but docs/" is about files, and leaves commit messages checked.
+        let is_message = real.ends_with("COMMIT_EDITMSG");
         // A nearer file cannot bring back what an outer one excludes: vendored code has no say.
-        folder.files.iter().any(|(file, base)| {
-            let relative = real.strip_prefix(base);
-            relative.is_ok_and(|path| file.exclude.verdict(path, is_folder) == Some(true))
-        })
+        folder.files.iter().filter(|(file, _)| !(is_message && file.is_imported)).any(
+            |(file, base)| {
+                let relative = real.strip_prefix(base);
+                relative.is_ok_and(|path| file.exclude.verdict(path, is_folder) == Some(true))
+            },
+        )
     }
 
     fn combine(
@@ -112,11 +147,8 @@ impl Resolver {
         folder: &Folder,
         matches: impl Fn(&Patterns, &Path) -> bool,
     ) -> Result<Arc<Settings>> {
-        if let Some(error) = &folder.broken {
-            return Err(error.clone());
-        }
         let mut sections = Vec::new();
-        for (file, base) in &folder.files {
+        for (file, base) in folder.intact_files()? {
             sections.push((&file.base, true));
             let overrides = file.overrides.iter();
             sections.extend(overrides.map(|(paths, section)| (section, matches(paths, base))));
@@ -168,14 +200,23 @@ impl Resolver {
         }
         let path = real.join(FILE_NAME);
         if folder.broken.is_none() && path != self.user_path {
-            let file = File::load(&path, Some(folder.repository.as_deref().unwrap_or(real)));
-            folder.add(file.map(|file| file.map(Arc::new)));
+            let project = folder.repository.clone().unwrap_or_else(|| real.to_owned());
+            folder.add(File::load(&path, Some(&project)).map(|file| file.map(Arc::new)));
+            let chosen = folder.files.iter().rev().find_map(|(file, _)| file.tools.clone());
+            let tools = chosen.unwrap_or_else(|| Tool::NAMED.map(|(_, tool)| tool).into());
+            for file in import::load(real, &project, &tools) {
+                folder.add(Ok(Some(Arc::new(file))));
+            }
         }
         folder
     }
 }
 
 impl Folder {
+    fn intact_files(&self) -> Result<&[(Arc<File>, PathBuf)]> {
+        self.broken.clone().map_or(Ok(&self.files), Err)
+    }
+
     fn add(&mut self, file: Result<Option<Arc<File>>>) {
         match file {
             Ok(file) => self.files.extend(file.map(|file| (file, self.real.clone()))),

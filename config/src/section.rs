@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use gramd_protocol::{CheckSettings, Dialect, Level, Settings};
 use serde_json::{Value, json};
 
+use crate::file::TOP_KEYS;
 use crate::node::{Fields, Node};
 use crate::reach::Reach;
 use crate::{Result, rules, words};
 
 /// The keys that are valid both at the top of a file and in an override.
-pub const KEYS: [&str; 12] = [
+pub const KEYS: [&str; 14] = [
     "level",
     "dialect",
     "words",
@@ -23,8 +24,11 @@ pub const KEYS: [&str; 12] = [
     "plugins",
     "confusions",
     "phrases",
+    "block-from",
+    "strings",
 ];
 
+#[derive(Default)]
 pub struct Section {
     level: Option<Level>,
     dialect: Option<Dialect>,
@@ -36,9 +40,16 @@ pub struct Section {
     languages: Vec<(String, PathBuf)>,
     plugins: Option<Vec<String>>,
     options: Vec<(String, Value)>,
+    pub block_from: Option<f32>,
+    pub strings: Option<bool>,
 }
 
 impl Section {
+    /// A section that only accepts words.
+    pub fn of_words(words: Vec<String>, word_files: Vec<PathBuf>) -> Self {
+        Self { words, word_files, ..Self::default() }
+    }
+
     pub fn read(fields: &Fields, reach: Reach) -> Result<Self> {
         let levels = [("default", Level::Default), ("picky", Level::Picky)];
         let dialects = [("any", Dialect::Any), ("us", Dialect::Us), ("gb", Dialect::Gb)];
@@ -73,6 +84,8 @@ impl Section {
                 list.items()?.map(|item| plugin_name(item, item.string()?)).collect()
             })?,
             options,
+            block_from: fields.read("block-from", confidence)?,
+            strings: fields.read("strings", Node::boolean)?,
         })
     }
 
@@ -116,17 +129,21 @@ fn check(node: Node) -> Result<CheckSettings> {
         return Ok(CheckSettings { enabled: Some(enabled), threshold: None });
     }
     let fields = node.fields(&["enabled", "threshold"])?;
-    let threshold = fields.read("threshold", |node| match node.json()?.as_f64() {
-        Some(threshold @ 0.0..=1.0) => Ok(threshold as f32),
-        _ => Err(node.expected("a number from 0 to 1")),
-    })?;
+    let threshold = fields.read("threshold", confidence)?;
     Ok(CheckSettings { enabled: fields.read("enabled", Node::boolean)?, threshold })
 }
 
+fn confidence(node: Node) -> Result<f32> {
+    match node.json()?.as_f64() {
+        Some(confidence @ 0.0..=1.0) => Ok(confidence as f32),
+        _ => Err(node.expected("a number from 0 to 1")),
+    }
+}
+
 /// A line added at the end of a file falls into its last table, which surprises many.
-fn ensure_in_place(node: Node) -> Result<()> {
+pub fn ensure_in_place(node: Node) -> Result<()> {
     // "phrases" is also the name of a check.
-    if (KEYS.contains(&node.key) || node.key == "exclude") && node.boolean().is_err() {
+    if (KEYS.contains(&node.key) || TOP_KEYS.contains(&node.key)) && node.boolean().is_err() {
         let key = node.key;
         return Err(node.error(format!("`{key}` belongs above the first [table] of the file")));
     }

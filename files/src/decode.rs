@@ -2,6 +2,8 @@
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use crate::code_page;
+
 /// How much of a file decides whether it is text. Git looks at as much.
 const SAMPLE_BYTES: usize = 8000;
 
@@ -11,6 +13,8 @@ pub enum Encoding {
     Utf16Le,
     Utf16Be,
     Windows1252,
+    /// That of another script, such as Windows-1251 or GBK.
+    CodePage(&'static encoding_rs::Encoding),
 }
 
 impl Encoding {
@@ -20,8 +24,9 @@ impl Encoding {
             Self::Utf8 => Some(text.as_bytes().to_vec()),
             Self::Utf16Le => Some(text.encode_utf16().flat_map(u16::to_le_bytes).collect()),
             Self::Utf16Be => Some(text.encode_utf16().flat_map(u16::to_be_bytes).collect()),
-            Self::Windows1252 => {
-                let (bytes, _, lossy) = WINDOWS_1252.encode(text);
+            Self::Windows1252 => Self::CodePage(WINDOWS_1252).encode(text),
+            Self::CodePage(code_page) => {
+                let (bytes, _, lossy) = code_page.encode(text);
                 (!lossy).then(|| bytes.into_owned())
             }
         }
@@ -37,27 +42,27 @@ impl Encoding {
 pub struct Decoded {
     pub text: String,
     pub encoding: Encoding,
-    /// The bytes look like those of another code page, such as GBK or Windows-1251.
+    /// The bytes look like another script, but fit no code page.
     pub is_garbled: bool,
     mark_len: usize,
-    /// Where `text` has a character that is stored as one byte of Windows-1252.
-    legacy: Vec<usize>,
+    /// How many stored bytes each character outside ASCII has. Empty for UTF-8 and UTF-16.
+    widths: Vec<u8>,
 }
 
-/// Decodes UTF-8, UTF-16 or Windows-1252. Returns `None` for a binary file.
+/// Decodes UTF-8, UTF-16 or a legacy code page. Returns `None` for a binary file.
 ///
-/// Bytes that are not UTF-8 are read as Windows-1252 one by one, so that a file which was edited
-/// in both encodings reads as its authors meant it.
+/// Unless they spell another script, bytes that are not UTF-8 are read as Windows-1252 one by one,
+/// so that a file which was edited in both encodings reads as its authors meant it.
 pub fn decode(mut bytes: Vec<u8>) -> Option<Decoded> {
     let (encoding, mark_len) = sniff(&bytes)?;
     if encoding.is_utf16() {
         let decoder = if encoding == Encoding::Utf16Le { UTF_16LE } else { UTF_16BE };
         let text = decoder.decode_without_bom_handling(&bytes[mark_len..]).0.into_owned();
-        return Some(Decoded { text, encoding, is_garbled: false, mark_len, legacy: Vec::new() });
+        return Some(Decoded { text, encoding, is_garbled: false, mark_len, widths: Vec::new() });
     }
     bytes.drain(..mark_len);
     Some(match String::from_utf8(bytes) {
-        Ok(text) => Decoded { text, encoding, is_garbled: false, mark_len, legacy: Vec::new() },
+        Ok(text) => Decoded { text, encoding, is_garbled: false, mark_len, widths: Vec::new() },
         Err(error) => decode_mixed(error.as_bytes(), mark_len),
     })
 }
@@ -95,20 +100,27 @@ fn mostly_ascii(sample: &[u8], unit: fn([u8; 2]) -> u16) -> bool {
 
 fn decode_mixed(bytes: &[u8], mark_len: usize) -> Decoded {
     let mut text = String::with_capacity(bytes.len());
-    let mut legacy = Vec::new();
-    let mut multibyte = 0;
+    let mut widths = Vec::new();
+    let mut single = 0;
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
-        multibyte += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
-        for character in WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0.chars() {
-            legacy.push(text.len());
-            text.push(character);
-        }
+        widths.extend(chunk.valid().chars().filter(|c| !c.is_ascii()).map(|c| c.len_utf8() as u8));
+        text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+        widths.extend(chunk.invalid().iter().map(|_| 1));
+        single += chunk.invalid().len();
     }
-    let is_utf8 = mark_len > 0 || multibyte > legacy.len();
+    let multibyte = widths.len() - single;
+    // Text in a code page has some sequences that are valid UTF-8 by chance.
+    let may_be_code_page = mark_len == 0 && multibyte < 2 * single;
+    if may_be_code_page && let Some(reading) = code_page::read(bytes) {
+        let code_page::Reading { code_page, text, widths } = reading;
+        let encoding = Encoding::CodePage(code_page);
+        return Decoded { text, encoding, is_garbled: false, mark_len, widths };
+    }
+    let is_utf8 = mark_len > 0 || multibyte > single;
     let encoding = if is_utf8 { Encoding::Utf8 } else { Encoding::Windows1252 };
-    let is_garbled = mark_len == 0 && multibyte < 2 * legacy.len() && has_other_script(bytes);
-    Decoded { text, encoding, is_garbled, mark_len, legacy }
+    let is_garbled = may_be_code_page && has_other_script(bytes);
+    Decoded { text, encoding, is_garbled, mark_len, widths }
 }
 
 /// Western text has its accents and quotes in ones and twos; other scripts come in long runs.
@@ -125,7 +137,7 @@ fn has_other_script(bytes: &[u8]) -> bool {
 
 impl Decoded {
     pub fn stored_offsets(&self) -> StoredOffsets<'_> {
-        StoredOffsets { decoded: self, text: 0, stored: self.mark_len, legacy: &self.legacy }
+        StoredOffsets { decoded: self, text: 0, stored: self.mark_len, widths: &self.widths }
     }
 }
 
@@ -134,7 +146,7 @@ pub struct StoredOffsets<'a> {
     decoded: &'a Decoded,
     text: usize,
     stored: usize,
-    legacy: &'a [usize],
+    widths: &'a [u8],
 }
 
 impl StoredOffsets<'_> {
@@ -143,17 +155,16 @@ impl StoredOffsets<'_> {
         if offset < self.text {
             *self = self.decoded.stored_offsets();
         }
-        let text = &self.decoded.text;
-        let passed = &text[self.text..offset];
+        let passed = &self.decoded.text[self.text..offset];
         if self.decoded.encoding.is_utf16() {
             self.stored += 2 * passed.encode_utf16().count();
+        } else if self.decoded.widths.is_empty() {
+            self.stored += passed.len();
         } else {
-            let (before, after) =
-                self.legacy.split_at(self.legacy.partition_point(|&at| at < offset));
-            let widened: usize =
-                before.iter().map(|&at| text.ceil_char_boundary(at + 1) - at - 1).sum();
-            self.stored += passed.len() - widened;
-            self.legacy = after;
+            let ascii = passed.bytes().filter(u8::is_ascii).count();
+            let (before, after) = self.widths.split_at(passed.chars().count() - ascii);
+            self.stored += ascii + before.iter().map(|&width| usize::from(width)).sum::<usize>();
+            self.widths = after;
         }
         self.text = offset;
         self.stored
@@ -176,13 +187,47 @@ mod tests {
     }
 
     #[test]
-    fn other_code_pages_are_told_from_windows_1252() {
-        let is_garbled = |encoding: &'static encoding_rs::Encoding, text| {
-            decode(encoding.encode(text).0.into_owned()).unwrap().is_garbled
-        };
-        assert!(is_garbled(encoding_rs::GBK, "The café: 打开文件并保存"));
-        assert!(is_garbled(encoding_rs::WINDOWS_1251, "Open it: Откройте файл"));
-        assert!(!is_garbled(WINDOWS_1252, "————— “Größe”, «\u{a0}Été\u{a0}», ação, “café…”"));
+    fn the_code_pages_of_other_scripts_are_detected_and_offsets_follow_their_bytes() {
+        use encoding_rs::*;
+        for (code_page, words) in [
+            (WINDOWS_1251, "Откройте файл и сохраните его"),
+            (KOI8_U, "Откройте файл и сохраните его"),
+            (WINDOWS_1253, "Ανοίξτε το αρχείο"),
+            (GBK, "打开文件并保存"),
+            (BIG5, "開啟檔案並儲存這份文件"),
+            (SHIFT_JIS, "ファイルを表示する"),
+            (SHIFT_JIS, "ソース"),
+            (EUC_JP, "ファイルを開いてください"),
+            (EUC_KR, "파일을 열고 저장하세요"),
+        ] {
+            let text = format!("Open it: {words}\nThen close it.");
+            let decoded = decode(code_page.encode(&text).0.into_owned()).unwrap();
+            assert_eq!((&decoded.text, decoded.is_garbled), (&text, false));
+            let mut offsets = decoded.stored_offsets();
+            for (at, _) in text.char_indices() {
+                assert_eq!(offsets.at(at), code_page.encode(&text[..at]).0.len());
+            }
+        }
+    }
+
+    #[test]
+    fn western_accents_and_quotes_are_no_other_script() {
+        for text in [
+            "————— “Größe”, «\u{a0}Été\u{a0}», ação, “café…”",
+            "It isn’t, and they’re not.",
+            "“It’s” “a” ‘b’",
+            "A naïve café in São Paulo, © 2020, ±5°",
+            "Größe",
+            "ação",
+            "He said—“no”—and left…”",
+        ] {
+            let decoded = decode(WINDOWS_1252.encode(text).0.into_owned()).unwrap();
+            assert_eq!(
+                (decoded.encoding, decoded.is_garbled),
+                (Encoding::Windows1252, false),
+                "{text}"
+            );
+        }
     }
 
     #[test]

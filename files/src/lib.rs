@@ -1,5 +1,6 @@
 //! Reads text files as people save them, and replaces them without risk.
 
+mod code_page;
 mod decode;
 mod read;
 mod replace;

@@ -51,18 +51,42 @@ fn however_a_file_is_saved_the_finding_is_the_same_and_in_its_place() {
 }
 
 #[test]
-fn a_file_in_another_code_page_is_named_and_left_alone() {
+fn a_file_in_another_code_page_is_fixed_in_that_code_page() {
     let home = Home::new();
-    let bytes = [b"\xCE\xF2\xEA\xF0\xEE\xE9\xF2\xE5.\n\n", WRONG.as_bytes()].concat();
-    let path = home.write("a.md", &bytes);
-    home.run(&["check", "--fix"]).expect(0).says("a.md: skipped, as it is not in UTF-8");
-    assert_eq!(fs::read(path).unwrap(), bytes);
+    let passages: [(&str, &[u8], &str); 4] = [
+        (
+            "cp1251.md",
+            b"\xCE\xF2\xEA\xF0\xEE\xE9\xF2\xE5 \xFD\xF2\xF3 \xEF\xE0\xEF\xEA\xF3",
+            "Откройте эту папку",
+        ),
+        ("euc-kr.md", b"\xC6\xC4\xC0\xCF\xC0\xBB \xBF\xA9\xBC\xBC\xBF\xE4", "파일을 여세요"),
+        ("gbk.md", b"\xB4\xF2\xBF\xAA\xCE\xC4\xBC\xFE\xB2\xA2\xB1\xA3\xB4\xE6", "打开文件并保存"),
+        // The last character has a second code, which an encoder would choose instead.
+        (
+            "shift-jis.md",
+            b"\x83t\x83@\x83C\x83\x8B\x82\xF0\x95\\\x8E\xA6\x87\x90",
+            "ファイルを表示≒",
+        ),
+    ];
+    let stored = |passage: &[u8], line: &str| {
+        [b"# ", passage, b"\r\n\r\n`", passage, b"`: ", line.as_bytes()].concat()
+    };
+    for (name, passage, text) in passages {
+        let path = home.write(name, stored(passage, WRONG));
+        let finding =
+            home.run(&["check", "--format", "json", name]).expect(1).json_lines().remove(0);
+        assert_eq!(finding["start"], 2 * passage.len() + 19, "{name}");
+        assert_eq!(finding["column"], text.chars().count() + 14, "{name}");
+        home.run(&["check", name]).prints(text);
+        home.run(&["check", "--fix", name]).expect(0);
+        assert_eq!(fs::read(path).unwrap(), stored(passage, RIGHT), "{name}");
+    }
 }
 
 #[test]
 fn folders_are_walked_as_ripgrep_does() {
     let home = repository();
-    for name in ["b.md", "a/z.txt", ".hidden/a.md", "built/a.md", "draft.md", "data.json"] {
+    for name in ["b.md", "a/z.txt", ".hidden/a.md", "built/a.md", "draft.md", "data.xyz"] {
         home.write(name, WRONG);
     }
     home.write(".gitignore", "built/\n");

@@ -190,3 +190,25 @@ fn a_check_that_cannot_run_stops_the_commit() {
     assert_says(&said, "unknown key `levle`");
     assert_says(&said, "--no-verify");
 }
+
+/// tests/tools has the same under the real pre-commit, whose variables this hook sets.
+#[test]
+fn a_push_checks_the_pushed_branch_and_not_the_work_tree() {
+    let home = repository();
+    git(&home, &["init", "--quiet", "--bare", ".git/remote"]);
+    stage(&home, "a.md", WRONG);
+    commit(&home);
+    git(&home, &["checkout", "--quiet", "-b", "side"]);
+    stage(&home, "a.md", format!("{WRONG}\nThey recieve a reply.\n"));
+    stage(&home, "new.md", WRONG);
+    commit(&home);
+    git(&home, &["checkout", "--quiet", "main"]);
+    let hook = "#!/bin/sh
+        read -r PRE_COMMIT_LOCAL_BRANCH PRE_COMMIT_TO_REF rest
+        export PRE_COMMIT_LOCAL_BRANCH PRE_COMMIT_TO_REF PRE_COMMIT_FROM_REF=main
+        gramd hook run files -- a.md >&2";
+    write_script(&home, ".git/hooks/pre-push", hook);
+    let run = try_git(&home, &["push", ".git/remote", "side"]).expect(1);
+    let said = run.says("a.md:3:6").says("new.md:1:10").says("git push --no-verify").stderr;
+    assert!(!said.contains("a.md:1:10") && !said.contains("git commit"), "{said}");
+}

@@ -4,10 +4,14 @@ mod changes;
 mod files;
 mod fixing;
 mod hooks;
+mod messages;
+mod old_text;
 mod output;
 mod peer_complaints;
 mod queries;
 mod settings;
+mod severity;
+mod skipping;
 
 use std::fs;
 use std::os::unix::fs::PermissionsExt;

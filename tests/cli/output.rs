@@ -109,6 +109,43 @@ fn sarif_has_places_fixes_and_failures() {
 }
 
 #[test]
+fn github_gets_paths_from_the_top_of_the_repository_and_described_rules() {
+    let home = repository();
+    let absolute = home.write("docs/a.md", WRONG);
+    for path in ["a.md", "../docs/a.md", absolute.to_str().unwrap()] {
+        let check = |format| run_in(&home, "docs", &["check", "--format", format, path]).expect(1);
+        check("github").prints(" file=docs/a.md,");
+        let run = check("sarif").json_lines()[0]["runs"][0].take();
+        let place = &run["results"][0]["locations"][0]["physicalLocation"];
+        assert_eq!(place["artifactLocation"]["uri"], "docs/a.md");
+        let rule = &run["tool"]["driver"]["rules"][0];
+        assert_says(rule["fullDescription"]["text"].as_str().unwrap(), "word is unknown");
+        assert_says(rule["help"]["text"].as_str().unwrap(), "checks.spell = false");
+    }
+}
+
+#[test]
+fn sarif_fingerprints_are_githubs_and_survive_edits_above_them() {
+    let home = Home::new();
+    home.write("gramd.toml", "phrases = ['hello', 'world']");
+    let fingerprints = |text: &str| {
+        home.write("a.txt", text);
+        let log = &home.run(&["check", "--format", "sarif", "a.txt"]).expect(1).json_lines()[0];
+        let results = log["runs"][0]["results"].as_array().unwrap().iter();
+        results.map(|result| result["partialFingerprints"].clone()).collect::<Vec<_>>()
+    };
+    // The text and its hash are a test vector of github/codeql-action.
+    let text = " hello; \t\nworld!!!\n\n\n  \t\tGreetings\n End\n";
+    let first = fingerprints(text);
+    assert_eq!(first.last().unwrap()["primaryLocationLineHash"], "fb7c023a8b9ccb3f:1");
+    assert_eq!(fingerprints(&format!("{FINE}\n{text}").replace('\n', "\r\n")), first);
+
+    let repeated = fingerprints(&"We say hello and then we say hello again.\n\n".repeat(8));
+    let distinct: std::collections::HashSet<_> = repeated.iter().map(Value::to_string).collect();
+    assert_eq!(distinct.len(), 16);
+}
+
+#[test]
 fn a_closed_pipe_ends_the_command_quietly() {
     let home = Home::new();
     home.write("a.md", WRONG);

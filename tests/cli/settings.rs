@@ -1,6 +1,7 @@
 //! `gramd.toml`, `gramd init` and `gramd words`, as they bear on a check.
 
 use super::*;
+use crate::support::code_blocks;
 
 #[test]
 fn the_nearest_settings_lie_over_the_outer_ones_and_the_users() {
@@ -91,6 +92,63 @@ fn broken_settings_are_reported_once_and_spare_other_folders() {
     assert_eq!(places_in(&run), ["a.md:1:10"]);
     let message = "docs/gramd.toml:2: unknown key `exclued`; the nearest valid key is `exclude`";
     assert_eq!(run.stderr.matches(message).count(), 1, "{}", run.stderr);
+}
+
+#[test]
+fn other_tools_words_and_exclusions_hold_and_doctor_names_their_files() {
+    let home = repository();
+    home.run(&["hook", "install"]).expect(0);
+    stage(&home, "a.md", WRONG);
+    stage(&home, "b.md", "The adress is on the next page.\n");
+    assert_eq!(places(&home, &[]).len(), 2);
+    home.write("_typos.toml", "files.extend-exclude = ['/*', '!a.md']");
+    home.write(".codespellrc", "[codespell]\nignore-words = .words\n");
+    home.write(".words", "recieve\n");
+    home.write("cspell.config.js", "module.exports = {}");
+    assert!(places(&home, &[]).is_empty());
+    let doctor = home.run(&["doctor"]).expect(0).prints("/_typos.toml\n").prints("/.words\n");
+    doctor.prints("cspell.config.js: only JSON, YAML and TOML are read");
+
+    let refused =
+        try_git(&home, &["commit", "--message", "Change the adress of the page"]).expect(1);
+    refused.says("COMMIT_EDITMSG:1:12").says("warning: ").says("cspell.config.js");
+    git(&home, &["commit", "--message", "Add two pages"]);
+}
+
+#[test]
+fn every_settings_example_of_the_manual_runs_without_a_complaint() {
+    let home = Home::new();
+    home.write("corpus.txt", FINE);
+    home.run(&["index", "build", "--text", "corpus.txt", "-o", "sample.index"]).expect(0);
+    let index = fs::read(home.project().join("sample.index")).unwrap();
+    home.write("docs/a.md", FINE);
+
+    let top = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let pages = fs::read_dir(top.join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let pages =
+        pages.chain([top.join("README.md")]).filter(|it| it.extension() == Some("md".as_ref()));
+    let mut examples = vec![gramd_config::TEMPLATE.replace("\n# ", "\n")];
+    for page in pages {
+        let text = fs::read_to_string(page).unwrap();
+        let blocks = code_blocks(&text).filter(|(language, _)| *language == "toml");
+        // Helix has its settings in TOML too.
+        let ours = blocks.filter(|(_, block)| !block.contains("language-server"));
+        examples.extend(ours.map(|(_, block)| block.to_owned()));
+    }
+    assert!(examples.len() >= 8, "{examples:?}");
+    for example in examples {
+        home.write("gramd.toml", &example);
+        for name in example.split('"') {
+            if name.ends_with(".index") {
+                home.write(name, &index);
+            } else if name.ends_with(".txt") {
+                home.write(name, "Zorvik\n");
+            }
+        }
+        // A misnamed check or plugin is only a warning, so nothing at all may be printed.
+        let run = home.run(&["check", "--quiet", "docs/a.md"]);
+        assert_eq!((run.code, run.stderr.as_str()), (0, ""), "{example}");
+    }
 }
 
 #[test]

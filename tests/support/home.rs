@@ -102,7 +102,15 @@ impl Home {
     pub fn tool(&self, program: impl AsRef<OsStr>) -> Command {
         let mut command = Command::new(program);
         for (name, _) in std::env::vars_os() {
-            let foreign = ["GIT_", "GITHUB_", "GRAMD_", "CLICOLOR", "NO_COLOR", "CARGO_TARGET_DIR"];
+            let foreign = [
+                "GIT_",
+                "GITHUB_",
+                "GRAMD_",
+                "CLICOLOR",
+                "NO_COLOR",
+                "PRE_COMMIT",
+                "CARGO_TARGET_DIR",
+            ];
             if foreign.iter().any(|prefix| name.as_encoded_bytes().starts_with(prefix.as_bytes())) {
                 command.env_remove(name);
             }

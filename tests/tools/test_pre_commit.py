@@ -54,7 +54,7 @@ class PreCommit(Case):
         self.assertNotIn("a.md:1:10", said)
 
         self.box.write("a.md", OLD + NEW.replace("recieve", "receive"))
-        for name in ["vendor-notes.md", "data.json", "LICENSE-X"]:
+        for name in ["vendor-notes.md", "data.xyz", "LICENSE-X", "LICENSE.md"]:
             self.box.write(name, OLD)
         self.assertIn("COMMIT_EDITMSG:1:10", self.commit(OLD, status=1))
         self.commit("Add a line", status=0)
@@ -72,6 +72,41 @@ class PreCommit(Case):
         branch = self.box.run("pre-commit", "run", *span, ok=(1,))
         self.assertIn("-b.md:1:10", branch)
         self.assertNotIn("a.md:1:10", branch)
+
+    def push(self, branch: str, status: int) -> str:
+        done = subprocess.run(
+            ["git", "push", "origin", branch],
+            cwd=self.box.project,
+            env=self.box.env,
+            capture_output=True,
+            text=True,
+        )
+        self.assertEqual(done.returncode, status, done.stdout + done.stderr)
+        return done.stdout
+
+    def test_a_push_of_a_branch_that_is_not_checked_out(self) -> None:
+        self.start_project("gramd-system")
+        self.box.run("pre-commit", "install", "-t", "pre-push")
+        self.box.run("git", "init", "--bare", self.box.root / "remote")
+        self.box.run("git", "remote", "add", "origin", self.box.root / "remote")
+        self.box.run("git", "branch", "--move", "main")
+        for branch, name, text in [("edit", "a.md", OLD + NEW), ("add", "new.md", OLD)]:
+            self.box.run("git", "checkout", "-b", branch)
+            self.box.write(name, text)
+            self.commit("Add a line", "--no-verify", status=0)
+            self.box.run("git", "checkout", "main")
+
+        # The remote is empty, so every line is new to it.
+        self.assertIn("new.md:1:10", self.push("add", status=1))
+        self.box.run("git", "push", "--no-verify", "origin", "main")
+        for branch, place in [("edit", "a.md:3:4"), ("add", "new.md:1:10")]:
+            said = self.push(branch, status=1)
+            self.assertIn(place, said)
+            self.assertIn("git push --no-verify", said)
+            self.assertNotIn("a.md:1:10", said)
+        self.box.write("a.md", OLD + NEW.replace("recieve", "receive"))
+        self.commit("Add a line", status=0)
+        self.push("main", status=0)
 
     def test_a_gramd_built_by_the_hook(self) -> None:
         if os.environ.get("GRAMD_TEST_BUILD"):

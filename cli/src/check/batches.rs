@@ -6,12 +6,11 @@ use std::sync::mpsc::SyncSender;
 
 use anyhow::Result;
 use gramd_client::{Options, Service};
-use gramd_config::Resolver;
 use gramd_protocol::{CheckParams, CheckResult, Document, Report, Settings};
 
 use super::input::{Loaded, Source};
+use super::load::Loader;
 use super::{Args, Input};
-use crate::git::Blobs;
 use crate::service;
 
 /// Enough to keep a core busy far longer than a round trip takes, and little enough that
@@ -21,16 +20,11 @@ const MOST_BYTES: usize = 8 << 20;
 const MOST_DOCUMENTS: usize = 4096;
 
 /// Reads the inputs in order, until they end or nobody listens.
-pub fn read(
-    inputs: Vec<Input>,
-    resolver: &Resolver,
-    mut blobs: Option<Blobs>,
-    batches: SyncSender<Vec<Loaded>>,
-) {
+pub fn read(inputs: Vec<Input>, mut loader: Loader, batches: SyncSender<Vec<Loaded>>) {
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     let (mut batch, mut bytes, mut most_bytes) = (Vec::new(), 0, None);
     for input in inputs {
-        let loaded = input.load(resolver, blobs.as_mut());
+        let loaded = loader.load(input);
         if let Loaded::Source(source) = &loaded {
             bytes += source.content.text.len();
         }
@@ -79,7 +73,7 @@ impl<'a> Checker<'a> {
         settings.level = args.level.unwrap_or(settings.level);
         args.indexes.apply(&mut settings)?;
         let documents = sources.iter().map(|source| Document {
-            text: source.content.text.clone(),
+            text: source.blanked.as_ref().unwrap_or(&source.content.text).clone(),
             format: Some(source.format.name().to_owned()),
         });
         let params =

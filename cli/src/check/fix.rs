@@ -30,7 +30,7 @@ pub struct Fixed {
 }
 
 impl Target {
-    /// Returns `None` if the source is staged and the work tree has other content.
+    /// Returns `None` if the source is in git and the work tree has other content.
     pub fn open(source: &Source) -> Result<Option<Self>> {
         let read = || gramd_files::read_regular(&source.path, MAX_DOCUMENT_BYTES);
         let with_content = |bytes: Vec<u8>| {
@@ -43,6 +43,7 @@ impl Target {
                 let target = with_content(read()?).filter(|it| it.content == source.content);
                 Some(target.context("the file changed while it was being checked")?)
             }
+            Origin::Committed(_) => None,
             Origin::Staged(_) if source.path.is_symlink() => None,
             // Git may have turned CRLF into LF on the way to the index.
             Origin::Staged(_) => read().ok().and_then(with_content).filter(|it| {

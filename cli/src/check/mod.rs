@@ -6,10 +6,12 @@ mod diff;
 mod fix;
 mod input;
 mod interactive;
+mod load;
 mod output;
 mod place;
 mod selection;
 mod session;
+mod skips;
 mod summary;
 
 use std::io::{self, IsTerminal, Write};
@@ -19,7 +21,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use gramd_prose::Format;
 use gramd_protocol::Level;
-pub use input::{Input, Origin};
+pub use input::{Choice, Earlier, Input, Origin, Skipped};
 pub use selection::Selection;
 pub use session::Session;
 pub use summary::Summary;
@@ -39,6 +41,9 @@ pub struct Args {
     /// How much to report: default is quiet enough to block a commit, picky is for proofreading
     #[arg(long, value_parser = crate::settings::level_parser())]
     pub level: Option<Level>,
+    /// Exit with 1 only for findings with at least this confidence, and show the others as advice
+    #[arg(long, value_name = "CONFIDENCE", value_parser = settings::confidence)]
+    pub block_from: Option<f32>,
     /// Apply the confident fixes, and report the other findings
     #[arg(long)]
     pub fix: bool,
@@ -57,9 +62,16 @@ pub struct Args {
     /// The file name that gives standard input its format, its settings and its name in findings
     #[arg(long, value_name = "NAME")]
     pub stdin_name: Option<PathBuf>,
-    /// Read the input as this format, such as markdown, text, commit or python
+    /// Read the input as this format, such as markdown, text, commit or python; in a folder, every
+    /// text file
     #[arg(long = "as", value_name = "FORMAT", value_parser = format)]
     pub read_as: Option<Format>,
+    /// Also check the strings in source code that read as sentences
+    #[arg(long)]
+    pub strings: bool,
+    /// Name each path that is skipped, with the reason
+    #[arg(long)]
+    pub list_skipped: bool,
     /// Print no summary and no progress
     #[arg(short, long)]
     pub quiet: bool,
@@ -76,6 +88,9 @@ pub struct Args {
     /// A commit is waiting, so the daemon gets a deadline.
     #[arg(skip)]
     pub in_hook: bool,
+    /// The commit that is checked in place of the work tree, as when it is pushed.
+    #[arg(skip)]
+    pub until: Option<String>,
 }
 
 fn format(name: &str) -> Result<Format, String> {
@@ -89,6 +104,21 @@ impl Args {
     /// Whether the text comes from standard input and goes, fixed, to standard output.
     fn is_filter(&self) -> bool {
         self.fix && !self.diff && self.reads_stdin()
+    }
+
+    fn writes_fixes(&self) -> bool {
+        (self.fix || self.interactive) && !self.diff
+    }
+
+    fn asks_git(&self) -> bool {
+        self.staged || self.since.is_some() || self.until.is_some()
+    }
+
+    /// Whether a person chose the paths. pre-commit and the hooks of a commit set these variables,
+    /// and pass every changed file.
+    fn is_from_person(&self) -> bool {
+        let is_set = |name| std::env::var_os(name).is_some();
+        !self.in_hook && !is_set("PRE_COMMIT") && !is_set("GIT_INDEX_FILE")
     }
 
     fn reads_stdin(&self) -> bool {
@@ -106,7 +136,9 @@ pub fn run(args: Args) -> Result<ExitCode> {
     if let Some(unfixed) = unfixed {
         write_filtered(summary.filtered.as_ref().unwrap_or(&unfixed))?;
     }
-    if !args.quiet && !summary.pipe_closed {
+    // Silence would pass for a clean result.
+    let read_nothing = summary.files == 0 && summary.failures.is_empty() && !args.asks_git();
+    if (!args.quiet || read_nothing) && !summary.pipe_closed {
         terminal::note(summary.line(&args));
     }
     Ok(summary.status())

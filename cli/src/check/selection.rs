@@ -1,16 +1,19 @@
 //! Turns the command line into a list of things to check.
 
+use std::collections::BTreeMap;
+use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use anyhow::{Context, Result, ensure};
 use gramd_config::Resolver;
+use gramd_project::Skip;
+use gramd_project::git::{Change, Repository, Version};
 use gramd_prose::Format;
 use gramd_protocol::MAX_DOCUMENT_BYTES;
 
-use super::{Args, Input, Origin};
-use crate::git::{Change, Repository};
-use crate::walk;
+use super::{Args, Choice, Earlier, Input, Origin, Skipped};
+use crate::{terminal, walk};
 
 #[derive(Default)]
 pub struct Selection {
@@ -18,8 +21,8 @@ pub struct Selection {
     pub inputs: Vec<Input>,
     /// One message for each path that cannot be checked.
     pub errors: Vec<String>,
-    /// How many of the named or changed paths the settings exclude.
-    pub excluded: usize,
+    /// The paths that are passed over without being opened.
+    pub skipped: Vec<Skipped>,
     pub repository: Option<Repository>,
     /// What standard input held, if it was read.
     pub stdin: Option<Vec<u8>>,
@@ -27,10 +30,9 @@ pub struct Selection {
 
 impl Selection {
     pub fn from_args(args: &Args, resolver: &Resolver) -> Result<Self> {
-        let asks_git = args.staged || args.since.is_some();
         let mut selection = Self::default();
         if args.reads_stdin() {
-            ensure!(!asks_git, "--staged and --since cannot read standard input");
+            ensure!(!args.asks_git(), "--staged and --since cannot read standard input");
             ensure!(!args.interactive, "--interactive needs standard input for its questions");
             ensure!(
                 !args.is_filter() || args.paths.len() <= 1,
@@ -38,7 +40,7 @@ impl Selection {
             );
             selection.add_stdin(args, resolver)?;
         }
-        if asks_git {
+        if args.asks_git() {
             selection.add_changes(args, resolver)?;
         } else {
             selection.add_files(args, resolver);
@@ -52,10 +54,9 @@ impl Selection {
             .context("standard input")?;
         let path = args.stdin_name.clone().unwrap_or_else(|| "-".into());
         if args.stdin_name.is_some() && resolver.is_excluded(&path) {
-            self.excluded += 1;
+            self.skipped.push(Skipped::new(path, Skip::Excluded));
         } else {
-            let format = args.read_as.or(Format::from_path(&path)).or(Some(Format::Text));
-            self.inputs.push(Input::new(path, format, Origin::Given(bytes.clone())));
+            self.inputs.push(Input::new(path, Choice::Named, Origin::Given(bytes.clone())));
         }
         self.stdin = Some(bytes);
         Ok(())
@@ -69,41 +70,89 @@ impl Selection {
         }
         let walk = walk::files(&paths, resolver, args.walk);
         self.errors = walk.errors;
-        self.excluded += walk.excluded;
-        self.inputs.extend(walk.files.into_iter().map(|path| {
-            let format = args.read_as.or(Format::from_path(&path));
-            Input::new(path, format, Origin::File)
-        }));
+        self.skipped.extend(walk.skipped.into_iter().map(|(path, why)| Skipped::new(path, why)));
+        let is_from_person = args.is_from_person();
+        for path in walk.files {
+            let choice = if is_from_person && walk.named.contains(&path) {
+                Choice::Named
+            } else {
+                let is_executable = Format::from_path(&path).is_none()
+                    && fs::metadata(&path).is_ok_and(|it| it.permissions().mode() & 0o100 != 0);
+                Choice::Found { is_executable }
+            };
+            self.inputs.push(Input::new(path, choice, Origin::File));
+        }
+        self.add_attributes(resolver);
+    }
+
+    /// Asks git once for each repository in which files were found.
+    fn add_attributes(&mut self, resolver: &Resolver) {
+        let mut by_top = BTreeMap::<_, Vec<_>>::new();
+        for input in self.inputs.iter_mut().filter(|input| input.choice != Choice::Named) {
+            if let Some((top, from_top)) = resolver.in_repository(&input.path) {
+                by_top.entry(top).or_default().push((input, from_top));
+            }
+        }
+        for (top, inputs) in by_top {
+            let paths: Vec<_> = inputs.iter().map(|(_, path)| path.as_path()).collect();
+            match Repository::at(&top).map(|repository| repository.attributes(&paths)) {
+                Some(Ok(all)) => {
+                    inputs.into_iter().zip(all).for_each(|((input, _), it)| input.attributes = it);
+                }
+                Some(Err(error)) => terminal::warning(format_args!(
+                    "{}: cannot tell which files are generated or vendored: {error:#}",
+                    top.display()
+                )),
+                None => {}
+            }
+        }
     }
 
     fn add_changes(&mut self, args: &Args, resolver: &Resolver) -> Result<()> {
         let repository = Repository::open()?;
-        let changes = match &args.since {
-            Some(revision) => repository.changes_since(revision)?,
-            None => repository.staged_changes()?,
+        let mut changes = match (&args.until, &args.since) {
+            (Some(to), from) => repository.changes_between(from.as_deref(), to)?,
+            (None, Some(revision)) => repository.changes_since(revision)?,
+            (None, None) => repository.staged_changes()?,
         };
         let bounds = self.bounds(&args.paths, &repository, &changes);
-        for Change { path, before, staged } in changes {
-            let absolute = repository.top.join(&path);
-            let is_named = bounds.binary_search(&absolute).is_ok();
-            let is_within = |folder: &Path| bounds.binary_search_by(|b| (**b).cmp(folder)).is_ok();
-            if !args.paths.is_empty() && !absolute.ancestors().any(is_within) {
-                continue;
-            }
-            let format = Format::from_path(&path);
-            if format.is_none() && !(is_named && args.read_as.is_some()) {
-                continue;
-            }
-            let path = repository.relative(&path);
+        let is_named = |path: &Path| bounds.binary_search_by(|it| (**it).cmp(path)).is_ok();
+        changes.retain(|change| {
+            let absolute = repository.top.join(&change.path);
+            absolute.ancestors().any(is_named)
+                || match args.until {
+                    // pre-commit passes only those of a range's files that the work tree has.
+                    Some(_) => !absolute.symlink_metadata().is_ok_and(|it| it.is_file()),
+                    None => args.paths.is_empty(),
+                }
+        });
+        let paths: Vec<_> = changes.iter().map(|change| change.path.as_path()).collect();
+        let attributes = repository.attributes(&paths)?;
+        let is_from_person = args.is_from_person();
+
+        for (change, attributes) in changes.into_iter().zip(attributes) {
+            let absolute = repository.top.join(&change.path);
+            let path = repository.relative(&change.path);
             if resolver.is_excluded(&absolute) {
-                self.excluded += 1;
-            } else if args.staged && staged.is_none() {
-                self.errors.push(format!("{}: has an unresolved conflict", path.display()));
-            } else {
-                let origin = staged.map_or(Origin::File, Origin::Staged);
-                self.inputs
-                    .push(Input { before, ..Input::new(path, args.read_as.or(format), origin) });
+                self.skipped.push(Skipped::new(path, Skip::Excluded));
+                continue;
             }
+            let origin = match change.now {
+                Version::WorkTree => Origin::File,
+                Version::Staged(id) => Origin::Staged(id),
+                Version::Committed(id) => Origin::Committed(id),
+                Version::Unmerged => {
+                    self.errors.push(format!("{}: has an unresolved conflict", path.display()));
+                    continue;
+                }
+            };
+            let choice = if is_from_person && is_named(&absolute) {
+                Choice::Named
+            } else {
+                Choice::Found { is_executable: change.is_executable }
+            };
+            let before = change.before.into_iter().map(Earlier::Blob).collect();
+            self.inputs.push(Input { attributes, before, ..Input::new(path, choice, origin) });
         }
         self.repository = Some(repository);
         Ok(())

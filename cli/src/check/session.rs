@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use gramd_client::Error::Failed;
 use gramd_config::Resolver;
+use gramd_project::git::{Blobs, Repository};
 use gramd_protocol::{CheckResult, Finding, Report};
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -15,9 +16,9 @@ use super::batches::{self, Checker};
 use super::fix::{self, Choices};
 use super::input::{Loaded, Source};
 use super::interactive::Dialogue;
+use super::load::Loader;
 use super::output::Printer;
 use super::{Args, Origin, Selection, Summary, diff};
-use crate::git::{Blobs, Repository};
 use crate::terminal;
 
 /// A run that is over sooner shows no progress.
@@ -25,10 +26,11 @@ const PATIENCE: Duration = Duration::from_millis(400);
 
 pub struct Session<'a> {
     args: &'a Args,
+    resolver: &'a Resolver,
     repository: Option<Repository>,
     checker: Checker<'a>,
     dialogue: Dialogue<'a>,
-    printer: Printer,
+    printer: Printer<'a>,
     out: Box<dyn Write>,
     summary: Summary,
     progress: ProgressBar,
@@ -37,30 +39,33 @@ pub struct Session<'a> {
 impl<'a> Session<'a> {
     /// Checks the selection, and prints its findings and failures.
     pub fn run(args: &'a Args, resolver: &'a Resolver, selection: Selection) -> Result<Summary> {
-        let Selection { inputs, errors, excluded, repository, .. } = selection;
+        let Selection { inputs, errors, skipped, repository, .. } = selection;
         let needs_git = repository.as_ref().filter(|_| !inputs.is_empty());
         let blobs = needs_git.map(Blobs::open).transpose()?;
         let mut session = Session {
             args,
+            resolver,
             repository,
             checker: Checker::new(args),
             dialogue: Dialogue::new(resolver),
-            printer: Printer::new(args.format),
+            printer: Printer::new(args.format, resolver),
             out: if args.is_filter() {
                 Box::new(anstream::stderr())
             } else {
                 Box::new(terminal::stdout())
             },
-            summary: Summary { excluded, ..Summary::default() },
+            summary: Summary::default(),
             progress: ProgressBar::hidden(),
         };
+        session.summary.skips.are_listed = args.list_skipped;
+        skipped.into_iter().for_each(|skipped| session.summary.skips.add(skipped));
         errors.into_iter().for_each(|error| session.summary.fail(error));
 
         let total = inputs.len();
         let written = thread::scope(|scope| {
             // The next batch is read while the daemon works on this one.
             let (sender, batches) = mpsc::sync_channel(0);
-            scope.spawn(move || batches::read(inputs, resolver, blobs, sender));
+            scope.spawn(move || batches::read(inputs, Loader { args, resolver, blobs }, sender));
             session.check_all(batches, total)
         });
         session.progress.finish_and_clear();
@@ -130,11 +135,17 @@ impl<'a> Session<'a> {
         }
         self.summary.add_report(&report);
         let mut findings = report.findings;
-        if (self.args.fix || self.args.interactive) && !self.args.diff && !findings.is_empty() {
+        if !findings.is_empty() {
+            // A word list that could not be read may be the cause.
+            for warning in self.resolver.warnings(&source.path) {
+                self.summary.warn(format!("{warning}; gramd does without it"));
+            }
+        }
+        if self.args.writes_fixes() && !findings.is_empty() {
             self.out.flush()?;
             self.fix(&mut source, &mut findings);
         }
-        self.summary.add_remaining(&findings);
+        self.summary.add_remaining(&source, &findings);
         if self.args.diff {
             diff::write(&mut self.out, &source, &findings)
         } else {
@@ -148,9 +159,11 @@ impl<'a> Session<'a> {
         let target = match fix::Target::open(source) {
             Ok(Some(target)) => target,
             Ok(None) => {
-                return terminal::warning(format_args!(
-                    "{name}: not fixed, as it has changes that are not staged"
-                ));
+                let cause = match source.origin {
+                    Origin::Committed(_) => "it is not checked out",
+                    _ => "it has changes that are not staged",
+                };
+                return terminal::warning(format_args!("{name}: not fixed, as {cause}"));
             }
             Err(error) => return self.summary.fail(format!("{name}: not fixed: {error:#}")),
         };

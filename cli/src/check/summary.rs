@@ -3,9 +3,11 @@
 use std::collections::BTreeSet;
 use std::process::ExitCode;
 
+use gramd_config::Severity;
 use gramd_protocol::{Finding, Problem, Report};
 
 use super::input::{Loaded, Source};
+use super::skips::Skips;
 use super::{Args, fix};
 use crate::FAILURE;
 use crate::terminal::{self, counted};
@@ -16,14 +18,14 @@ pub struct Summary {
     pub words: usize,
     /// The findings that remain.
     pub findings: usize,
+    /// How many of them are under the confidence that blocks.
+    pub advice: usize,
     /// How many of them `--fix` would mend.
     pub fixable: usize,
     /// The words that would silence some of them, if accepted.
     pub unknown_words: BTreeSet<String>,
     pub fixed: usize,
-    pub excluded: usize,
-    pub binary: usize,
-    pub unknown_format: usize,
+    pub skips: Skips,
     pub foreign_passages: usize,
     pub foreign_languages: BTreeSet<String>,
     /// Why the check is incomplete.
@@ -42,43 +44,25 @@ impl Summary {
         }
     }
 
+    pub(super) fn warn(&mut self, message: String) {
+        if self.warnings.insert(message.clone()) {
+            terminal::warning(message);
+        }
+    }
+
     /// Passes a source on, and takes note of anything else.
     pub(super) fn admit(&mut self, loaded: Loaded) -> Option<Source> {
         match loaded {
             Loaded::Source(source) => return Some(source),
-            Loaded::Binary(path) => {
-                self.binary += 1;
-                if let Some(path) = path {
-                    let name = path.display();
-                    terminal::warning(format_args!("{name}: skipped as binary; it has a NUL byte"));
-                }
-            }
+            Loaded::Skipped(skipped) => self.skips.add(skipped),
             Loaded::Failed(message) => self.fail(message),
-            Loaded::UnknownEncoding(path) => {
-                self.unknown_format += 1;
-                terminal::warning(format_args!(
-                    "{}: skipped, as it is not in UTF-8, UTF-16 or Windows-1252; save it as UTF-8",
-                    path.display()
-                ));
-            }
-            Loaded::UnknownFormat(path) => {
-                self.unknown_format += 1;
-                terminal::warning(format_args!(
-                    "{}: skipped, as its format is unknown; `--as text` checks all of it",
-                    path.display()
-                ));
-            }
         }
         None
     }
 
     pub(super) fn add_problems(&mut self, complete: bool, problems: &[Problem]) {
         for message in problems.iter().map(Problem::to_string) {
-            if !complete {
-                self.fail(message);
-            } else if self.warnings.insert(message.clone()) {
-                terminal::warning(message);
-            }
+            if complete { self.warn(message) } else { self.fail(message) }
         }
         if !complete && problems.is_empty() {
             self.fail("not every check ran".into());
@@ -94,14 +78,20 @@ impl Summary {
         }
     }
 
-    pub(super) fn add_remaining(&mut self, findings: &[Finding]) {
+    pub(super) fn add_remaining(&mut self, source: &Source, findings: &[Finding]) {
         self.findings += findings.len();
+        self.advice += findings.iter().filter(|it| source.severity(it) == Severity::Advice).count();
         self.fixable += fix::confident(findings).iter().flatten().count();
         self.unknown_words.extend(findings.iter().filter_map(|finding| finding.word.clone()));
     }
 
+    /// How many findings stop a commit or fail the check.
+    pub fn blocking(&self) -> usize {
+        self.findings - self.advice
+    }
+
     pub fn status(&self) -> ExitCode {
-        match (self.failures.is_empty(), self.findings) {
+        match (self.failures.is_empty(), self.blocking()) {
             (false, _) => ExitCode::from(FAILURE),
             (true, 0) => ExitCode::SUCCESS,
             (true, _) => ExitCode::from(1),
@@ -109,9 +99,11 @@ impl Summary {
     }
 
     pub fn line(&self, args: &Args) -> String {
-        let scope = if args.staged || args.since.is_some() { "the changed lines of " } else { "" };
+        let scope = if args.asks_git() { "the changed lines of " } else { "" };
         let mut line = format!("Checked {scope}{}", counted(self.files, "file"));
-        if scope.is_empty() && self.files > 0 {
+        if scope.is_empty() && self.files == 0 {
+            line = "No file was checked".to_owned();
+        } else if scope.is_empty() {
             line += &format!(" ({})", counted(self.words, "word"));
         }
         line += &match (self.fixed, self.findings) {
@@ -120,12 +112,17 @@ impl Summary {
             (0, left) => format!(": {}", counted(left, "finding")),
             (fixed, left) => format!(": fixed {}, {left} left", counted(fixed, "finding")),
         };
+        if self.advice > 0 {
+            line += &format!(" ({} only as advice)", self.advice);
+        }
         if self.fixable > 0 && (args.diff || !args.fix) {
             line += &format!(", of which --fix mends {}", self.fixable);
         }
         line.push('.');
         if let Some(skipped) = self.skipped() {
-            line += &format!(" Skipped {skipped}.");
+            let is_hinted = self.skips.has_unlisted() && !args.in_hook;
+            let hint = if is_hinted { "; --list-skipped names the paths" } else { "" };
+            line += &format!(" Skipped {skipped}{hint}.");
         }
         if !self.failures.is_empty() {
             line +=
@@ -137,19 +134,11 @@ impl Summary {
     /// What was left unchecked on purpose, if anything.
     fn skipped(&self) -> Option<String> {
         let languages = Vec::from_iter(self.foreign_languages.iter().map(String::as_str));
-        let kinds = [
-            (
-                self.foreign_passages,
-                "passage",
-                format!(" in another language ({})", languages.join(", ")),
-            ),
-            (self.excluded, "excluded path", String::new()),
-            (self.binary, "binary file", String::new()),
-            (self.unknown_format, "file", " of unknown format or encoding".to_owned()),
-        ];
-        let parts: Vec<_> = (kinds.into_iter().filter(|&(number, ..)| number > 0))
-            .map(|(number, noun, rest)| counted(number, noun) + &rest)
-            .collect();
+        let foreign = (self.foreign_passages > 0).then(|| {
+            let passages = counted(self.foreign_passages, "passage");
+            format!("{passages} in another language ({})", languages.join(", "))
+        });
+        let parts: Vec<_> = foreign.into_iter().chain(self.skips.phrases()).collect();
         (!parts.is_empty()).then(|| parts.join(", "))
     }
 }

@@ -7,8 +7,8 @@ mod script;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
+use gramd_project::git::Repository;
 
-use crate::git::Repository;
 use crate::terminal;
 
 const HOOKS: [&str; 2] = ["pre-commit", "commit-msg"];
@@ -26,8 +26,7 @@ enum Action {
     /// Take gramd out of the hooks, and leave them as they were
     Uninstall(Choice),
     /// Do a hook's work; this is what the installed hooks and hook managers call
-    #[command(subcommand)]
-    Run(run::Hook),
+    Run(run::Args),
 }
 
 #[derive(clap::Args)]
@@ -39,7 +38,7 @@ struct Choice {
 
 pub fn run(args: Args) -> Result<ExitCode> {
     let (choice, installing) = match args.action {
-        Action::Run(hook) => return run::run(hook),
+        Action::Run(args) => return run::run(args),
         Action::Install(choice) => (choice, true),
         Action::Uninstall(choice) => (choice, false),
     };

@@ -1,4 +1,4 @@
-//! What a hook does, and what it says when it stops a commit.
+//! What a hook does, and what it says when it stops a commit or a push.
 
 use std::env;
 use std::path::PathBuf;
@@ -12,8 +12,17 @@ use crate::check::{self, Selection, Session, Summary};
 use crate::terminal::{self, note};
 use crate::{FAILURE, settings};
 
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(subcommand)]
+    hook: Hook,
+    /// Stop only for findings with at least this confidence, and show the others as advice
+    #[arg(long, global = true, value_name = "CONFIDENCE", value_parser = settings::confidence)]
+    block_from: Option<f32>,
+}
+
 #[derive(clap::Subcommand)]
-pub enum Hook {
+enum Hook {
     /// Check the staged changes
     PreCommit,
     /// Check a commit message
@@ -21,80 +30,130 @@ pub enum Hook {
         /// The file that holds the message
         file: PathBuf,
     },
-    /// Check the files that a hook manager names: their changed lines during a commit, and all
-    /// of their lines otherwise
+    /// Check the files that a hook manager names: their changed lines during a commit or a push,
+    /// and all of their lines otherwise
     Files {
-        /// Those of an unknown format are passed over
+        /// Generated files, licences and files of an unknown format are passed over
         #[arg(value_name = "FILE")]
         files: Vec<PathBuf>,
     },
 }
 
-pub fn run(hook: Hook) -> Result<ExitCode> {
-    let mut args = check::Args { in_hook: true, ..Default::default() };
+/// What the hook can stop.
+#[derive(Clone, Copy, PartialEq)]
+enum Occasion {
+    Commit,
+    Push,
+    /// Someone runs the hook by hand or in CI.
+    Other,
+}
+
+pub fn run(Args { hook, block_from }: Args) -> Result<ExitCode> {
+    let mut args = check::Args { in_hook: true, block_from, ..Default::default() };
+    let mut occasion = Occasion::Commit;
     match &hook {
         Hook::PreCommit => args.staged = true,
         Hook::CommitMsg { .. } => {}
         Hook::Files { files } => {
-            let is_prose = |file: &&PathBuf| Format::from_path(file).is_some();
-            args.paths = files.iter().filter(is_prose).cloned().collect();
-            if args.paths.is_empty() {
+            let is_wanted = |file: &&PathBuf| {
+                Format::from_path(file).is_some() || file.is_file() && !file.is_symlink()
+            };
+            args.paths = files.iter().filter(is_wanted).cloned().collect();
+            occasion = choose_changes(&mut args);
+            if args.paths.is_empty() && args.until.is_none() {
                 return Ok(ExitCode::SUCCESS);
             }
-            // Git sets the first for the hooks of a commit, and pre-commit the second for a range.
-            args.staged = env::var_os("GIT_INDEX_FILE").is_some();
-            args.since = env::var("PRE_COMMIT_FROM_REF").ok().filter(|_| !args.staged);
         }
     }
-    let summary = match check(&hook, &args) {
-        Ok(summary) => summary,
+    let (summary, edit_command) = match check(&hook, &args) {
+        Ok(outcome) => outcome,
         Err(error) => {
             terminal::error(format_args!("{error:#}"));
-            advise_bypass();
+            advise_bypass(occasion);
             return Ok(ExitCode::from(FAILURE));
         }
     };
-    let is_refused = summary.findings > 0 || !summary.failures.is_empty();
-    if is_refused || summary.foreign_passages + summary.unknown_format > 0 {
+    let is_refused = summary.blocking() > 0 || !summary.failures.is_empty();
+    if is_refused || summary.findings + summary.foreign_passages > 0 || summary.skips.has_warned {
         note(format_args!("gramd: {}", summary.line(&args)));
     }
     if is_refused {
-        advise(&hook, &args, &summary);
+        match edit_command {
+            Some(command) => advice("To edit the message:", &command),
+            None if summary.blocking() > 0 => advise_fixes(occasion, &args, &summary),
+            None => {}
+        }
+        advise_words(&summary);
+        advise_bypass(occasion);
     }
     Ok(summary.status())
 }
 
-fn check(hook: &Hook, args: &check::Args) -> Result<Summary> {
-    let resolver = settings::resolver()?;
-    let selection = match hook {
-        Hook::CommitMsg { file } => message::selection(file, &resolver)?,
-        _ => Selection::from_args(args, &resolver)?,
+/// Reads from the variables of git and of pre-commit which changes are at stake.
+fn choose_changes(args: &mut check::Args) -> Occasion {
+    let variable = |name| env::var(name).ok().filter(|value| !value.is_empty());
+    let pushed = variable("PRE_COMMIT_LOCAL_BRANCH");
+    let occasion = match (&pushed, env::var_os("GIT_INDEX_FILE")) {
+        (Some(_), _) => Occasion::Push,
+        (None, Some(_)) => Occasion::Commit,
+        (None, None) => Occasion::Other,
     };
-    Session::run(args, &resolver, selection)
+    if occasion == Occasion::Commit {
+        args.staged = true;
+    } else {
+        args.since = variable("PRE_COMMIT_FROM_REF");
+        // There is no range when the remote has none of the pushed branch's history.
+        args.until = variable("PRE_COMMIT_TO_REF").or(pushed);
+    }
+    occasion
 }
 
-fn advise(hook: &Hook, args: &check::Args, summary: &Summary) {
-    let advice = |purpose: &str, how: &str| note(format_args!("  {purpose:<22}{how}"));
-    if let Hook::CommitMsg { file } = hook {
-        let file = std::path::absolute(file).unwrap_or_else(|_| file.clone());
-        let file = shell_word(&file.to_string_lossy());
-        advice("To edit the message:", &format!("git commit --edit --file {file}"));
-    } else if summary.findings > 0 {
-        let check = if args.staged { "gramd check --staged" } else { "gramd check" };
-        if summary.fixable > 0 {
-            advice("To fix:", &format!("{check} --fix"));
-        }
-        advice("To fix one by one:", &format!("{check} --interactive"));
-        advice("To accept a line:", "put the comment `gramd: disable-next-line` above it");
+/// The summary and, for a commit message, the command that brings it back into an editor.
+fn check(hook: &Hook, args: &check::Args) -> Result<(Summary, Option<String>)> {
+    let resolver = settings::resolver()?;
+    let Hook::CommitMsg { file } = hook else {
+        return Ok((Session::run(args, &resolver, Selection::from_args(args, &resolver)?)?, None));
+    };
+    let message = message::read(file, &resolver)?;
+    let file = std::path::absolute(file).unwrap_or_else(|_| file.clone());
+    let cleanup = if message.looks_like_comment { " --cleanup=scissors" } else { "" };
+    let command =
+        format!("git commit --edit --file {}{cleanup}", shell_word(&file.to_string_lossy()));
+    Ok((Session::run(args, &resolver, message.selection)?, Some(command)))
+}
+
+fn advice(purpose: &str, how: &str) {
+    note(format_args!("  {purpose:<22}{how}"));
+}
+
+fn advise_fixes(occasion: Occasion, args: &check::Args, summary: &Summary) {
+    let check = match &args.since {
+        Some(from) => format!("gramd check --since {}", shell_word(from)),
+        None if args.staged => "gramd check --staged".to_owned(),
+        None => "gramd check".to_owned(),
+    };
+    if occasion == Occasion::Push {
+        note("  Make the changes on the pushed branch, and commit them.");
     }
-    if summary.findings > 0 {
+    if summary.fixable > 0 {
+        advice("To fix:", &format!("{check} --fix"));
+    }
+    advice("To fix one by one:", &format!("{check} --interactive"));
+    advice("To accept a line:", "put the comment `gramd: disable-next-line` above it");
+}
+
+fn advise_words(summary: &Summary) {
+    if summary.blocking() > 0 {
         let words = summary.unknown_words.iter().take(5).map(|word| shell_word(word));
         let words = words.reduce(|all, word| all + " " + &word).unwrap_or("WORD".into());
         advice("To accept a word:", &format!("gramd words add {words}"));
     }
-    advise_bypass();
 }
 
-fn advise_bypass() {
-    note("  To commit anyway:     git commit --no-verify");
+fn advise_bypass(occasion: Occasion) {
+    match occasion {
+        Occasion::Commit => advice("To commit anyway:", "git commit --no-verify"),
+        Occasion::Push => advice("To push anyway:", "git push --no-verify"),
+        Occasion::Other => {}
+    }
 }

@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use gramd_config::Severity;
 
+use super::sureness;
 use crate::check::input::Source;
 use crate::check::place::Placed;
 use crate::terminal::printable;
@@ -23,12 +25,18 @@ pub fn write(out: &mut dyn Write, source: &Source, placed: &Placed) -> io::Resul
     let excerpt = format!("{before}{marked}{}{cut_after}", printable(&after));
 
     let fixes: Vec<_> = finding.replacements.iter().take(3).map(|fix| quoted(fix)).collect();
-    let annotation = (AnnotationKind::Primary.span(before.len()..before.len() + marked.len()))
-        .label((!fixes.is_empty()).then(|| fixes.join(" or ")));
+    let label = format!("{} ({})", fixes.join(" or "), sureness(finding));
+    let span = before.len()..before.len() + marked.len();
+    let annotation = AnnotationKind::Primary.span(span).label(label.trim_start());
     let path = source.path.to_string_lossy();
     let path = printable(&path);
     let snippet = Snippet::source(excerpt).path(&*path).line_start(start.line);
-    let title = Level::ERROR.primary_title(printable(&finding.message));
+    let level = match source.severity(finding) {
+        Severity::Error => Level::ERROR,
+        Severity::Warning => Level::WARNING,
+        Severity::Advice => Level::HELP.with_name("advice"),
+    };
+    let title = level.primary_title(printable(&finding.message));
     let group = title.id(printable(&finding.check)).element(snippet.annotation(annotation));
     let shown = Renderer::styled().term_width(4 * CONTEXT).render(&[group]);
 

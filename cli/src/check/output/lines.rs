@@ -4,19 +4,27 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::Path;
 
+use gramd_config::Severity;
 use gramd_protocol::PhraseCount;
 use serde::Serialize;
 
+use super::sureness;
 use crate::check::place::Placed;
 use crate::terminal::{self, printable};
 
-pub fn short(out: &mut dyn Write, path: &Path, placed: &Placed) -> io::Result<()> {
+pub fn short(
+    out: &mut dyn Write,
+    path: &Path,
+    placed: &Placed,
+    severity: Severity,
+) -> io::Result<()> {
     let Placed { finding, start, .. } = placed;
     let path = path.to_string_lossy();
     // In a CI log, a line that starts with "::" is a command.
     let guard = if path.trim_start().starts_with("::") { "./" } else { "" };
     let (path, message) = (printable(&path), printable(&finding.message));
-    writeln!(out, "{guard}{path}:{}:{}: {message}", start.line, start.column)
+    let label = if severity == Severity::Advice { "advice: " } else { "" };
+    writeln!(out, "{guard}{path}:{}:{}: {label}{message}", start.line, start.column)
 }
 
 #[derive(Serialize)]
@@ -33,12 +41,18 @@ struct Record<'a> {
     message: &'a str,
     replacements: &'a [String],
     confidence: f32,
+    severity: &'a str,
     evidence: &'a [PhraseCount],
     #[serde(skip_serializing_if = "Option::is_none")]
     word: Option<&'a str>,
 }
 
-pub fn json(out: &mut dyn Write, path: &Path, placed: &Placed) -> io::Result<()> {
+pub fn json(
+    out: &mut dyn Write,
+    path: &Path,
+    placed: &Placed,
+    severity: Severity,
+) -> io::Result<()> {
     let Placed { finding, start, end } = placed;
     let record = Record {
         path: path.to_string_lossy(),
@@ -53,22 +67,37 @@ pub fn json(out: &mut dyn Write, path: &Path, placed: &Placed) -> io::Result<()>
         message: &finding.message,
         replacements: &finding.replacements,
         confidence: finding.confidence,
+        severity: match severity {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            Severity::Advice => "advice",
+        },
         evidence: &finding.evidence,
         word: finding.word.as_deref(),
     };
     terminal::write_json(out, &record)
 }
 
-pub fn github(out: &mut dyn Write, path: &Path, placed: &Placed) -> io::Result<()> {
+pub fn github(
+    out: &mut dyn Write,
+    path: &Path,
+    placed: &Placed,
+    severity: Severity,
+) -> io::Result<()> {
     let Placed { finding, start, end } = placed;
-    write!(out, "::error file={},line={}", property(&path.to_string_lossy()), start.line)?;
+    let (command, doubt) = match severity {
+        Severity::Error => ("error", String::new()),
+        Severity::Warning => ("warning", format!(", {}", sureness(finding))),
+        Severity::Advice => ("notice", format!(", {}", sureness(finding))),
+    };
+    write!(out, "::{command} file={},line={}", property(&path.to_string_lossy()), start.line)?;
     if start.line == end.line {
         write!(out, ",col={},endColumn={}", start.column, end.column - 1)?;
     } else {
         // GitHub takes columns only within one line.
         write!(out, ",endLine={}", end.line)?;
     }
-    let title = property(&format!("gramd ({})", finding.check));
+    let title = property(&format!("gramd ({}{doubt})", finding.check));
     writeln!(out, ",title={title}::{}", data(&finding.message))
 }
 

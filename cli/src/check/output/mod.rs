@@ -1,12 +1,16 @@
 //! The forms in which findings are printed.
 
+mod fingerprint;
 pub mod human;
 mod lines;
+mod rules;
 mod sarif;
 
 use std::collections::BTreeSet;
 use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
+use gramd_config::Resolver;
 use gramd_protocol::Finding;
 
 use super::input::Source;
@@ -27,14 +31,15 @@ pub enum Style {
     Github,
 }
 
-pub struct Printer {
+pub struct Printer<'a> {
     style: Style,
+    resolver: &'a Resolver,
     sarif: sarif::Log,
 }
 
-impl Printer {
-    pub fn new(style: Style) -> Self {
-        Self { style, sarif: sarif::Log::default() }
+impl<'a> Printer<'a> {
+    pub fn new(style: Style, resolver: &'a Resolver) -> Self {
+        Self { style, resolver, sarif: sarif::Log::default() }
     }
 
     pub fn write(
@@ -43,16 +48,33 @@ impl Printer {
         source: &Source,
         findings: &[Finding],
     ) -> io::Result<()> {
+        if findings.is_empty() {
+            return Ok(());
+        }
+        let for_github = matches!(self.style, Style::Github | Style::Sarif);
+        let from_top = for_github.then(|| self.path_from_top(&source.path)).flatten();
+        let path = from_top.as_ref().unwrap_or(&source.path);
+        if self.style == Style::Sarif {
+            self.sarif.add(path, source, findings);
+            return Ok(());
+        }
         for placed in place(&source.content, findings) {
+            let severity = source.severity(placed.finding);
             match self.style {
-                Style::Human => human::write(out, source, &placed)?,
-                Style::Short => lines::short(out, &source.path, &placed)?,
-                Style::Json => lines::json(out, &source.path, &placed)?,
-                Style::Github => lines::github(out, &source.path, &placed)?,
-                Style::Sarif => self.sarif.add(&source.path, &placed),
+                Style::Short => lines::short(out, path, &placed, severity)?,
+                Style::Json => lines::json(out, path, &placed, severity)?,
+                Style::Github => lines::github(out, path, &placed, severity)?,
+                _ => human::write(out, source, &placed)?,
             }
         }
         Ok(())
+    }
+
+    /// The path from the top of the working directory's repository, where GitHub looks for it.
+    fn path_from_top(&self, path: &Path) -> Option<PathBuf> {
+        let (own_top, _) = self.resolver.in_repository(Path::new("."))?;
+        let (top, rest) = self.resolver.in_repository(path).filter(|_| path != "-")?;
+        Some(top.join(rest).strip_prefix(own_top).ok()?.to_owned())
     }
 
     pub fn finish(&mut self, out: &mut dyn Write, failures: &BTreeSet<String>) -> io::Result<()> {
@@ -61,4 +83,9 @@ impl Printer {
         }
         Ok(())
     }
+}
+
+/// A finding's confidence in words. Rounding down keeps "90%" for what `--fix` applies.
+fn sureness(finding: &Finding) -> String {
+    format!("{}% sure", (finding.confidence * 100.0).floor())
 }

@@ -4,9 +4,13 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::path::Path;
 
+use gramd_config::Severity;
+use gramd_protocol::Finding;
 use serde_json::{Value, json};
 
-use crate::check::place::Placed;
+use super::{fingerprint, rules};
+use crate::check::input::Source;
+use crate::check::place::{Placed, lines, place};
 use crate::terminal;
 
 const SCHEMA: &str =
@@ -19,7 +23,30 @@ pub struct Log {
 }
 
 impl Log {
-    pub fn add(&mut self, path: &Path, placed: &Placed) {
+    pub fn add(&mut self, path: &Path, source: &Source, findings: &[Finding]) {
+        let text = &source.content.text;
+        let mut hashed = lines(text).zip(fingerprint::of_lines(text)).peekable();
+        for placed in place(&source.content, findings) {
+            while hashed.next_if(|(line, _)| line.end <= placed.finding.start).is_some() {}
+            let (line, (hash, count)) = hashed.peek().cloned().unwrap_or_default();
+            // The line's hash ignores its indent, and so does the column that tells its findings apart.
+            let indent = text[line].bytes().take_while(|byte| b" \t".contains(byte)).count();
+            let column = (placed.start.column - 1).saturating_sub(indent);
+            let fingerprints = json!({
+                "primaryLocationLineHash": format!("{hash:x}:{count}"),
+                "primaryLocationStartColumnFingerprint": column.to_string(),
+            });
+            self.add_result(path, &placed, source.severity(placed.finding), fingerprints);
+        }
+    }
+
+    fn add_result(
+        &mut self,
+        path: &Path,
+        placed: &Placed,
+        severity: Severity,
+        fingerprints: Value,
+    ) {
         let Placed { finding, start, end } = placed;
         let artifact = json!({ "uri": uri(path) });
         let region = json!({
@@ -37,9 +64,14 @@ impl Log {
         self.checks.insert(finding.check.clone());
         self.results.push(json!({
             "ruleId": finding.check,
-            "level": "error",
+            "level": match severity {
+                Severity::Error => "error",
+                Severity::Warning => "warning",
+                Severity::Advice => "note",
+            },
             "message": message(&finding.message),
             "locations": [{ "physicalLocation": { "artifactLocation": artifact, "region": region } }],
+            "partialFingerprints": fingerprints,
             "fixes": fixes.collect::<Value>(),
             "rank": (finding.confidence * 100.0).round(),
             "properties": { "kind": finding.kind },
@@ -48,7 +80,13 @@ impl Log {
 
     pub fn write(self, out: &mut dyn Write, failures: &BTreeSet<String>) -> io::Result<()> {
         let rules = self.checks.iter().map(|check| {
-            json!({ "id": check, "shortDescription": message(&format!("gramd's {check} check")) })
+            let ((title, description), help) = (rules::describe(check), rules::help(check));
+            json!({
+                "id": check,
+                "shortDescription": message(&title),
+                "fullDescription": message(&description),
+                "help": message(&format!("{description} {help}")),
+            })
         });
         let notifications =
             failures.iter().map(|failure| json!({ "level": "error", "message": message(failure) }));

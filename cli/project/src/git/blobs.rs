@@ -1,13 +1,16 @@
 //! Reads stored content through one long-lived `git cat-file`.
 
+use std::ffi::OsString;
 use std::io::{self, BufRead, BufReader, Read, Write};
+use std::path::Path;
 use std::process::{Child, ChildStdin, ChildStdout, Stdio};
 
 use anyhow::{Context, Result, ensure};
 
-use super::Repository;
+use super::{Repository, output};
 
 pub struct Blobs {
+    repository: Repository,
     child: Child,
     requests: ChildStdin,
     answers: BufReader<ChildStdout>,
@@ -23,7 +26,12 @@ impl Blobs {
             .context("cannot run git")?;
         let pipes = child.stdin.take().zip(child.stdout.take());
         let (requests, answers) = pipes.context("cannot talk to git")?;
-        Ok(Self { child, requests, answers: BufReader::new(answers) })
+        Ok(Self {
+            repository: repository.clone(),
+            child,
+            requests,
+            answers: BufReader::new(answers),
+        })
     }
 
     /// A blob's content, cut after `most` bytes.
@@ -41,6 +49,24 @@ impl Blobs {
         let passed = io::copy(&mut (&mut self.answers).take(rest_and_line_feed), &mut io::sink())?;
         ensure!(passed == rest_and_line_feed, unreadable());
         Ok(content)
+    }
+
+    /// A blob as git would check it out at `path`, after any smudge filter, cut after `most` bytes.
+    pub fn read_smudged(&self, id: &str, path: &Path, most: usize) -> Result<Vec<u8>> {
+        let mut option = OsString::from("--path=");
+        option.push(self.repository.path_from_top(path));
+        let mut command = self.repository.git(["cat-file", "--filters"]);
+        let mut content = output(command.arg(option).arg(id))?;
+        content.truncate(most);
+        Ok(content)
+    }
+
+    /// Whether staging the file at `path` would give this blob.
+    pub fn is_in_work_tree(&self, id: &str, path: &Path) -> bool {
+        let mut command = self.repository.git(["hash-object", "--"]);
+        !path.is_symlink()
+            && output(command.arg(self.repository.path_from_top(path)))
+                .is_ok_and(|found| found.trim_ascii() == id.as_bytes())
     }
 }
 

@@ -1,5 +1,7 @@
 //! Settings files on a real disk.
 
+mod other_tools;
+
 use std::fs;
 use std::os::unix::fs::symlink;
 use std::path::PathBuf;
