@@ -42,6 +42,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
             }
         }
         Action::List => {
+            resolver.warnings(&here.join("document")).into_iter().for_each(terminal::warning);
             let mut out = terminal::stdout();
             for word in &resolver.settings_in(here)?.words {
                 writeln!(out, "{}", printable(word))?;

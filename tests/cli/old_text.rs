@@ -52,6 +52,19 @@ fn a_squash_brings_old_lines_and_quotes_old_messages() {
 }
 
 #[test]
+fn a_squashed_branch_may_end_in_a_merge_that_wrote_text() {
+    let home = diverged("files");
+    git(&home, &["checkout", "--quiet", "side"]);
+    try_git(&home, &["merge", "main"]).expect(1);
+    stage(&home, "a.md", NEW_WRONG);
+    commit(&home);
+    git(&home, &["checkout", "--quiet", "main"]);
+    git(&home, &["merge", "--squash", "side"]);
+    git(&home, &["commit"]);
+    assert_eq!(git(&home, &["show", "HEAD:a.md"]), NEW_WRONG);
+}
+
+#[test]
 fn a_merge_may_list_old_subjects() {
     let home = diverged("reftable");
     try_git(&home, &["merge", "--log", "side"]).expect(1);

@@ -21,8 +21,8 @@ pub(super) fn load(place: &Place) -> Vec<File> {
 
 fn read_ini(import: &mut Import, text: &str) -> Result<()> {
     let ini = syntax::ini(&import.path, text)?;
-    for (option, _) in OPTIONS {
-        apply(import, option, &ini.get("codespell", option).unwrap_or_default());
+    for (key, value) in ini.get_map_ref().get("codespell").into_iter().flatten() {
+        apply(import, &key.to_lowercase(), value.as_deref().unwrap_or_default());
     }
     Ok(())
 }
@@ -62,7 +62,8 @@ fn apply(import: &mut Import, option: &str, value: &str) {
                 let (_, text) = import.named_file(&import.folder(), item).unwrap_or_default();
                 import.words.extend(entries::lines(&text).map(str::to_owned));
             }
-            _ => import.words.push(item.to_owned()),
+            "ignore-words-list" => import.words.push(item.to_owned()),
+            _ => {}
         }
     }
 }

@@ -59,7 +59,7 @@ fn typos_is_read_from_each_of_its_files() {
 #[test]
 fn codespell_is_read_from_each_of_its_files() {
     let ini = "[metadata]\nname = x\n[codespell]\n# Ours.\nignore-words-list = ser,\n    Hashi
-ignore-words: lists/ours\nskip = *.po,./old,*/gen/*,\n  docs/*.txt,build";
+Ignore-Words: lists/ours\nbuiltin = clear\nskip = *.po,./old,*/gen/*,\n  docs/*.txt,build";
     let skip = "*.po,./old,*/gen/*,docs/*.txt,build";
     let toml = format!(
         "[tool.codespell]\nignore-words-list = ['ser', 'Hashi']\nignore-words = 'lists/ours'\nskip = '{skip}'"

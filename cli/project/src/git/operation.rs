@@ -20,6 +20,8 @@ pub(super) struct Operation {
     pub sources: Vec<String>,
     pub is_revert: bool,
     is_rebase: bool,
+    /// The message that git offers after a squash, which quotes commits and their authors.
+    squashed: String,
 }
 
 impl Repository {
@@ -42,7 +44,7 @@ impl Repository {
             sources.extend(self.unmerged_commit_named(subject));
         }
         let is_rebase = file("rebase-merge").exists();
-        Ok(Operation { head, sources, is_revert: reverted.is_some(), is_rebase })
+        Ok(Operation { head, sources, is_revert: reverted.is_some(), is_rebase, squashed })
     }
 
     /// The messages of the commits being merged, squashed, picked or rebased, one after another.
@@ -60,9 +62,7 @@ impl Repository {
         if operation.is_rebase {
             messages.extend(self.lines(&["rev-list", "--format=%B", &most, "ORIG_HEAD", "--"]));
         }
-        // A squash also lists the authors.
-        let squashed = fs::read(self.git_path("SQUASH_MSG")?).unwrap_or_default();
-        messages.push(String::from_utf8_lossy(&squashed).into_owned());
+        messages.push(operation.squashed);
         Ok(messages.join("\n"))
     }
 
@@ -76,13 +76,24 @@ impl Repository {
         Ok(ids)
     }
 
-    /// The commits in a squash's message that are not ancestors of others in it.
+    /// The commits in a squash's message that are not ancestors of others in it. The message lists
+    /// no merges, so the branches that end in a merge of those commits count too.
     fn squashed_tips(&self, message: &str) -> Vec<String> {
         let ids =
             message.lines().filter_map(|line| line.strip_prefix("commit ")?.split(' ').next());
         let mut args = vec!["merge-base", "--independent"];
         args.extend(ids.filter(is_id).take(MOST_COMMITS));
-        if args.len() == 2 { Vec::new() } else { self.lines(&args) }
+        let mut tips = if args.len() == 2 { Vec::new() } else { self.lines(&args) };
+        if let Some(tip) = tips.first() {
+            let search = ["for-each-ref", "--format=%(objectname) %(parent)", "--contains", tip];
+            let scope = ["--count=20", "--sort=-committerdate", "refs/heads", "refs/remotes"];
+            for branch in self.lines(&[search, scope].concat()) {
+                if let [id, _, _, ..] = branch.split(' ').collect::<Vec<_>>()[..] {
+                    tips.push(id.to_owned());
+                }
+            }
+        }
+        tips
     }
 
     /// The newest commit on another branch that has this subject.
