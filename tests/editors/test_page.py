@@ -134,6 +134,16 @@ class ThePage(Case):
         expect(self.text).to_have_value(text)
         expect(self.underlined).to_have_text(["confguration", "recieve"])
 
+    def test_each_finding_says_how_sure_it_is(self) -> None:
+        self.page.get_by_label("Picky").check()
+        self.paste("You will recieve a reply. The zqxvorbling is here.", "recieve", "zqxvorbling")
+        expect(self.find("#findings .sure .sureness")).to_have_text(
+            re.compile(r"^(9\d|100)% sure$")
+        )
+        expect(self.find("#findings .unsure .sureness")).to_have_text(
+            re.compile(r"^[0-8]?\d% sure$")
+        )
+
     def test_underlines_stay_on_their_words_while_typing(self) -> None:
         self.paste(TEXT, "teh", "recieve")
         self.page.route("**/api/check", lambda _held_back: None)

@@ -6,6 +6,9 @@ const MOST_REPLACEMENTS = 4;
 
 export const tone = (finding) => (finding.confident ? "sure" : "unsure");
 
+/** Rounding down keeps "90%" for what "Fix all" applies. */
+const sureness = ({ confidence }) => `${Math.floor(Math.fround(confidence * 100))}% sure`;
+
 function button(className, text, label, action) {
   const node = element("button", className, text);
   node.type = "button";
@@ -44,6 +47,7 @@ export function card(finding, actions) {
     "choices",
     button("written", written, `Show “${written}” in the text`, () => actions.select(finding)),
     ...(fixes.length ? [element("span", "arrow", "→"), ...fixes] : []),
+    element("span", "sureness", sureness(finding)),
     button("dismiss", "Ignore", `Ignore “${written}”`, () => actions.dismiss(finding)),
   );
   if (!finding.evidence.some(({ count }) => count)) return [choices, element("p", "message", finding.message)];
