@@ -74,6 +74,21 @@ class Editors(Case):
         saved = self.fix_all_in_neovim("chapter.tex", "You will recieve a reply.\n")
         self.assertEqual(saved, "You too will receive a reply.\n")
 
+    def test_neovim_as_gits_editor_in_a_linked_work_tree(self) -> None:
+        init = self.box.write("init.lua", snippet("editors.md", "lua", "start_client"))
+        git = ["git", "-c", "user.name=Test", "-c", "user.email=test@example.com"]
+        self.box.run(*git, "init", "main")
+        self.box.run(*git, "-C", "main", "commit", "--allow-empty", "-m", "Start")
+        self.box.run(*git, "-C", "main", "config", "core.commentChar", ";")
+        self.box.run(*git, "-C", "main", "worktree", "add", "../linked")
+        self.box.write("main/gramd.toml", 'words = ["recieve"]\n')
+        self.box.write("linked/gramd.toml", 'words = ["teh"]\n')
+        editor = f"GIT_EDITOR=nvim --headless -u '{init}' -S '{HERE / 'neovim_fix_all.lua'}'"
+        commit = ["commit", "--allow-empty", "--edit", "-m", "#1 will recieve teh reply"]
+        self.box.run("env", editor, *git, "-C", "linked", *commit)
+        saved = self.box.run(*git, "-C", "linked", "log", "-1", "--format=%s")
+        self.assertEqual(saved, "#1 too will receive teh reply\n")
+
     def test_both_set_ups_for_neovim_name_the_same_file_types(self) -> None:
         new, old = (
             re.findall(r'{\s*"markdown"[^}]*', snippet("editors.md", "lua", part))[0].split()

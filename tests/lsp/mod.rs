@@ -3,7 +3,9 @@
 mod actions;
 mod editor;
 mod lines;
+mod messages;
 mod settings;
+mod skipping;
 
 use serde_json::{Value, json};
 
@@ -41,11 +43,31 @@ fn the_findings_are_those_of_the_command_line() {
     let shown = diagnostics.iter().map(|it| {
         let [line, column] =
             ["line", "character"].map(|part| it["range"]["start"][part].as_u64().unwrap() + 1);
-        json!([line, column, it["code"], it["message"]])
+        let message = it["message"].as_str().unwrap();
+        let with_sureness = message.strip_suffix("% sure)").and_then(|it| it.rsplit_once(" ("));
+        json!([line, column, it["code"], with_sureness.map_or(message, |(message, _)| message)])
     });
     let printed =
         printed.iter().map(|it| json!([it["line"], it["column"], it["check"], it["message"]]));
     assert_eq!(shown.collect::<Vec<_>>(), printed.collect::<Vec<_>>());
+}
+
+#[test]
+fn severity_and_wording_follow_the_confidence() {
+    let home = Home::new();
+    // The second is only an unknown word, for which there is no correction.
+    let text = "You will recieve a reply. The zqxvorbling is in the box.";
+    for (settings, severity, label) in [("", 3, " ("), ("block-from = 0.9", 4, " (advice, ")] {
+        home.write("gramd.toml", format!("level = \"picky\"\n{settings}"));
+        let found = home.check(text, &[]).json_lines();
+        let mut editor = Editor::start(&home);
+        editor.open("a.md", text);
+        let [sure, unsure] = &editor.diagnostics("a.md")[..] else { panic!("{found:?}") };
+        assert_eq!((&sure["severity"], &sure["message"]), (&2.into(), &found[0]["message"]));
+        let percent = (found[1]["confidence"].as_f64().unwrap() as f32 * 100.0).floor();
+        let message = format!("{}{label}{percent}% sure)", found[1]["message"].as_str().unwrap());
+        assert_eq!((&unsure["severity"], &unsure["message"]), (&severity.into(), &message.into()));
+    }
 }
 
 #[test]

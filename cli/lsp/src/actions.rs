@@ -133,10 +133,14 @@ impl<'a> Actions<'a> {
             false => "Ignore".to_owned(),
         };
         let (text, span) = (document.text.as_str(), (finding.start..finding.end).into());
-        let comment = gramd_prose::ignore_edit(text, document.format, span, &finding.check);
+        let comment = document
+            .format
+            .ok()
+            .and_then(|format| gramd_prose::ignore_edit(text, format, span, &finding.check));
         let comment = comment.and_then(|(at, comment)| self.edit(at..at, &comment));
         let comment = comment.map(|edit| self.editing(format!("{title} here"), QUICK_FIX, &[edit]));
-        let memory = (comment.is_none() || document.format == Format::Text).then(|| {
+        let is_plain = matches!(document.format, Ok(Format::Text | Format::CommitVerbatim));
+        let memory = (comment.is_none() || is_plain).then(|| {
             let argument =
                 Ignore { uri: document.uri.clone(), finding: document.fingerprint(finding) };
             running(format!("{title} until the file is closed"), IGNORE, argument)

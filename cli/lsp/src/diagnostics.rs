@@ -1,23 +1,36 @@
 //! Findings, and the reasons for having none, as diagnostics.
 
-use gramd_protocol::CONFIDENT;
+use gramd_config::Severity;
+use gramd_protocol::Finding;
 use lsp_types::{Diagnostic, DiagnosticSeverity, NumberOrString};
 
 use crate::document::{Document, Marked};
 
 const SOURCE: &str = "gramd";
 
-pub fn of_finding(Marked { finding, range }: &Marked) -> Diagnostic {
-    let severity = match finding.confidence >= CONFIDENT {
-        true => DiagnosticSeverity::WARNING,
-        false => DiagnosticSeverity::INFORMATION,
+/// A finding's confidence in words. Rounding down keeps "90%" for what "Fix all" applies.
+pub fn sureness(finding: &Finding) -> String {
+    format!("{:.0}% sure", (finding.confidence * 100.0).floor())
+}
+
+/// Each severity is one below the terminal's, so that prose never outranks a compiler's errors.
+pub fn of_finding(Marked { finding, range, severity }: &Marked) -> Diagnostic {
+    let message = &finding.message;
+    let (severity, message) = match severity {
+        Severity::Error => (DiagnosticSeverity::WARNING, message.clone()),
+        Severity::Warning => {
+            (DiagnosticSeverity::INFORMATION, format!("{message} ({})", sureness(finding)))
+        }
+        Severity::Advice => {
+            (DiagnosticSeverity::HINT, format!("{message} (advice, {})", sureness(finding)))
+        }
     };
     Diagnostic {
         range: *range,
         severity: Some(severity),
         code: Some(NumberOrString::String(finding.check.clone())),
         source: Some(SOURCE.into()),
-        message: finding.message.clone(),
+        message,
         ..Default::default()
     }
 }

@@ -5,12 +5,15 @@ use std::ffi::OsString;
 use std::os::unix::ffi::OsStringExt;
 use std::path::PathBuf;
 
+use gramd_config::{Handling, Severity};
+use gramd_project::Skip;
 use gramd_prose::Format;
 use gramd_protocol::{Finding, Report};
 use lsp_types::Range;
 
 use crate::editor::Editor;
 use crate::messages::TextDocument;
+use crate::reading::{self, GitFacts};
 use crate::text::Text;
 
 /// How many characters on each side tell one finding from another like it.
@@ -20,7 +23,15 @@ pub struct Document {
     pub uri: String,
     /// None for a buffer that is not a file.
     pub path: Option<PathBuf>,
-    pub format: Format,
+    /// The path whose settings hold, which is another for a commit message.
+    pub settings_path: Option<PathBuf>,
+    /// Empty if the editor gave none.
+    pub language_id: String,
+    pub git: GitFacts,
+    /// How it was last read, or why it was not.
+    pub format: Result<Format, Skip>,
+    /// The settings that gave the findings their severity.
+    pub handling: Handling,
     /// The editor's number for the text.
     pub version: Option<i32>,
     pub text: Text,
@@ -36,6 +47,7 @@ pub struct Document {
 pub struct Marked {
     pub finding: Finding,
     pub range: Range,
+    pub severity: Severity,
 }
 
 /// The file that a `file:` URI names.
@@ -51,13 +63,14 @@ pub fn path_of(uri: &str) -> Option<PathBuf> {
 impl Document {
     pub fn open(opened: TextDocument, editor: &Editor) -> Document {
         let path = path_of(&opened.uri);
-        // The name comes first, as it does for `gramd check`, so that the two agree.
-        let format = path.as_deref().and_then(Format::from_path);
-        let format = format.or_else(|| Format::from_name(opened.language_id.as_deref()?));
         Document {
             uri: opened.uri,
+            settings_path: path.as_deref().map(|path| reading::settings_path(path, &editor.root)),
             path,
-            format: format.unwrap_or(Format::Text),
+            language_id: opened.language_id.unwrap_or_default(),
+            git: GitFacts::default(),
+            format: Ok(Format::Text),
+            handling: Handling::default(),
             version: opened.version,
             text: editor.text(opened.text.unwrap_or_default()),
             revision: 0,
@@ -66,13 +79,24 @@ impl Document {
         }
     }
 
+    /// What is sent to the daemon. Its offsets are those of the whole text.
+    pub fn text_to_check(&self) -> String {
+        match &self.git.message_rules {
+            Some(rules) => rules.without_comments(self.text.as_str(), true),
+            None => self.text.as_str().to_owned(),
+        }
+    }
+
     pub fn accept(&mut self, report: Report) {
         let mut range_of = self.text.ranger();
         let shown = report.findings.into_iter().filter(|finding| {
             self.ignored.is_empty() || !self.ignored.contains(&self.fingerprint(finding))
         });
-        let marked =
-            |finding: Finding| Marked { range: range_of(finding.start..finding.end), finding };
+        let marked = |finding: Finding| Marked {
+            range: range_of(finding.start..finding.end),
+            severity: self.handling.severity(finding.confidence),
+            finding,
+        };
         self.findings = Some(shown.map(marked).collect());
     }
 

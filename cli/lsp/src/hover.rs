@@ -3,6 +3,7 @@
 use gramd_protocol::Finding;
 use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position, Range};
 
+use crate::diagnostics::sureness;
 use crate::document::Document;
 
 const BAR_WIDTH: f64 = 16.0;
@@ -24,7 +25,7 @@ pub fn at(document: &Document, position: Position, markdown: bool) -> Option<Hov
 }
 
 fn describe(finding: &Finding) -> String {
-    let Finding { message, evidence, check, confidence, .. } = finding;
+    let Finding { message, evidence, check, .. } = finding;
     let most = evidence.iter().map(|it| it.count).max().unwrap_or(0).max(1);
     let phrase_width = evidence.iter().map(|it| it.phrase.chars().count()).max().unwrap_or(0);
     let phrase_width = phrase_width.min(MAX_PADDED);
@@ -35,7 +36,7 @@ fn describe(finding: &Finding) -> String {
         format!("{phrase:phrase_width$}  {count:>count_width$}  {bar}").trim_end().to_owned()
     });
     let table = rows.collect::<Vec<_>>().join("\n");
-    let footer = format!("gramd: {check}, {:.0}% sure", (confidence * 100.0).floor());
+    let footer = format!("gramd: {check}, {}", sureness(finding));
     let parts = [message.clone(), table, footer].into_iter().filter(|part| !part.is_empty());
     parts.collect::<Vec<_>>().join("\n\n")
 }

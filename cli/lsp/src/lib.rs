@@ -10,11 +10,13 @@ mod editor;
 mod hover;
 mod messages;
 mod profile;
+mod reading;
 mod rephrase;
 mod server;
 mod text;
 mod transport;
 mod watch;
+mod work_tree;
 mod worker;
 
 use std::sync::mpsc;

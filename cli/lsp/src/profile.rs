@@ -4,12 +4,25 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use gramd_config::{FILE_NAME, Resolver, Scope};
+use gramd_config::{FILE_NAME, Handling, Resolver, Scope};
+use gramd_project::Skip;
+use gramd_prose::Format;
 use gramd_protocol::Settings;
 
 use crate::Options;
 use crate::document::{Document, path_of};
 use crate::messages::{AddWord, WordScope};
+use crate::reading::{self, GitFacts};
+
+/// Stands in the workspace's folder for a buffer that is not a file.
+const NO_FILE: &str = "untitled";
+
+/// How a document is checked as it now stands.
+pub struct Profile {
+    pub format: Result<Format, Skip>,
+    pub handling: Handling,
+    pub settings: Settings,
+}
 
 pub struct Profiles {
     options: Options,
@@ -28,16 +41,33 @@ impl Profiles {
         self.resolver = Resolver::new(self.options.paths.user_config());
     }
 
-    /// None if the document is excluded.
-    pub fn settings(&self, document: &Document) -> Result<Option<Settings>> {
-        let found = match &document.path {
-            Some(path) if self.resolver.is_excluded(path) => return Ok(None),
-            Some(path) => self.resolver.settings_for(path)?,
-            None => self.resolver.settings_in(&self.root)?,
+    pub fn ask_git(&self, document: &mut Document) {
+        if let Some(path) = &document.settings_path {
+            document.git = GitFacts::of(&self.resolver, path);
+        }
+    }
+
+    pub fn of(&self, document: &Document) -> Result<Profile> {
+        let (settings, handling) = match &document.settings_path {
+            Some(path) if self.resolver.is_excluded(path) => {
+                let (handling, settings) = Default::default();
+                return Ok(Profile { format: Err(Skip::Excluded), handling, settings });
+            }
+            Some(path) => (self.resolver.settings_for(path)?, self.resolver.handling_for(path)?),
+            None => (
+                self.resolver.settings_in(&self.root)?,
+                self.resolver.handling_for(&self.root.join(NO_FILE))?,
+            ),
         };
-        let mut settings = Settings::clone(&found);
+        let mut settings = Settings::clone(&settings);
         (self.options.adjust)(&mut settings)?;
-        Ok(Some(settings))
+        Ok(Profile { format: reading::format_of(document, handling), handling, settings })
+    }
+
+    /// What could not be used of other tools' settings for a document.
+    pub fn warnings(&self, document: &Document) -> Vec<String> {
+        let warnings = document.settings_path.iter().flat_map(|path| self.resolver.warnings(path));
+        warnings.map(|warning| warning.to_string()).collect()
     }
 
     /// Everything whose change, or coming into being, could change the documents' findings.
@@ -45,10 +75,10 @@ impl Profiles {
         let paths = &self.options.paths;
         let mut sources = HashSet::from([paths.user_config(), paths.plugins.clone()]);
         for document in documents {
-            let path = document.path.clone().unwrap_or_else(|| self.root.join(FILE_NAME));
+            let path = document.settings_path.clone().unwrap_or_else(|| self.root.join(NO_FILE));
             sources.extend(self.resolver.files_in_force(&path));
             sources.extend(places_for_settings(&path));
-            if let Ok(Some(settings)) = self.settings(document) {
+            if let Ok(Profile { settings, .. }) = self.of(document) {
                 sources.extend(settings.index.into_iter().chain(settings.layers));
                 sources.extend(settings.languages.into_values());
             }
@@ -62,7 +92,8 @@ impl Profiles {
             WordScope::User => Scope::User,
         };
         self.forget();
-        self.resolver.add_word(scope, path_of(uri).as_ref().unwrap_or(&self.root), word)?;
+        let path = path_of(uri).map(|path| reading::settings_path(&path, &self.root));
+        self.resolver.add_word(scope, path.as_ref().unwrap_or(&self.root), word)?;
         Ok(())
     }
 }
@@ -73,7 +104,7 @@ fn places_for_settings(document: &Path) -> Vec<PathBuf> {
     let folder = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
     let mut places = Vec::new();
     for folder in folder.ancestors() {
-        places.push(folder.join(FILE_NAME));
+        places.extend([FILE_NAME, ".gitattributes"].map(|name| folder.join(name)));
         if folder.join(".git").exists() {
             break;
         }

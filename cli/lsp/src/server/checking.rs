@@ -9,7 +9,8 @@ use gramd_protocol::{CheckParams, CheckResult, Report};
 
 use super::Server;
 use crate::editor::Editor;
-use crate::{Event, diagnostics};
+use crate::profile::Profile;
+use crate::{Event, diagnostics, reading};
 
 /// The wait after a failed check. It doubles with each further one, this many times at most.
 const RETRY: Duration = Duration::from_secs(1);
@@ -21,18 +22,29 @@ impl Server {
     /// The whole text goes to the daemon, which checks only the paragraphs that it has not seen.
     pub(super) fn start_check(&mut self) -> io::Result<()> {
         while !self.checking && !self.shut_down {
-            let outdated = self.documents.values().filter(|it| it.findings.is_none());
+            let outdated = self.documents.values_mut().filter(|it| it.findings.is_none());
             let Some(document) = outdated.max_by_key(|it| it.revision) else { break };
             let (uri, revision) = (document.uri.clone(), document.revision);
-            match self.profiles.settings(document) {
+            let profile = self.profiles.of(document);
+            if let Ok(Profile { format, handling, .. }) = profile {
+                if let Err(reason) = format
+                    && format != document.format
+                {
+                    Editor::log(&format!("{uri} is skipped because {}", reading::explain(reason)))?;
+                }
+                (document.format, document.handling) = (format, handling);
+            }
+            match profile {
                 Err(error) => {
                     self.publish(&uri, Report::default(), Some(format!("Not checked: {error}")))?
                 }
-                Ok(None) => self.publish(&uri, Report::default(), None)?,
-                Ok(Some(settings)) => {
+                Ok(Profile { format: Err(_), .. }) => {
+                    self.publish(&uri, Report::default(), None)?
+                }
+                Ok(Profile { format: Ok(format), settings, .. }) => {
                     let documents = vec![gramd_protocol::Document {
-                        text: document.text.as_str().to_owned(),
-                        format: Some(document.format.name().to_owned()),
+                        text: document.text_to_check(),
+                        format: Some(format.name().to_owned()),
                     }];
                     let params = CheckParams { documents, settings, ..Default::default() };
                     self.checking = true;

@@ -116,7 +116,10 @@ impl Server {
     }
 
     fn opened(&mut self, params: SyncParams) -> io::Result<()> {
-        let document = Document::open(params.text_document, &self.editor);
+        let mut document = Document::open(params.text_document, &self.editor);
+        self.profiles.forget();
+        self.profiles.ask_git(&mut document);
+        self.profiles.warnings(&document).iter().try_for_each(|warning| Editor::log(warning))?;
         let uri = document.uri.clone();
         self.documents.insert(uri.clone(), document);
         self.outdate(&uri);
@@ -158,6 +161,8 @@ impl Server {
 
     fn refresh(&mut self) -> io::Result<()> {
         self.refresh_at = None;
+        self.profiles.forget();
+        self.documents.values_mut().for_each(|document| self.profiles.ask_git(document));
         let mut order: Vec<_> =
             self.documents.values().map(|it| (it.revision, it.uri.clone())).collect();
         order.sort();

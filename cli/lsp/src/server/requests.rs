@@ -14,6 +14,7 @@ use super::Server;
 use crate::actions::Actions;
 use crate::editor::{Editor, Refusal};
 use crate::messages::{ActionParams, CommandParams, HoverParams};
+use crate::profile::Profile;
 use crate::rephrase::{self, Phrasing, Selection};
 use crate::{Event, hover};
 
@@ -101,9 +102,9 @@ impl Server {
         if !Actions::new(&self.editor, document, params).wants_phrasings() {
             return None;
         }
-        let settings = self.profiles.settings(document).ok()??;
+        let Profile { format, settings, .. } = self.profiles.of(document).ok()?;
         let text = &document.text;
-        let selection = Selection::of(text.as_str(), document.format, text.span(params.range))?;
+        let selection = Selection::of(text.as_str(), format.ok()?, text.span(params.range))?;
         let search = Arc::new(());
         let (wanted, request) = (Arc::downgrade(&search), id.clone());
         self.rephraser.run(move |daemon| {
