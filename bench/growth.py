@@ -21,7 +21,7 @@ def sentences(size: int, separator: str) -> str:
     return separator.join(random.Random(1).choices(stock, k=size // mean))
 
 
-SHAPES: dict[str, Callable[[int], str]] = {
+MARKDOWN: dict[str, Callable[[int], str]] = {
     "paragraphs": lambda size: sentences(size, ".\n\n"),
     "one endless line": lambda size: sentences(size, ". "),
     "one endless sentence": lambda size: sentences(size, " and "),
@@ -32,10 +32,55 @@ SHAPES: dict[str, Callable[[int], str]] = {
 }
 
 
-def cost(bench: Bench, text: str) -> tuple[float, float]:
+def each(template: str, start: str = "", end: str = "") -> Callable[[int], str]:
+    """Makes a text that has the template once for each sentence, which stands in for its `@`."""
+
+    def make(size: int) -> str:
+        lines = sentences(size, "\n").split("\n")
+        return start + "".join(template.replace("@", line) for line in lines) + end
+
+    return make
+
+
+def nested(opener: str, start: str = "") -> Callable[[int], str]:
+    return lambda size: start + opener * (size // len(opener))
+
+
+CELL = '{"cell_type": "markdown", "source": ['
+
+# The name of each shape, its format, and what makes a text of a given size.
+SHAPES: list[tuple[str, str, Callable[[int], str]]] = [
+    *((name, "markdown", make) for name, make in MARKDOWN.items()),
+    ("MyST directives", "markdown", each("```{note}\n:class: a\n@ [[a|b]].\n```\n")),
+    ("nested MyST directives", "markdown", nested(":::{note}\n")),
+    ("mentions", "text", each('@: "a" -> "b".\n')),
+    ("drawn table", "text", nested("one   two   three\n")),
+    ("word lists", "python", each("# cspell:ignore @\n# @.\n")),
+    ("strings", "python+strings", each("print('@.\\n')\n")),
+    ("PowerShell", "powershell", each("<#\n.SYNOPSIS\n    @.\n#>\n")),
+    ("Typst", "typst", each("= Part\n@ #emph[here].\n\n")),
+    ("nested Typst", "typst", nested("#emph[")),
+    ("chained Typst", "typst", nested(".b", "#a")),
+    ("Org", "org", each("* Part\n@ [[a][here]].\n")),
+    ("nested Org", "org", nested("[fn::*/")),
+    ("manual page", "man", each(".PP\n@\n.BR ls (1).\n")),
+    ("gettext", "gettext", each('msgid "@.\\n"\nmsgstr ""\n\n')),
+    ("YAML", "yaml", each("- description: >\n    @.\n")),
+    ("nested YAML", "yaml", nested("- ")),
+    ("JSON", "json", each('{"description": "@."},', "[", "{}]")),
+    ("nested JSON", "json", nested('{"a":[')),
+    ("notebook", "notebook", each('"@.\\n",\n', '{"cells": [' + CELL, '""]}]}')),
+    ("Vue", "vue", each("<p>@ {{ a }}.</p>\n", "<template>\n", "</template>\n")),
+    ("Svelte", "svelte", each("{#if a}<p>@ {b}.</p>{/if}\n")),
+    ("nested Astro", "astro", nested("{a && <p>")),
+]
+
+
+def cost(bench: Bench, text: str, format_name: str) -> tuple[float, float]:
     """The CPU seconds and peak resident MiB of checking the text in one process."""
     (bench.scratch / "growth.md").write_text(text)
     command = [str(bench.gramd), "check", "growth.md", "--no-daemon", "--no-cache", "--format=json"]
+    command += ["--as", format_name]
     with subprocess.Popen(
         command, cwd=bench.scratch, env=bench.env, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
     ) as child:
@@ -49,10 +94,10 @@ def cost(bench: Bench, text: str) -> tuple[float, float]:
 
 def measure(bench: Bench) -> list[Row]:
     size = 100_000 if bench.quick else 1_000_000
-    cost(bench, "This expands the modle, and builds the tables of the plugins.")
+    cost(bench, "This expands the modle, and builds the tables of the plugins.", "markdown")
     rows = []
-    for name, make in SHAPES.items():
-        small, large = cost(bench, make(size)), cost(bench, make(10 * size))
+    for name, format_name, make in SHAPES:
+        small, large = (cost(bench, make(n), format_name) for n in (size, 10 * size))
         for what, unit, little, much in zip(
             ("CPU", "memory"), ("s", "MiB"), small, large, strict=True
         ):

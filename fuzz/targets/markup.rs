@@ -4,14 +4,23 @@
 
 #![no_main]
 
-use gramd_prose::{Format, MAX_SENTENCE_TOKENS, TokenKind, parse};
+use std::path::Path;
+
+use gramd_prose::{Format, MAX_SENTENCE_TOKENS, TokenKind, is_generated, is_licence, parse};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let input = String::from_utf8_lossy(input);
     let Some((name, text)) = input.split_once('\n') else { return };
     // A name that is none still picks a format, so that mutation reaches them all.
     let nth = name.bytes().map(usize::from).sum::<usize>() % Format::all().count();
-    let format = Format::from_name(name).or_else(|| Format::all().nth(nth)).unwrap();
+    let by_chance = || {
+        let format = Format::all().nth(nth)?;
+        Some(if name.len() % 2 == 0 { format.with_strings() } else { format })
+    };
+    let format = Format::from_name(name).or_else(by_chance).unwrap();
+    Format::of_file(Path::new(name), text);
+    is_generated(text);
+    is_licence(Path::new(name), text);
 
     let document = parse(text, format);
     let mut end = 0;
@@ -20,10 +29,16 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         end = token.span.end;
         let (source, key) = (&text[token.span.range()], document.key(token));
         assert!(!key.is_empty() && !key.contains(char::is_whitespace), "{format:?}: {key:?}");
-        if token.kind == TokenKind::Word && !source.contains(['&', '\\', '\0']) {
+        let has_escape = source.contains(['&', '\\', '\0', '`'])
+            || source.contains("''")
+            || source.contains("-?");
+        if token.kind == TokenKind::Word && !has_escape {
             assert_eq!(source, document.text(token), "{format:?}");
         }
         document.is_suppressed(token.span, "spell");
+        if let Some(word) = document.escape(token.span.start as usize, "it's") {
+            document.fit(text, token.span.range(), word);
+        }
     }
     let mut next = 0;
     for sentence in &document.sentences {

@@ -5,10 +5,14 @@
 
 use std::ops::Range;
 
-use crate::directive::{Directive, Suppressions};
+use crate::directive::{Directive, Spared, Suppressions};
 use crate::excerpt::Excerpt;
+use crate::quoting::{Quoting, Region};
 use crate::tokenizer::{self, Tokenizer};
-use crate::{Document, Role, Span, TokenKind, sentences};
+use crate::{Document, Role, Span, TokenKind, mentions, sentences};
+
+/// How deep one format may lie inside others. Each level reads its text again and takes stack.
+const MAX_NESTING: usize = 12;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Origin {
@@ -32,6 +36,9 @@ pub struct Builder {
     /// The pieces of the open block.
     pieces: Vec<Piece>,
     directives: Vec<Directive>,
+    spared: Vec<(Span, Spared)>,
+    /// How many excerpts are being read, one inside the other.
+    depth: usize,
     blocks: u32,
     /// The role of the open block.
     pub role: Role,
@@ -52,6 +59,8 @@ impl Builder {
             document,
             pieces: Vec::new(),
             directives: Vec::new(),
+            spared: Vec::new(),
+            depth: 0,
             blocks: 0,
             role: Role::Paragraph,
             outer_role: None,
@@ -113,6 +122,37 @@ impl Builder {
         self.directives.push(directive);
     }
 
+    /// Keeps findings away from the words at `range`.
+    pub fn spare(&mut self, range: Range<usize>, why: Spared) {
+        if !range.is_empty() {
+            self.spared.push((range.into(), why));
+        }
+    }
+
+    /// Takes note of how a fix has to be written at `range`. Ranges must come in order.
+    pub fn quoted(&mut self, range: Range<usize>, quoting: Quoting) {
+        let levels = &mut self.document.regions;
+        levels.resize_with(levels.len().max(self.depth + 1), Vec::new);
+        if !range.is_empty() {
+            levels[self.depth].push(Region { span: range.into(), quoting });
+        }
+    }
+
+    /// The number of tokens in the blocks that have ended.
+    pub fn token_count(&self) -> usize {
+        self.document.tokens.len()
+    }
+
+    /// Spares those words among the tokens from `first` on for which `why` has a reason. It gets
+    /// the word's number among those tokens, and its text.
+    pub fn spare_words(&mut self, first: usize, why: impl Fn(usize, &str) -> Option<Spared>) {
+        let tokens = self.document.tokens[first..].iter().enumerate();
+        let words = tokens.filter(|(_, token)| token.kind == TokenKind::Word);
+        self.spared.extend(words.filter_map(|(number, word)| {
+            Some((word.span, why(number, self.document.text(word))?))
+        }));
+    }
+
     /// Ends the open block and starts one with another role.
     pub fn start_block(&mut self, role: Role) {
         self.end_block();
@@ -141,30 +181,64 @@ impl Builder {
     /// Lets `read` work on an excerpt as if it were the source.
     pub fn nested(&mut self, excerpt: &Excerpt, read: impl FnOnce(&str, &mut Builder)) {
         self.end_block();
+        if self.depth >= MAX_NESTING || excerpt.text.trim_start().is_empty() {
+            return;
+        }
         let (tokens, directives) = (self.document.tokens.len(), self.directives.len());
+        let spared = self.spared.len();
+        let regions: Vec<_> = self.document.regions.iter().map(Vec::len).collect();
+        self.depth += 1;
         read(&excerpt.text, self);
         self.end_block();
+        self.depth -= 1;
         (self.in_link, self.emphasized) = (false, false);
         for token in &mut self.document.tokens[tokens..] {
+            if token.kind == TokenKind::Word && !excerpt.is_unbroken(token.span) {
+                tokenizer::make_code(token);
+            }
             token.span = excerpt.origin(token.span);
         }
-        for directive in &mut self.directives[directives..] {
-            directive.span = excerpt.origin(directive.span);
-        }
+        let levels = self.document.regions.iter_mut().enumerate();
+        let regions =
+            levels.flat_map(|(n, level)| &mut level[regions.get(n).copied().unwrap_or(0)..]);
+        let spans = (self.directives[directives..].iter_mut().map(|directive| &mut directive.span))
+            .chain(self.spared[spared..].iter_mut().map(|(span, _)| span))
+            .chain(regions.map(|region| &mut region.span));
+        spans.for_each(|span| *span = excerpt.origin(*span));
+    }
+
+    /// Like [`Builder::nested`], with one role for all blocks.
+    pub fn nested_as(
+        &mut self,
+        role: Role,
+        excerpt: &Excerpt,
+        read: impl FnOnce(&str, &mut Builder),
+    ) {
+        self.end_block();
+        let outer_role = self.outer_role;
+        self.outer_role = outer_role.or(Some(role));
+        self.nested(excerpt, read);
+        self.outer_role = outer_role;
     }
 
     /// Completes the document. `offset` is where `source` starts in the caller's text.
     pub fn finish(mut self, source: &str, offset: u32) -> Document {
         self.end_block();
+        mentions::find(&self.document, |span| self.spared.push((span, Spared::Literal)));
+        self.document.suppressions =
+            Suppressions::new(self.directives, &self.spared, &self.document, source, offset);
+        let moved = |span: Span| Span { start: span.start + offset, end: span.end + offset };
         let mut end = 0;
         for token in &mut self.document.tokens {
             let gap = end..token.span.start as usize;
             token.markup_before = !matches!(source.as_bytes()[gap.clone()], [] | [b' '])
                 && !source[gap].trim_start().is_empty();
             end = token.span.end as usize;
-            token.span = Span { start: token.span.start + offset, end: token.span.end + offset };
+            token.span = moved(token.span);
         }
-        self.document.suppressions = Suppressions::new(self.directives, source, offset);
+        for region in self.document.regions.iter_mut().flatten() {
+            region.span = moved(region.span);
+        }
         self.document
     }
 

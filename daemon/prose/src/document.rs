@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::directive::Suppressions;
+use crate::quoting::Region;
 
 /// A range of bytes in the text that was parsed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -93,6 +94,8 @@ pub struct Document {
     pub(crate) texts: String,
     pub(crate) keys: String,
     pub(crate) suppressions: Suppressions,
+    /// The places with escapes of their own: for each depth of nesting, in source order.
+    pub(crate) regions: Vec<Vec<Region>>,
 }
 
 impl Document {
@@ -114,7 +117,8 @@ impl Document {
         &self.tokens[sentence.tokens.start as usize..sentence.tokens.end as usize]
     }
 
-    /// Whether an inline comment switches `check` off anywhere in `span`.
+    /// Whether `check`, the name of a check or a kind of finding, is off anywhere in `span`: by an
+    /// inline comment, or because a word there is only mentioned or is a name in the code.
     pub fn is_suppressed(&self, span: Span, check: &str) -> bool {
         self.suppressions.covers(span, check)
     }

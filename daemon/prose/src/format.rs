@@ -14,6 +14,19 @@ pub enum Format {
     AsciiDoc,
     Html,
     Latex,
+    Typst,
+    Org,
+    /// A manual page in roff, with the macros of man or mdoc.
+    Man,
+    Vue,
+    Svelte,
+    Astro,
+    /// A catalogue of gettext.
+    Gettext,
+    /// The descriptions and summaries in JSON.
+    Json,
+    /// A Jupyter notebook.
+    Notebook,
     /// A commit message, as git hands it to a hook or an editor.
     Commit,
     /// A commit message in which no line is a comment, so that `#123 asked for it` is prose.
@@ -32,7 +45,7 @@ const FORMATS: &[(Format, &[&str], &[&str])] = &[
     (Format::Text, &["text", "plaintext", "plain"], &["txt", "text"]),
     (
         Format::Markdown,
-        &["markdown", "gfm", "quarto", "pandoc"],
+        &["markdown", "gfm", "quarto", "pandoc", "myst"],
         &["md", "markdown", "mdown", "mkd", "mkdn", "qmd", "rmd"],
     ),
     (Format::Mdx, &["mdx", "markdown.mdx"], &["mdx"]),
@@ -42,6 +55,15 @@ const FORMATS: &[(Format, &[&str], &[&str])] = &[
     (Format::CommitVerbatim, &["commit-verbatim"], &[]),
     (Format::AsciiDoc, &["asciidoc"], &["adoc", "asciidoc", "asc"]),
     (Format::Latex, &["latex"], &["tex", "ltx"]),
+    (Format::Typst, &["typst"], &["typ"]),
+    (Format::Org, &["org"], &["org"]),
+    (Format::Man, &["man", "roff", "groff", "nroff", "troff"], &["man", "mdoc", "roff"]),
+    (Format::Vue, &["vue"], &["vue"]),
+    (Format::Svelte, &["svelte"], &["svelte"]),
+    (Format::Astro, &["astro"], &["astro"]),
+    (Format::Gettext, &["gettext"], &["po", "pot"]),
+    (Format::Json, &["json"], &["json", "jsonc"]),
+    (Format::Notebook, &["notebook", "jupyter"], &["ipynb"]),
     (
         Format::Code(Language::C),
         &[
@@ -75,6 +97,7 @@ const FORMATS: &[(Format, &[&str], &[&str])] = &[
     (Format::Code(Language::Make), &["make", "makefile", "dockerfile"], &["mk", "cmake"]),
     (Format::Code(Language::Perl), &["perl"], &["pl", "pm"]),
     (Format::Code(Language::Php), &["php"], &["php"]),
+    (Format::Code(Language::PowerShell), &["powershell", "pwsh"], &["ps1", "psm1", "psd1"]),
     (Format::Code(Language::Python), &["python", "starlark"], &["py", "pyi", "pyx", "bzl"]),
     (Format::Code(Language::R), &["r"], &["r"]),
     (Format::Code(Language::Ruby), &["ruby"], &["rb", "rake", "gemspec"]),
@@ -109,6 +132,17 @@ const DATA_FILES: &[&str] = &["requirements", "constraints", "robots."];
 
 const COMMIT_FILES: &[&str] = &["commit_editmsg", "merge_msg", "squash_msg", "tag_editmsg"];
 
+/// Whether the name ends in a section of the manual, as `ls.1` and `printf.3p` do.
+fn is_named_as_manual(name: &str) -> bool {
+    const SUFFIXES: &[&str] =
+        &["", "x", "p", "m", "t", "pm", "ssl", "tcl", "type", "const", "head"];
+    let Some((stem, section)) = name.rsplit_once('.') else { return false };
+    let suffix = section.strip_prefix(|c: char| matches!(c, '1'..='9'));
+    suffix.is_some_and(|suffix| SUFFIXES.contains(&suffix))
+        && !stem.ends_with(".so")
+        && !stem.contains(".so.")
+}
+
 impl Format {
     /// The format that a file's name implies, if it is one that holds prose. Where the text is at
     /// hand, [`Format::of_file`] knows better.
@@ -126,6 +160,16 @@ impl Format {
         }
         if name.ends_with(".rst.txt") {
             return Some(Format::Rst);
+        }
+        // A lock file quotes the descriptions of other people's packages.
+        if ["-lock.json", "-lock.yaml", ".lock.json", "shrinkwrap.json"]
+            .iter()
+            .any(|end| name.ends_with(end))
+        {
+            return None;
+        }
+        if is_named_as_manual(name.strip_suffix(".in").unwrap_or(&name)) {
+            return Some(Format::Man);
         }
         match name.rsplit_once('.') {
             Some((_, extension)) => Format::from_extension(extension),

@@ -18,6 +18,10 @@ pub fn ignore_edit(text: &str, format: Format, span: Span, check: &str) -> Optio
     let document = parse(text, format);
 
     let before = |line: Line, comment: String| vec![(mark + line.start, comment + newline)];
+    let paragraph_start = || {
+        let blank = scan::lines(&source[..line.start], 0).filter(Line::is_blank).last();
+        Line::starting_at(&source, blank.map_or(0, |blank| blank.next))
+    };
     let within = |open: &str, close: &str| {
         let on_line =
             document.tokens.iter().take_while(|t| t.span.end as usize <= mark + line.end());
@@ -26,16 +30,43 @@ pub fn ignore_edit(text: &str, format: Format, span: Span, check: &str) -> Optio
         places.map(|at| (at, format!(" {open}gramd: disable-line {check}{close}"))).collect()
     };
     let candidates = match format {
-        Format::Markdown | Format::Html => within("<!-- ", " -->"),
+        // Front matter has the comments of YAML and TOML.
+        Format::Markdown | Format::Mdx | Format::Html
+            if document.is_quoted(span.start as usize) =>
+        {
+            [before(line, format!("# gramd: disable-next-line {check}")), within("<!-- ", " -->")]
+                .concat()
+        }
+        Format::Markdown | Format::Html | Format::Notebook => within("<!-- ", " -->"),
+        Format::Vue | Format::Svelte | Format::Astro => {
+            [within("(", ")"), within("<!-- ", " -->")].concat()
+        }
+        Format::Typst => within("/* ", " */"),
+        Format::Man => before(line, format!(".\\\" gramd: disable-next-line {check}")),
+        Format::Org if line.text.starts_with(['*', '-', '+']) => {
+            before(line, format!("# gramd: disable-next-line {check}"))
+        }
+        // A comment would cut a paragraph of Org in two, and may not stand inside a message.
+        Format::Org | Format::Gettext => {
+            before(paragraph_start(), format!("# gramd: disable-next-paragraph {check}"))
+        }
+        // JSON has no comments.
+        Format::Json => Vec::new(),
         Format::Mdx => within("{/* ", " */}"),
         Format::Latex => within("% ", ""),
         Format::Text | Format::CommitVerbatim => within("[", "]"),
+        Format::Code(language) | Format::CodeAndStrings(language)
+            if document.is_quoted(span.start as usize) =>
+        {
+            let (open, close) = language.comment_marks();
+            let comment = format!("{open} gramd: disable-next-line {check}{close}");
+            before(line, [&source[line.start..line.at], &comment].concat())
+        }
         Format::Code(_) | Format::CodeAndStrings(_) => within("(", ")"),
         Format::AsciiDoc => before(line, format!("// gramd: disable-next-line {check}")),
         Format::Commit => before(line, format!("# gramd: disable-next-line {check}")),
         Format::Rst => {
-            let blank = scan::lines(&source[..line.start], 0).filter(Line::is_blank).last();
-            let first = Line::starting_at(&source, blank.map_or(0, |blank| blank.next));
+            let first = paragraph_start();
             let indent = &source[first.start..first.at];
             before(first, format!("{indent}.. gramd: disable-next-paragraph {check}{newline}"))
         }
@@ -44,7 +75,9 @@ pub fn ignore_edit(text: &str, format: Format, span: Span, check: &str) -> Optio
         let edited = parse(&[&text[..*at], comment, &text[*at..]].concat(), format);
         let shift = if *at <= span.start as usize { comment.len() as u32 } else { 0 };
         let moved = Span { start: span.start + shift, end: span.end + shift };
-        edited.is_suppressed(moved, check) && keys(&edited).eq(keys(&document))
+        // Inside a string, the comment would become part of the value.
+        let is_in_value = format != Format::Notebook && edited.is_quoted(at + 1);
+        !is_in_value && edited.is_suppressed(moved, check) && keys(&edited).eq(keys(&document))
     })
 }
 

@@ -134,6 +134,20 @@ pub fn past_brackets(text: &str, at: usize, reach: usize) -> Option<usize> {
     None
 }
 
+/// Where the string that starts at `from`, after a double quote, ends: at the next one without a
+/// backslash before it, or else with its line.
+pub fn closing_quote(text: &str, mut from: usize) -> usize {
+    let bytes = text.as_bytes();
+    while let Some(n) = bytes.get(from..).and_then(|rest| memchr::memchr3(b'"', b'\\', b'\n', rest))
+    {
+        if bytes[from + n] != b'\\' {
+            return from + n;
+        }
+        from += n + 1 + usize::from(byte(text, from + n + 1) != b'\n');
+    }
+    text.len()
+}
+
 /// The length of the bullet or number that opens a list item: `-`, `•`, `1.`, `a)`, `(iv)`.
 pub fn list_marker(text: &str) -> Option<usize> {
     let length = match text.chars().next()? {
@@ -171,6 +185,13 @@ impl<'a> Masked<'a> {
         let start = range.start.max(self.copy.len());
         self.copy.push_str(&self.source[self.copy.len()..start]);
         self.copy.extend(std::iter::repeat_n(filler, range.end.saturating_sub(start)));
+    }
+
+    /// Overwrites `range` with the ASCII `start`, which must fit in it, and then with spaces.
+    pub fn replace_with(&mut self, range: Range<usize>, start: &str) {
+        self.replace(range.start..range.start, ' ');
+        self.copy.push_str(start);
+        self.copy.extend(std::iter::repeat_n(' ', range.len() - start.len()));
     }
 
     pub fn finish(mut self) -> Cow<'a, str> {

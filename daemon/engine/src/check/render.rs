@@ -32,14 +32,34 @@ impl Renderer<'_> {
                 replacement: String::new(),
             });
         }
+        let place = places.start.min(self.tokens.len() - 1);
         let words = self.words(places.clone(), suggestion);
-        let rendered = match (places.is_empty(), words.is_empty()) {
+        let words: Vec<_> =
+            words.iter().map(|word| self.written(word, place)).collect::<Option<_>>()?;
+        let Rendered { span, replacement } = match (places.is_empty(), words.is_empty()) {
             (true, true) => return None,
-            (true, false) => self.insert(places.start, join(&words)),
+            (true, false) => self.insert(places.start, join(&words))?,
             (false, true) => self.delete(places)?,
             (false, false) => self.replace(places, &words)?,
         };
-        (self.text[rendered.span.clone()] != rendered.replacement).then_some(rendered)
+        let replacement = self.document.fit(self.text, span.clone(), replacement)?;
+        (self.text[span.clone()] != replacement).then_some(Rendered { span, replacement })
+    }
+
+    /// The word as the source has to spell it at this place. One that the sentence already has keeps its escapes.
+    fn written(&self, word: &str, place: usize) -> Option<String> {
+        let kept = self.tokens.iter().find_map(|token| {
+            let (text, source) = (self.document.text(token), self.source(token));
+            if source == word {
+                return Some(source.to_owned());
+            }
+            // Its first letter may have changed case.
+            let (first, rest) = word.split_at_checked(1)?;
+            let tail = source.strip_prefix(text.get(..1)?)?;
+            let is_same = text[..1].eq_ignore_ascii_case(first) && &text[1..] == rest;
+            (token.kind == TokenKind::Word && is_same).then(|| [first, tail].concat())
+        });
+        kept.or_else(|| self.document.escape(self.tokens[place].span.start as usize, word))
     }
 
     /// The replacement's words, with the capitals and apostrophes of their surroundings.
@@ -155,7 +175,7 @@ impl Renderer<'_> {
     }
 
     /// A span is never empty, so an insertion is a replacement of a neighbour.
-    fn insert(&self, place: usize, new: String) -> Rendered {
+    fn insert(&self, place: usize, new: String) -> Option<Rendered> {
         let before = place.checked_sub(1).map(|place| &self.tokens[place]);
         let next = self.tokens.get(place);
         let is_bare = |token: &&Token| {
@@ -169,11 +189,11 @@ impl Renderer<'_> {
             // Past any markup that closes right after the token.
             let limit = next.map_or(token.span.end, |next| next.span.start) as usize;
             let gap = &self.text[token.span.end as usize..limit];
-            let span = token.span.start as usize
-                ..token.span.end as usize + gap.find(char::is_whitespace).unwrap_or(gap.len());
+            let closers = closing_markup(gap, self.document.is_quoted(token.span.start as usize));
+            let span = token.span.start as usize..token.span.end as usize + closers.len();
             Rendered { replacement: join(&[self.text[span.clone()].to_owned(), new.clone()]), span }
         };
-        match (before, next) {
+        Some(match (before, next) {
             (Some(before), next) if next.is_none() || is_mark(&new) => after(before),
             (Some(before), Some(next))
                 if !is_bare(&next)
@@ -186,18 +206,18 @@ impl Renderer<'_> {
                 let next = &self.tokens[place];
                 let limit = before.map_or(0, |before| before.span.end as usize);
                 let gap = &self.text[limit..next.span.start as usize];
-                let opening = &gap[gap.trim_end_matches(|letter| "*_[`~".contains(letter)).len()..];
+                let opening = opening_markup(gap);
                 let word = if self.is_shouted(place..place) {
                     self.source(next).to_owned()
                 } else {
-                    self.in_mid_sentence(place)
+                    self.written(&self.in_mid_sentence(place), place)?
                 };
                 Rendered {
                     span: next.span.start as usize - opening.len()..next.span.end as usize,
                     replacement: format!("{new} {opening}{word}"),
                 }
             }
-        }
+        })
     }
 
     fn span(&self, places: Range<usize>) -> Range<usize> {
@@ -234,7 +254,12 @@ impl Renderer<'_> {
     /// The token without a capital that it has only for opening the sentence.
     fn in_mid_sentence(&self, place: usize) -> String {
         let token = &self.tokens[place];
-        let (key, source) = (self.document.key(token), self.source(token));
+        let key = self.document.key(token);
+        let source = if token.kind == TokenKind::Word {
+            self.document.text(token)
+        } else {
+            self.source(token)
+        };
         let id = self.model.id(key);
         let is_common = self.model.entry(id).flags & abi::WORD_DICTIONARY != 0
             && self.model.spelling(id) == key;
@@ -244,6 +269,28 @@ impl Renderer<'_> {
             source.to_owned()
         }
     }
+}
+
+/// The markup at the start of the gap after a token, which a new word goes behind.
+fn closing_markup(gap: &str, is_quoted: bool) -> &str {
+    // Anything else may be an escape, or the end of the string.
+    if is_quoted {
+        return &gap[..gap.len() - gap.trim_start_matches(['*', '_']).len()];
+    }
+    let markup = gap.split(char::is_whitespace).next().unwrap_or_default();
+    // The white space may be inside the markup, as in `](url "title")`.
+    let is_cut = [('(', ')'), ('<', '>'), ('{', '}')]
+        .iter()
+        .any(|&(open, close)| markup.rfind(open) > markup.rfind(close));
+    if is_cut { "" } else { markup }
+}
+
+/// The markup at the end of the gap before a token, which a new word goes in front of. There is none where it belongs
+/// to something longer, as the bracket in `link:url[text]` does.
+fn opening_markup(gap: &str) -> &str {
+    let rest = gap.trim_end_matches(|letter| "*_[`~".contains(letter));
+    let stands_alone = rest.is_empty() || rest.ends_with(char::is_whitespace) || rest == "\u{feff}";
+    if stands_alone { &gap[rest.len()..] } else { "" }
 }
 
 fn is_blank(letter: char) -> bool {
@@ -275,5 +322,24 @@ fn capitalized(word: &str) -> String {
             first.to_uppercase().chain(letters).collect()
         }
         _ => word.to_owned(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{closing_markup, opening_markup};
+
+    #[test]
+    fn a_new_word_goes_behind_whole_markup_and_never_out_of_a_string() {
+        assert_eq!(closing_markup("**](url) ", false), "**](url)");
+        assert_eq!(closing_markup("](url \"title\") ", false), "");
+        assert_eq!(closing_markup("**\\n\",\n  \"", true), "**");
+    }
+
+    #[test]
+    fn a_new_word_does_not_part_a_bracket_from_its_macro() {
+        assert_eq!(opening_markup(" **["), "**[");
+        assert_eq!(opening_markup(" #emph["), "");
+        assert_eq!(opening_markup("[[target]["), "");
     }
 }

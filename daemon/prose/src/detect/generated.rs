@@ -46,7 +46,8 @@ pub fn is_generated(text: &str) -> bool {
     false
 }
 
-fn is_notice(line: &str) -> bool {
+/// Whether a line of a comment, without its markers, says that the file is generated.
+pub fn is_notice(line: &str) -> bool {
     const WARNINGS: &[&str] = &["do not edit", "don't edit", "do not modify", "do not change"];
     const FILLERS: &[&str] = &["is", "was", "has", "been", "auto", "automatically", "machine"];
     let is_tag = |word: &str| word.trim_end_matches(['.', ',', ':']) == "@generated";

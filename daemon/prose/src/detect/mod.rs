@@ -6,8 +6,8 @@ mod script;
 
 use std::path::Path;
 
-pub use self::generated::is_generated;
-pub use self::licence::is_licence;
+pub use self::generated::{is_generated, is_notice as is_generated_notice};
+pub use self::licence::{is_licence, is_licence_wording};
 use crate::Format;
 
 /// How much of a file's start is looked at.
@@ -40,15 +40,28 @@ impl Format {
             return script::language(command).map(Format::Code).or(code_by_name);
         }
         let is_armoured = first_lines(text).next().is_some_and(is_armour);
-        match by_name? {
-            Format::Text if is_armoured => {
-                // A signed announcement is still prose, but a fix would break its signature.
-                None
-            }
-            Format::AsciiDoc if has_extension(path, "asc") && !is_asciidoc(text) => None,
-            format => Some(format),
+        match by_name {
+            // A signed announcement is prose, but a fix would break its signature.
+            Some(Format::Text) if is_armoured => None,
+            Some(Format::AsciiDoc) if has_extension(path, "asc") && !is_asciidoc(text) => None,
+            // A rotated log or a version number ends in a digit too.
+            Some(Format::Man) => first_lines(text).any(opens_manual).then_some(Format::Man),
+            None | Some(Format::Text) if starts_as_manual(text) => Some(Format::Man),
+            _ => by_name,
         }
     }
+}
+
+fn opens_manual(line: &str) -> bool {
+    [".TH ", ".SH ", ".Dd", ".Dt ", ".Sh ", ".PP", ".TP"]
+        .iter()
+        .any(|start| line.starts_with(start))
+}
+
+fn starts_as_manual(text: &str) -> bool {
+    let first =
+        first_lines(text).find(|line| !line.starts_with(".\\\"") && !line.starts_with("'\\\""));
+    first.is_some_and(|line| line.starts_with(".TH ") || line.starts_with(".Dd "))
 }
 
 fn has_extension(path: &Path, extension: &str) -> bool {

@@ -3,6 +3,7 @@
 use super::text;
 use crate::Role;
 use crate::builder::Builder;
+use crate::mentions::is_about_typos;
 use crate::scan::{self, Line};
 
 /// Subjects that git writes, or copies from another commit.
@@ -38,7 +39,7 @@ pub fn read(source: &str, has_comments: bool, out: &mut Builder) {
         out.text(&source, without_prefixes(*subject).range());
     }
     drop_trailers(&mut lines);
-    text::read_lines(&source, lines.into_iter().skip(1), out);
+    text::read_lines(&source, &lines[1..], out);
 }
 
 fn is_scissors(line: &Line) -> bool {
@@ -51,6 +52,8 @@ fn without_prefixes(mut subject: Line) -> Line {
         let Some((label, _)) = subject.text.split_once(' ') else { break };
         let length = match scan::past_brackets(subject.text, 0, 40) {
             Some(end) if label.starts_with('[') => end,
+            // The word after `typo:` is only mentioned, and the label shows that.
+            _ if label.split(['(', ')', ':']).any(|it| is_about_typos(&crate::key(it))) => break,
             _ if label.ends_with(':') => label.len(),
             _ => break,
         };

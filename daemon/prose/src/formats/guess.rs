@@ -17,11 +17,7 @@ impl Tally {
                 in_backticks ^= marks.count() % 2 == 1;
                 continue;
             }
-            let word = chunk.trim_start_matches(['(', '[', '"', '*', '“']);
-            let word =
-                word.trim_end_matches([')', ']', '"', '*', '”', '.', ',', ':', ';', '!', '?']);
-            let is_word = word.starts_with(char::is_alphabetic)
-                && word.chars().all(|c| c.is_alphabetic() || matches!(c, '\'' | '’' | '-'));
+            let is_word = plain_word(chunk).is_some();
             run = if is_word { run + 1 } else { 0 };
             tally.chunks += 1;
             tally.words += usize::from(is_word);
@@ -29,6 +25,15 @@ impl Tally {
         }
         tally
     }
+}
+
+/// The chunk without the punctuation around it, if that leaves a word.
+pub fn plain_word(chunk: &str) -> Option<&str> {
+    let word = chunk.trim_start_matches(['(', '[', '"', '*', '“']);
+    let word = word.trim_end_matches([')', ']', '"', '*', '”', '.', ',', ':', ';', '!', '?']);
+    let is_word = word.starts_with(char::is_alphabetic)
+        && word.chars().all(|c| c.is_alphabetic() || matches!(c, '\'' | '’' | '-'));
+    is_word.then_some(word)
 }
 
 /// Whether a text that stands where code is expected is clearly prose.
@@ -85,4 +90,52 @@ pub fn is_drawing(line: &str) -> bool {
     line.starts_with(is_stroke)
         && (line.starts_with(['|', '│', '├', '└', '║'])
             || (line.len() > 2 && line.chars().all(|c| is_stroke(c) || c == ' ')))
+}
+
+/// Whether the word is one that sentences are full of, and commands are not.
+#[rustfmt::skip]
+pub fn is_function_word(word: &str) -> bool {
+    const WORDS: &[&str] = &[
+        "a", "an", "and", "are", "as", "at", "be", "been", "but", "by", "can", "cannot", "could", "for",
+        "from", "has", "have", "if", "in", "is", "it", "its", "must", "no", "not", "of", "on", "or",
+        "please", "should", "than", "that", "the", "then", "these", "this", "to", "was", "we", "were",
+        "when", "which", "will", "with", "you", "your",
+    ];
+    WORDS.iter().any(|known| known.eq_ignore_ascii_case(word))
+}
+
+/// Whether a trimmed line is a command for a shell. Where one `is_expected`, as after a colon, it
+/// needs no option or known program to show it.
+pub fn is_command(line: &str, is_expected: bool) -> bool {
+    #[rustfmt::skip]
+    const PROGRAMS: &[&str] = &[
+        "apt", "apt-get", "bash", "brew", "cargo", "cd", "chmod", "cmake", "conda", "cp", "curl",
+        "docker", "echo", "gcc", "gem", "git", "grep", "helm", "kubectl", "ls", "mkdir", "mv", "npm",
+        "npx", "pip", "pip3", "pnpm", "python", "python3", "rm", "rustup", "sed", "sh", "ssh", "sudo",
+        "systemctl", "tar", "uv", "wget", "yarn",
+    ];
+    let chunks = || line.split_ascii_whitespace();
+    let Some(program) = chunks().next() else { return false };
+    let is_shell = |chunk: &str| {
+        (chunk.starts_with('-') && chunk.trim_start_matches('-').starts_with(char::is_alphabetic))
+            || chunk.starts_with(['$', '/', '~'])
+            || chunk.starts_with("./")
+            || matches!(chunk, "|" | "&&" | "\\")
+            || (chunk.len() > 2 && chunk.contains('='))
+    };
+    let may_be_program = (program.starts_with(|c: char| c.is_ascii_lowercase())
+        || is_shell(program))
+        && !program.starts_with('-')
+        && !program.ends_with([':', ',']);
+    let ends_sentence = line.ends_with(['.', '?', '!', ',']) && !line.ends_with(" .");
+    if !may_be_program || ends_sentence {
+        return false;
+    }
+    // A quoted argument or a comment may well be a sentence.
+    let unquoted = chunks().take_while(|chunk| !chunk.starts_with(['"', '\'', '#']));
+    match unquoted.filter(|chunk| is_function_word(chunk)).count() {
+        0 => is_expected || PROGRAMS.contains(&program) || chunks().any(is_shell),
+        1 => PROGRAMS.contains(&program) && (is_expected || chunks().any(is_shell)),
+        _ => false,
+    }
 }

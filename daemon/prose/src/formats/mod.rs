@@ -3,28 +3,45 @@
 mod asciidoc;
 pub mod code;
 mod commit;
-mod guess;
+mod data;
+mod gettext;
+pub mod guess;
 mod html;
 mod latex;
+mod layout;
+mod man;
 mod markdown;
+mod message;
+mod org;
 mod rst;
+mod sphinx;
 mod text;
+mod typst;
 
+use self::html::component::{self, Dialect};
 use crate::Format;
 use crate::builder::Builder;
 
 pub fn read(source: &str, format: Format, out: &mut Builder) {
     match format {
         Format::Text => text::read(source, out),
-        Format::Markdown => markdown::read(source, markdown::Dialect::Gfm, out),
-        Format::Mdx => markdown::read(source, markdown::Dialect::Mdx, out),
+        Format::Markdown => markdown::read_page(source, markdown::Dialect::Gfm, out),
+        Format::Mdx => markdown::read_page(source, markdown::Dialect::Mdx, out),
         Format::Rst => rst::read(source, out),
         Format::AsciiDoc => asciidoc::read(source, out),
         Format::Latex => latex::read(source, out),
-        Format::Code(language) | Format::CodeAndStrings(language) => {
-            code::read(source, language, out)
-        }
-        Format::Html => html::read(source, out),
+        Format::Typst => typst::read(source, out),
+        Format::Org => org::read(source, out),
+        Format::Man => man::read(source, out),
+        Format::Gettext => gettext::read(source, out),
+        Format::Json => data::json::read(source, out),
+        Format::Notebook => data::notebook::read(source, out),
+        Format::Code(language) => code::read(source, language, out),
+        Format::CodeAndStrings(language) => code::read_with_strings(source, language, out),
+        Format::Html => html::read_page(source, out),
+        Format::Vue => component::read(source, Dialect::Vue, out),
+        Format::Svelte => component::read(source, Dialect::Svelte, out),
+        Format::Astro => component::read(source, Dialect::Astro, out),
         Format::Commit => commit::read(source, true, out),
         Format::CommitVerbatim => commit::read(source, false, out),
     }

@@ -4,6 +4,7 @@
 use std::borrow::Cow;
 
 use super::guess;
+use super::layout::{self, Part};
 use crate::Role;
 use crate::builder::Builder;
 use crate::directive::Directive;
@@ -11,7 +12,7 @@ use crate::scan::{self, Line, Masked};
 
 pub fn read(source: &str, out: &mut Builder) {
     let source = take_directives(source, out);
-    read_lines(&source, scan::lines(&source, 0), out);
+    read_lines(&source, &scan::lines(&source, 0).collect::<Vec<_>>(), out);
 }
 
 /// Obeys the directives in a text that has no comments to put them in, and blanks them out together
@@ -34,14 +35,18 @@ pub fn take_directives<'a>(source: &'a str, out: &mut Builder) -> Cow<'a, str> {
     masked.finish()
 }
 
-pub fn read_lines<'a>(source: &str, lines: impl Iterator<Item = Line<'a>>, out: &mut Builder) {
+pub fn read_lines(source: &str, lines: &[Line], out: &mut Builder) {
     let mut in_fence = false;
     // The indentation of the last line of prose; code samples stand further in.
     let mut margin = 0;
     // Whether the current run of lines is a code sample.
     let mut in_sample = false;
     out.start_block(Role::Paragraph);
-    for mut line in lines {
+    for (mut line, part) in lines.iter().copied().zip(layout::parts(lines, false)) {
+        if let Part::Described(description) = part {
+            out.start_block(Role::ListItem);
+            line = line.skip(description);
+        }
         while line.text.starts_with("> ") || line.text == ">" {
             line = Line { indent: line.indent, ..line.skip(1) };
         }
@@ -61,6 +66,7 @@ pub fn read_lines<'a>(source: &str, lines: impl Iterator<Item = Line<'a>>, out: 
         if in_fence
             || is_fence
             || in_sample
+            || part == Part::NotProse
             || line.is_blank()
             || guess::is_drawing(line.text)
             || (may_be_code && guess::is_code(line.text))

@@ -111,3 +111,14 @@ fn no_line_of_a_verbatim_commit_message_is_a_comment() {
         &[("Add it\n\n#123 asked for it.\n\nSigned-off-by: Teh", "add it | <num> asked for it .")],
     );
 }
+
+#[test]
+fn a_manual_page_is_known_by_its_macros() {
+    assert_formats(&[
+        ("ls.1", ".\\\" A comment\n.TH LS 1\n", Some("man")),
+        ("ls.8.in", ".Dd May 1, 2020\n", Some("man")),
+        ("ls.troff", ".TH LS 1\n", Some("man")),
+        ("error.log.1", "It failed.\n", None),
+        ("pip3.6", "#!/usr/bin/python\n", Some("python")),
+    ]);
+}

@@ -1,9 +1,13 @@
 //! Tests of the parser through its public interface.
 
 mod code;
+mod data;
 mod detect;
 mod directives;
+mod documents;
+mod escaping;
 mod markup;
+mod mentions;
 mod positions;
 mod properties;
 mod tokens;
@@ -18,6 +22,25 @@ fn read(text: &str, format: Format) -> String {
         keys.join(" ")
     });
     sentences.collect::<Vec<_>>().join(" | ")
+}
+
+/// The keys of the tokens at which `check` is still on.
+fn checked(text: &str, format_name: &str, check: &str) -> String {
+    let document = parse(text, format(format_name));
+    let tokens = document.tokens.iter().filter(|token| !document.is_suppressed(token.span, check));
+    tokens.map(|token| document.key(token)).collect::<Vec<_>>().join(" ")
+}
+
+/// Asserts that each text has the word `teh`, and whether it can get a finding of this kind.
+#[track_caller]
+fn assert_teh_is_checked(format_name: &str, kind: &str, expected: bool, texts: &[&str]) {
+    let has_teh = |keys: String| keys.split(' ').any(|key| key == "teh");
+    let is_right = |text: &str| {
+        has_teh(read(text, format(format_name)))
+            && has_teh(checked(text, format_name, kind)) == expected
+    };
+    let wrong: Vec<_> = texts.iter().filter(|text| !is_right(text)).collect();
+    assert!(wrong.is_empty(), "as {format_name}, checked should be {expected} in {wrong:#?}");
 }
 
 fn format(name: &str) -> Format {

@@ -31,8 +31,8 @@ fn markdown() {
     assert_reads(
         "markdown",
         &[
-            ("---\ntitle: teh\n---\n# Head {#id}\nText", "head | text"),
-            ("+++\ntitle = 'teh'\n+++\n## Head {/*some-id*/}", "head"),
+            ("---\nlayout: teh\n---\n# Head {#id}\nText", "head | text"),
+            ("+++\nslug = 'teh'\n+++\n## Head {/*some-id*/}", "head"),
             ("Use `a\nb`, $x + y$ and <https://a.org> now.", "use <code> , <code> and <url> now ."),
             ("It costs $5 or $6.", "it costs <num> or <num> ."),
             ("One\n\n```\nteh\n```\n\n    we could of left it\n\nTwo", "one | two"),
@@ -228,6 +228,7 @@ fn commit() {
                 "[PATCH v2] net: Add it\n\nWhy.\n\nFixes: teh\nSigned-off-by: Teh\n  Teh\n",
                 "add it | why .",
             ),
+            ("Add it\n\n  tool --to teh\n", "add it"),
             ("Merge branch 'teh' into teh\n\nWhy.", "why ."),
             ("# teh\n\n", ""),
         ],
@@ -258,6 +259,10 @@ fn formats_are_found_by_path_and_by_name() {
         ("a.tsx", Some("javascript")),
         ("CMakeLists.txt", Some("make")),
         ("requirements-dev.txt", None),
+        ("ls.3p.in", Some("man")),
+        ("libz.so.1", None),
+        ("a.7z", None),
+        ("package-lock.json", None),
         ("a.png", None),
         ("gramd", None),
     ];
@@ -267,4 +272,129 @@ fn formats_are_found_by_path_and_by_name() {
     for format in Format::all() {
         assert_eq!(Format::from_name(format.name()), Some(format));
     }
+}
+
+#[test]
+fn wikilinks_keep_their_targets() {
+    assert_reads(
+        "markdown",
+        &[
+            (
+                "See [[Teh notes]], ![[teh.png|100]] and [[a#teh]].",
+                "see <code> , <code> and <code> .",
+            ),
+            ("[[Teh notes|My notes]] help.", "my notes help ."),
+            ("| a |\n|---|\n| [[Teh\\|b]] |", "a | b"),
+        ],
+    );
+}
+
+#[test]
+fn myst() {
+    assert_reads(
+        "markdown",
+        &[
+            ("```{note}\nOne\n```\nTwo", "one | two"),
+            (
+                "````{admonition} A title\n:class: teh\nOne\n```sh\nteh\n```\n````\nTwo",
+                "a title | one | two",
+            ),
+            ("```{figure} teh.png\n---\nname: teh\n---\nIts caption\n```", "its caption"),
+            ("```{image} teh.png\n:alt: A fox\n:class: teh\n```\nText", "a fox | text"),
+            ("::::{grid} 2\n:::{grid-item-card} Head\n:link: teh\nOne\n:::\n::::", "head | one"),
+            (":::{code-block} sh\n:caption: teh\n\necho teh\n:::\nText", "text"),
+            ("```{code-cell} python\nteh\n```\n```{r teh}\nteh\n```\n```{teh}\nteh\n```", ""),
+            ("```{eval-rst}\n.. note:: One\n\n.. teh::\n```", "one"),
+            (
+                "(teh)=\n# Head\n% teh\nA {term}`teh` b\n% teh\n\n+++ {\"teh\": 1}",
+                "head | a <code> b",
+            ),
+            ("$$\n% teh\nteh\n$$", "<code>"),
+            ("- item\n\n  ```{tip}\n  One\n  ```\n- next", "item | one | next"),
+            ("````md\n```{note}\nteh\n```\n````", ""),
+            ("::: {.callout-note}\nOne\n:::", "one"),
+        ],
+    );
+}
+
+#[test]
+fn front_matter_gives_its_title_and_description() {
+    let yaml = "---\ntitle: 'It''s here'\nlayout: teh\ndescription: >\n  One and\n  two.\n---\n";
+    assert_reads(
+        "markdown",
+        &[
+            (&format!("{yaml}Text"), "it's here | one and two . | text"),
+            (
+                "+++\ntitle = \"A \\\"b\\\"\"\nx = '''\ntitle = 'teh'\n'''\n+++\nText",
+                "a \" b \" | text",
+            ),
+        ],
+    );
+    assert_reads("html", &[(&format!("{yaml}<p>Text"), "it's here | one and two . | text")]);
+}
+
+#[test]
+fn alt_text_is_prose() {
+    assert_reads(
+        "html",
+        &[
+            ("<p><img src='teh' alt='A fox &amp; a dog'></p>", "a fox & a dog"),
+            ("<p>Click <img alt=\"teh\"> twice.", "click <code> twice ."),
+            ("<p>Look: <img alt=\"A red fox\"> Nice.", "look : | a red fox | nice ."),
+            (
+                "<meta content=\"Our site\" name=\"description\"><meta name=\"a\" content=\"teh teh\">",
+                "our site",
+            ),
+        ],
+    );
+    assert_reads(
+        "md",
+        &[(
+            "Look: ![A red fox](a) and <img alt='A grey dog'>",
+            "look : | a red fox | and | a grey dog",
+        )],
+    );
+    assert_reads(
+        "rst",
+        &[(".. image:: teh.png\n   :alt: A red\n      fox\n   :class: teh", "a red fox")],
+    );
+    assert_reads("adoc", &[("image::teh.png[A fox,width=1]\n\nimage::a[id=teh]", "a fox")]);
+}
+
+#[test]
+fn containers_of_sphinx_and_beamer_have_titles() {
+    let grid =
+        ".. grid:: 2\n   :gutter: 1\n\n   .. grid-item-card:: Head\n      :link: teh\n\n      One";
+    assert_reads("rst", &[(grid, "head | one")]);
+    let talk = "\\title[teh]{Talk}\n\\begin{document}\\begin{frame}<1>[fragile]{Head}{Sub}\n\\item<2-> One\\begin{block}{Box}Two";
+    assert_reads("latex", &[(talk, "talk | head | sub | one | box | two")]);
+}
+
+#[test]
+fn the_tags_of_a_template_are_not_html() {
+    assert_reads(
+        "html",
+        &[("{# teh #}<p>A {% if a <teh %} b {{ c|f(\"teh\") }}", "a <code> b <code>")],
+    );
+}
+
+#[test]
+fn drawn_tables_and_indented_commands_are_not_prose() {
+    assert_reads(
+        "text",
+        &[
+            ("Mode   Linux   Mac\nfast   teh     teh\n\nText", "text"),
+            ("a | teh\n--+----\nb | teh", ""),
+            ("-a    teh\n-bc   Shows all of the files", "shows all of the files"),
+            (
+                "It failed:\n\n  tool --shell=\"/a teh\" run\n\nRun:\n  git remote add teh teh",
+                "it failed : | run :",
+            ),
+            (
+                "Two things:\n\n  the first is short\n\n  Another one",
+                "two things : | the first is short | another one",
+            ),
+            ("One.  Two and\nSix.  Ten", "one . | two and six . | ten"),
+        ],
+    );
 }

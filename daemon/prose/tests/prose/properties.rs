@@ -18,6 +18,10 @@ const FRAGMENTS: &[&str] = &[
     "%", "@", "@param ", "^", ".. ", ".. note:: ", ":ref:", "+--+", "http://", "link:", "footnote:", "\\emph{",
     "\\begin{x}", "\\end{x}", "\\verb", "\\'", "\\item", "gramd: disable-line", "gramd: disable ", "é", "e\u{301}",
     "’", "“", "—", "…", "€", "²", "\u{a0}", "\u{ad}", "\u{feff}", "\u{2028}", "🦊", "日本", "ไม่", "İ", "ʼ", "\0", "\x1b", "[no-]", "\u{b}", "\u{c}",
+    "[[", "]]", "{note}", ":::", ":alt: ", "---\ntitle: ", "\n---\n", "+++\n", "description: ", "\"summary\":", "\\n", "\\u00e9",
+    "\\u", "\\x", "''", "\n.B ", "\n.BR ", "\n.SH ", "\n.TP", "\\fB", "\\f", "\\(", "\\*", "\\s", "\\-", "\nmsgid \"", "\n* ",
+    "#+title: ", "#+begin_src", "[fn::", "#emph[", "#footnote[", "#let ", "<img alt=\"", "<template>", "{#if ", "<#", "\\p ", "\\f$",
+    "#[", "\\begin{frame}", "\\title", " -> ", "typo", "s/", "cspell:ignore ", "vale off", "It is the ",
 ];
 
 /// Pieces that may follow one another in any order. Only "prose" is prose in them.
@@ -28,12 +32,29 @@ const CONSTRUCTS: &[(&str, &[&str])] = &[
     ("adoc", &["prose ", "_prose_ ", "`no` ", "link:no[prose] ", "\n\n----\nno\n----\n", "\n// no\n"]),
     ("html", &["prose ", "<p id=no>", "<code>no</code> ", "<pre>no</pre>", "<!-- no -->", "<i>prose</i> "]),
     ("tex", &["prose ", "\\emph{prose} ", "$no$ ", "% no\n", "\\label{no}", "\n\n", "\\no{no} "]),
+    ("md", &["\n\n```{note}\n:no: no\nprose\n```\n", "\n\n:::{code} no\nno\n:::\n", "\n% no\n", "[[no]] ", "[[no|prose]] "]),
+    ("typ", &["prose ", "*prose* ", "`no` ", "$no$ ", "#no(\"no\") ", "#emph[prose] ", "/* no */ ", "\n#let no = 1\n", "@no "]),
+    ("org", &["prose ", "/prose/ ", "=no= ", "[[no][prose]] ", "\n* prose :no:\n", "\n#+begin_src no\nno\n#+end_src\n"]),
+    ("man", &["prose\n", "\\fIprose\\fR\n", ".BR no (1)\n", ".nf\nno\n.fi\n", ".\\\" no\n", ".TP\nno\n", ".SH prose\n"]),
+    ("pot", &["msgid \"prose\"\n", "msgstr \"no\"\n", "#: no\n", "msgctxt \"no\"\n", "msgid \"\"\n\"prose\\n\"\n"]),
+    ("json", &["{\"summary\": \"prose\\nprose\"}", "{\"no\": \"no\"}", "[\"summary\", \"no\"]", "/* no */"]),
+    ("yaml", &["- summary: prose\n", "- no: no # prose\n", "- summary: |\n    prose\n", "- {summary: 'prose', no: no}\n"]),
+    ("vue", &["prose ", "{{ no < no }} ", "<p :no=\"no\">", "<script>no // prose\n</script>", "<template #no>"]),
+    ("svelte", &["prose ", "{no > no} ", "{#if no}", "<p no={() => no}>", "<style>no {}</style>"]),
+    ("astro", &["prose ", "{no} ", "{no.map(no => <p>prose</p>)} ", "{/* no */} "]),
+    ("ps1", &["no ", "# prose\n", "<# prose #> ", "'# no' ", "\"`\" # no\" "]),
     ("rust", &["no ", "// prose\n", "/* prose */ ", "\"// no\" ", "'\"' ", "\n"]),
     ("python", &["no ", "# prose\n", "\n\"\"\"prose\"\"\"\n", "'# no' ", "no(\"\"\"no\"\"\") "]),
 ];
 
 fn markup() -> impl Strategy<Value = String> {
     prop::collection::vec(prop::sample::select(FRAGMENTS), 0..30).prop_map(|parts| parts.concat())
+}
+
+/// Besides entities and backslashes, there are doubled apostrophes, the backticks of PowerShell and
+/// the soft hyphen of Typst.
+fn has_escape(word: &str) -> bool {
+    word.contains(['&', '\\', '\0', '`']) || word.contains("''") || word.contains("-?")
 }
 
 fn check(text: &str, format: Format) {
@@ -45,7 +66,7 @@ fn check(text: &str, format: Format) {
         let source = text.get(token.span.range()).expect("a span on character boundaries");
         let (written, token_key) = (document.text(token), document.key(token));
         assert!(!token_key.is_empty() && !token_key.contains(char::is_whitespace), "{format:?}");
-        if token.kind == TokenKind::Word && !source.contains(['&', '\\', '\0']) {
+        if token.kind == TokenKind::Word && !has_escape(source) {
             assert_eq!(source, written, "{format:?}");
             assert_eq!(key(written).trim_end_matches('.'), token_key.trim_end_matches('.'));
         }
@@ -70,6 +91,18 @@ proptest! {
     #[test]
     fn spans_are_ordered_exact_and_on_character_boundaries(text in markup()) {
         Format::all().for_each(|format| check(&text, format));
+        for name in ["python", "rust", "js", "c", "sh", "ps1", "yaml"] {
+            check(&text, format(name).with_strings());
+            check(&format!("'It is the {text}' \"It is the {text}\""), format(name).with_strings());
+        }
+        for start in ["", "'", "\"", "|\n  "] {
+            check(&format!("summary: {start}{text}{start}"), format("yaml"));
+        }
+        let string = text.replace('\n', "\\n");
+        for kind in ["markdown", "code"] {
+            let cell = format!(r#"{{"cell_type": "{kind}", "source": ["{string}", "{string}"]}}"#);
+            check(&format!(r#"{{"cells": [{cell}]}}"#), Format::Notebook);
+        }
         check(&format!("/** {text} */"), format("java"));
         check(&format!("\"\"\"{text}\"\"\""), format("python"));
     }
@@ -109,5 +142,34 @@ fn deep_nesting_needs_no_stack() {
             Some("words"),
             "{opener}"
         );
+    }
+}
+
+#[test]
+fn deep_nesting_in_data_and_code_needs_no_stack() {
+    let cases = [
+        ("typ", "#((", "1+", "1) => 1)"),
+        ("typ", "#a", ".b", ""),
+        ("typ", "#a", "()", ""),
+        ("typ", "", "#emph[", ""),
+        ("typ", "$", "a/", "b$"),
+        ("typ", "", "- ", ""),
+        ("org", "", "[fn::*/", ""),
+        ("man", "", ".if n \\{\\\n", ""),
+        ("json", "", "{\"a\":[", ""),
+        ("yaml", "", "- ", ""),
+        ("yaml", "", "{a: [", ""),
+        ("astro", "", "{a && <p>", ""),
+        ("md", "", "```{note}\n", ""),
+    ];
+    for (name, start, opener, end) in cases {
+        let first = match name {
+            "json" => "{\"summary\": \"Words\"}",
+            "yaml" => "# Words",
+            _ => "Words",
+        };
+        let text = format!("{first}\n\n{start}{}{end}", opener.repeat(30_000));
+        let document = parse(&text, format(name));
+        assert_eq!(document.key(&document.tokens[0]), "words", "{opener}");
     }
 }

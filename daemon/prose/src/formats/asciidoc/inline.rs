@@ -53,6 +53,9 @@ pub fn read(source: &str, range: Range<usize>, out: &mut Builder) {
         };
         out.text(text, start..at);
         match markup {
+            Markup::Placeholder(..) if text[at..end].starts_with("pass:[<!--") => {
+                out.comment(text, at..end)
+            }
             Markup::Placeholder(kind, content) => out.placeholder(kind, &text[content], at..end),
             Markup::Link(words) => {
                 out.in_link = true;

@@ -2,6 +2,8 @@
 
 mod inline;
 
+use std::ops::Range;
+
 use crate::Role;
 use crate::builder::Builder;
 use crate::scan::{self, Line, byte};
@@ -58,10 +60,9 @@ pub fn read(source: &str, out: &mut Builder) {
                 out.start_block(Role::Paragraph);
                 // The lines of the author and revision follow the document's title.
                 if line.text.starts_with("= ") {
-                    while lines
-                        .next_if(|line| !line.is_blank() && !line.text.starts_with("//"))
-                        .is_some()
-                    {}
+                    let is_header =
+                        |line: &Line| !line.is_blank() && !line.text.starts_with(['/', ':']);
+                    while lines.next_if(is_header).is_some() {}
                 }
                 lines.next_if(|_| is_underlined);
                 continue;
@@ -89,7 +90,13 @@ pub fn read(source: &str, out: &mut Builder) {
                 let colons = scan::run(line.text, length, |byte| byte == b':' || byte == b';');
                 pending = Some((line.skip(length + colons).at, line.end()));
             }
-            Kind::Break | Kind::Comment => {}
+            Kind::Break => {
+                if let Some(words) = description(line) {
+                    inline::read(source, words, out);
+                    out.end_block();
+                }
+            }
+            Kind::Comment => {}
         }
         is_code = false;
     }
@@ -161,6 +168,21 @@ fn classify(line: &Line, in_paragraph: bool, in_table: bool) -> Kind {
             None => Kind::Text,
         },
     }
+}
+
+/// The prose in `:description: words` or `image::file[words,width=100]`.
+fn description(line: Line) -> Option<Range<usize>> {
+    if line.text.starts_with(":description:") {
+        return Some(line.skip(":description:".len()).range());
+    }
+    let open = line.text.strip_prefix("image::").and(line.text.find('['))?;
+    let attributes = line.skip(open + 1);
+    let attributes = attributes.skip(if attributes.text.starts_with("alt=") { 4 } else { 0 });
+    let (start, words) = match attributes.text.strip_prefix('"') {
+        Some(quoted) => (attributes.at + 1, quoted.split('"').next()?),
+        None => (attributes.at, attributes.text.split([',', ']']).next()?),
+    };
+    (!words.contains('=')).then_some(start..start + words.len())
 }
 
 /// Whether `next` underlines `line`, in the older style of titles.

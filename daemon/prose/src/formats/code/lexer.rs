@@ -1,9 +1,10 @@
-//! Finds the comments and docstrings in source code.
+//! Finds the comments, docstrings and literals in source code.
 
 use std::ops::Range;
 
 use super::syntax::Syntax;
 use super::{Language, literals};
+use crate::quoting::Quoting;
 use crate::scan::{self, byte};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -11,10 +12,13 @@ pub enum Kind {
     Line,
     Block,
     Docstring,
+    String(Quoting),
+    /// Any other literal, such as a regular expression or a here-document.
+    Other,
 }
 
 #[derive(Clone, Debug)]
-pub struct Comment {
+pub struct Lexeme {
     pub kind: Kind,
     /// With its markers.
     pub whole: Range<usize>,
@@ -22,7 +26,13 @@ pub struct Comment {
     pub content: Range<usize>,
 }
 
-pub struct Comments<'a> {
+impl Lexeme {
+    fn other(whole: Range<usize>) -> Lexeme {
+        Lexeme { kind: Kind::Other, content: whole.clone(), whole }
+    }
+}
+
+pub struct Lexer<'a> {
     source: &'a str,
     language: Language,
     syntax: Syntax,
@@ -35,8 +45,8 @@ pub struct Comments<'a> {
     heredoc: Option<&'a str>,
 }
 
-impl<'a> Comments<'a> {
-    pub fn new(source: &'a str, language: Language) -> Comments<'a> {
+impl<'a> Lexer<'a> {
+    pub fn new(source: &'a str, language: Language) -> Lexer<'a> {
         let syntax = language.syntax();
         let mut starts = [false; 256];
         let markers = syntax.line_comments.iter().copied().chain(syntax.block_comment.map(|b| b.0));
@@ -45,10 +55,10 @@ impl<'a> Comments<'a> {
             starts[usize::from(start)] = true;
         }
         let at = if language == Language::Php { scan::past(source, 0, "<?") } else { 0 };
-        Comments { source, language, syntax, starts, at, depth: 0, heredoc: None }
+        Lexer { source, language, syntax, starts, at, depth: 0, heredoc: None }
     }
 
-    fn block_comment(&self) -> Option<Comment> {
+    fn block_comment(&self) -> Option<Lexeme> {
         let (open, close) = self.syntax.block_comment?;
         let (source, start) = (self.source, self.at);
         source[start..].starts_with(open).then_some(())?;
@@ -65,14 +75,14 @@ impl<'a> Comments<'a> {
                 break (closer, at);
             }
         };
-        Some(Comment {
+        Some(Lexeme {
             kind: Kind::Block,
             whole: start..end,
             content: start + open.len()..content_end,
         })
     }
 
-    fn line_comment(&self) -> Option<Comment> {
+    fn line_comment(&self) -> Option<Lexeme> {
         use Language::*;
         let (source, start) = (self.source, self.at);
         let marker = self.syntax.line_comments.iter().find(|m| source[start..].starts_with(**m))?;
@@ -80,6 +90,7 @@ impl<'a> Comments<'a> {
             (byte(source, start.wrapping_sub(1)), byte(source, start + marker.len()));
         let is_comment = match (self.language, *marker) {
             (Shell | Yaml | Make | Perl, _) => before <= b' ' || before == b';',
+            (PowerShell, _) => before <= b' ' || b";(){},".contains(&before),
             (Php, "#") => after != b'[',
             (Ruby | Elixir, _) => after != b'{' && before != b'?',
             (Haskell, _) => !b"><*+=".contains(&after) && !b"<|".contains(&before),
@@ -91,15 +102,29 @@ impl<'a> Comments<'a> {
             return None;
         }
         let end = scan::find(source, start, "\n").unwrap_or(source.len());
-        Some(Comment { kind: Kind::Line, whole: start..end, content: start + marker.len()..end })
+        Some(Lexeme { kind: Kind::Line, whole: start..end, content: start + marker.len()..end })
     }
 
-    /// Moves past the string at the current place, if there is one, and returns it if it documents.
-    fn string(&mut self) -> Option<Option<Comment>> {
+    /// A literal that is more than a pair of quotes.
+    fn special(&self) -> Option<Lexeme> {
+        let (source, start) = (self.source, self.at);
+        let whole = start..literals::special(source, start, self.language)?;
+        let mark = &source[start..start + 1];
+        let close =
+            source[whole.clone()].rfind(mark).filter(|&close| close > 0 && "\"'`".contains(mark));
+        Some(match (close, literals::quoting(source, start, mark, self.language)) {
+            (Some(close), Some(quoting)) => {
+                Lexeme { kind: Kind::String(quoting), whole, content: start + 1..start + close }
+            }
+            _ => Lexeme::other(whole),
+        })
+    }
+
+    fn string(&self) -> Option<Lexeme> {
         let (source, start) = (self.source, self.at);
         let quote = *self.syntax.quotes.iter().find(|q| source[start..].starts_with(q.mark))?;
         let content = start + quote.mark.len();
-        self.at = literals::quoted(source, content, quote);
+        let after = literals::quoted(source, content, quote);
         let before =
             source[..start].trim_end_matches(['r', 'u', 'R', 'U']).trim_end_matches([' ', '\t']);
         let starts_line = before.is_empty() || before.ends_with('\n');
@@ -113,15 +138,19 @@ impl<'a> Comments<'a> {
                 Language::Elixir => before.trim_end_matches("~S").trim_ascii_end().ends_with("doc"),
                 _ => false,
             };
-        let inside = &source[content..self.at];
+        let inside = &source[content..after];
         let end = content + inside.strip_suffix(quote.mark).unwrap_or(inside).len();
-        let docstring =
-            Comment { kind: Kind::Docstring, whole: start..self.at, content: content..end };
-        Some(documents.then_some(docstring))
+        let kind = match literals::quoting(source, start, quote.mark, self.language) {
+            _ if documents => Kind::Docstring,
+            Some(quoting) => Kind::String(quoting),
+            None => Kind::Other,
+        };
+        Some(Lexeme { kind, whole: start..after, content: content..end })
     }
 
-    /// Moves past a byte that starts neither a comment nor a string.
-    fn step(&mut self) {
+    /// Moves past a byte that starts neither a comment nor a string, and returns any here-document
+    /// that starts there.
+    fn step(&mut self) -> Option<Lexeme> {
         let (source, at) = (self.source, self.at);
         self.at += 1;
         match byte(source, at) {
@@ -139,33 +168,28 @@ impl<'a> Comments<'a> {
                 let mut lines = scan::lines(source, self.at);
                 let last = lines.find(|line| line.text.trim_end_matches([';', ',', ')']) == word);
                 self.at = last.map_or(source.len(), |last| last.end());
+                return Some(Lexeme::other(at..self.at));
             }
             _ => {}
         }
+        None
     }
 }
 
-impl Iterator for Comments<'_> {
-    type Item = Comment;
+impl Iterator for Lexer<'_> {
+    type Item = Lexeme;
 
-    fn next(&mut self) -> Option<Comment> {
+    fn next(&mut self) -> Option<Lexeme> {
         loop {
             self.at += scan::run(self.source, self.at, |byte| !self.starts[usize::from(byte)]);
             if self.at >= self.source.len() {
                 return None;
             }
-            if let Some(comment) = self.block_comment().or_else(|| self.line_comment()) {
-                self.at = comment.whole.end;
-                return Some(comment);
-            }
-            if let Some(end) = literals::special(self.source, self.at, self.language) {
-                self.at = end;
-                continue;
-            }
-            match self.string() {
-                Some(Some(docstring)) => return Some(docstring),
-                Some(None) => {}
-                None => self.step(),
+            let comment = self.block_comment().or_else(|| self.line_comment());
+            let literal = comment.or_else(|| self.special()).or_else(|| self.string());
+            if let Some(lexeme) = literal.or_else(|| self.step()) {
+                self.at = lexeme.whole.end;
+                return Some(lexeme);
             }
         }
     }

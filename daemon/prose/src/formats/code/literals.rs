@@ -2,6 +2,7 @@
 
 use super::Language;
 use super::syntax::Quote;
+use crate::quoting::Quoting;
 use crate::scan::{self, Line, byte};
 
 /// The end of the string whose content starts at `from`. One that is never closed ends with its
@@ -61,6 +62,8 @@ pub fn special(source: &str, at: usize, language: Language) -> Option<usize> {
         (b'\'', C | Yaml | Make | Kotlin | JavaScript) if follows_word(before, language) => {
             Some(at + 1)
         }
+        (b'"' | b'\'', PowerShell) => Some(powershell_string(source, at)),
+        (b'`', PowerShell) => Some(source.ceil_char_boundary(at + 2)),
         (b'`', JavaScript) => Some(template(source, at + 1)),
         (b'/', JavaScript | Ruby | Perl) => regex(source, at),
         (b'[', Lua) => {
@@ -80,6 +83,49 @@ pub fn special(source: &str, at: usize, language: Language) -> Option<usize> {
         }
         _ => None,
     }
+}
+
+/// The end of a string or here-string of PowerShell.
+fn powershell_string(source: &str, start: usize) -> usize {
+    let quote = byte(source, start);
+    if source[..start].ends_with('@') {
+        return scan::past(source, start, &format!("\n{}@", char::from(quote)));
+    }
+    let mut at = start + 1;
+    while at < source.len() {
+        at += match byte(source, at) {
+            b'`' if quote == b'"' => 2,
+            mark if mark == quote && byte(source, at + 1) == quote => 2,
+            mark if mark == quote => return at + 1,
+            _ => 1,
+        };
+    }
+    source.len()
+}
+
+/// How the string with this quotation `mark` at `start` takes escapes. None if it is not text.
+pub fn quoting(source: &str, start: usize, mark: &str, language: Language) -> Option<Quoting> {
+    use Language::*;
+    let (before, quote) = (&source[..start], byte(mark, 0));
+    let letters = before.bytes().rev().take(3).take_while(u8::is_ascii_alphabetic).count();
+    let prefix = if letters < 3 { &before[start - letters..] } else { "" };
+    let is_attribute =
+        before.strip_suffix('=').is_some_and(|name| name.ends_with(char::is_alphabetic));
+    Some(match (language, quote) {
+        _ if prefix.contains(['b', 'B']) => return None,
+        (PowerShell, _) if before.ends_with('@') => return None,
+        (C, _) if prefix.ends_with('R') => return None,
+        (PowerShell, _) => Quoting::PowerShell(quote),
+        (Shell | Make, b'\'') => Quoting::Shell,
+        (Sql, _) => Quoting::Doubled(quote),
+        (CSharp, _) if before.ends_with('@') || before.ends_with("@$") => Quoting::Doubled(quote),
+        (Toml, b'\'') | (Go, b'`') => Quoting::Raw(quote),
+        (CSharp | Kotlin, _) if mark.len() == 3 => Quoting::Raw(quote),
+        // An attribute of JSX has no backslash escapes.
+        (JavaScript, b'"' | b'\'') if is_attribute => Quoting::Raw(quote),
+        _ if prefix.contains(['r', 'R']) || before.ends_with('#') => Quoting::Raw(quote),
+        _ => Quoting::Backslash(quote),
+    })
 }
 
 /// Whether an apostrophe is part of a word or, in C++, of a number.

@@ -1,55 +1,146 @@
 //! Comments and docstrings in source code. Python's docstrings are read as reStructuredText, and
 //! everything else as Markdown, which most doc comments are and plain prose passes for.
 
+mod doc_markup;
 mod lexer;
 mod literals;
+mod names;
 mod sift;
+mod strings;
 mod syntax;
 
 use std::ops::Range;
 
-use self::lexer::{Comment, Comments, Kind};
+use self::lexer::{Kind, Lexeme, Lexer};
+use self::names::Names;
 pub use self::syntax::Language;
+use super::data::{Value, yaml};
 use super::{markdown, rst, text};
 use crate::Role;
 use crate::builder::Builder;
+use crate::directive::{Directive, Spared};
 use crate::excerpt::Excerpt;
 use crate::scan::{self, Line, byte};
 
 pub fn read(source: &str, language: Language, out: &mut Builder) {
-    out.outer_role = Some(Role::Comment);
-    let mut comments = Comments::new(source, language).peekable();
-    let (mut lines, mut excerpt) = (Vec::new(), Excerpt::default());
-    while let Some(mut comment) = comments.next() {
-        lines.clear();
-        if comment.kind == Kind::Line {
-            lines.push(first_line(source, &comment));
-            while let Some(next) = comments.next_if(|next| continues(source, &comment, next)) {
-                lines.push(first_line(source, &next));
-                comment = next;
+    read_parts(source, language, false, out);
+}
+
+pub fn read_with_strings(source: &str, language: Language, out: &mut Builder) {
+    read_parts(source, language, true, out);
+}
+
+fn read_parts(source: &str, language: Language, with_strings: bool, out: &mut Builder) {
+    let lexemes: Vec<_> = Lexer::new(source, language).collect();
+    let names = Names::of(source, &lexemes, language);
+    let mut comments = Comments {
+        source,
+        language,
+        names,
+        excerpt: Excerpt::default(),
+        doc_end: 0,
+        in_fence: false,
+    };
+    let mut values = yaml_values(source, language, with_strings).into_iter().peekable();
+    let mut done = 0;
+    let groups = lexemes.chunk_by(|first, next| match first.kind {
+        Kind::Line => continues(source, first, next),
+        Kind::String(_) => strings::continues(source, first, next),
+        _ => false,
+    });
+    for group in groups {
+        let start = group[0].whole.start;
+        while let Some(value) =
+            values.next_if(|value| value.content.start < group[group.len() - 1].whole.end)
+        {
+            value.read(source, Role::Paragraph, out);
+            done = value.content.end;
+        }
+        match group[0].kind {
+            _ if start < done => {}
+            Kind::Line | Kind::Block | Kind::Docstring => comments.read(group, out),
+            Kind::String(_) if with_strings && language != Language::Yaml => {
+                let outer_role = out.outer_role.replace(Role::Comment);
+                strings::read(source, group, out);
+                out.outer_role = outer_role;
             }
+            Kind::String(_) | Kind::Other => {}
+        }
+    }
+    values.for_each(|value| value.read(source, Role::Paragraph, out));
+}
+
+/// The values of a YAML file that are prose.
+fn yaml_values(source: &str, language: Language, with_strings: bool) -> Vec<Value> {
+    if language != Language::Yaml {
+        return Vec::new();
+    }
+    let values = yaml::values(source, |path, text| {
+        (path.leads_to_prose() || (with_strings && strings::is_sentence(text))).then_some(())
+    });
+    values.into_iter().map(|(value, ())| value).collect()
+}
+
+/// Reads the comments of one file.
+struct Comments<'a> {
+    source: &'a str,
+    language: Language,
+    names: Names<'a>,
+    excerpt: Excerpt,
+    /// Where Rust's last doc comment ended, and whether that was inside a fenced sample.
+    doc_end: usize,
+    in_fence: bool,
+}
+
+impl Comments<'_> {
+    /// Reads one block comment or docstring, or line comments that follow one another.
+    fn read(&mut self, group: &[Lexeme], out: &mut Builder) {
+        let (source, first) = (self.source, &group[0]);
+        let whole = first.whole.start..group[group.len() - 1].whole.end;
+        let mut lines = Vec::new();
+        if first.kind == Kind::Line {
+            lines.extend(group.iter().map(|comment| first_line(source, comment)));
         } else {
-            block_lines(source, &comment, &mut lines);
+            block_lines(source, first, &mut lines);
         }
-        let is_rst = comment.kind == Kind::Docstring && language == Language::Python;
-        excerpt.clear();
-        sift::sift(source, &lines, is_rst, &mut excerpt);
-        if excerpt.text.trim_start().is_empty() {
-            continue;
+        if self.language == Language::PowerShell {
+            doc_markup::strip_help_keywords(&mut lines);
         }
-        out.nested(&excerpt, |prose, out| {
+        // Other checkers obey their switches on lines that are not prose too.
+        Directive::of_peers(source, whole.clone()).into_iter().for_each(|it| out.directive(it));
+
+        let is_rst = first.kind == Kind::Docstring && self.language == Language::Python;
+        let is_rust_doc = self.language == Language::Rust && !decoration(source, first).is_empty();
+        let starts_in_fence = is_rust_doc
+            && doc_markup::is_fence_open_after(&source[self.doc_end..whole.start], self.in_fence);
+        self.excerpt.clear();
+        let ends_in_fence = sift::sift(source, &lines, is_rst, starts_in_fence, &mut self.excerpt);
+        if is_rust_doc {
+            (self.doc_end, self.in_fence) = (whole.end, ends_in_fence);
+        }
+
+        out.end_block();
+        let first_token = out.token_count();
+        out.nested_as(Role::Comment, &self.excerpt, |prose, out| {
             let prose = text::take_directives(prose, out);
+            let prose = doc_markup::join_commands(&prose);
             if is_rst {
                 rst::read(&prose, out);
             } else {
                 markdown::read(&prose, markdown::Dialect::Gfm, out);
             }
         });
+        out.spare_words(first_token, |number, word| {
+            let is_subject = || number == 0 && names::is_declared_next(source, whole.end, word);
+            self.names
+                .contains(word)
+                .then(|| if is_subject() { Spared::Literal } else { Spared::Name })
+        });
     }
 }
 
 /// What follows the marker to make a doc comment or a heavier one: `///`, `//!`, `/**`, `#'`, `-- |`.
-fn decoration(source: &str, comment: &Comment) -> Range<usize> {
+fn decoration(source: &str, comment: &Lexeme) -> Range<usize> {
     let (text, start) = (&source[..comment.content.end], comment.content.start);
     let marker = byte(source, start - 1);
     let mut end = start + scan::run(text, start, |byte| byte == marker);
@@ -62,14 +153,14 @@ fn decoration(source: &str, comment: &Comment) -> Range<usize> {
     start..if comment.kind == Kind::Docstring { start } else { end }
 }
 
-fn first_line<'a>(source: &'a str, comment: &Comment) -> Line<'a> {
+fn first_line<'a>(source: &'a str, comment: &Lexeme) -> Line<'a> {
     Line::starting_at(&source[..comment.content.end], decoration(source, comment).end)
 }
 
 /// Whether `next` is a line comment of the same sort on the line below, with no code between.
-fn continues(source: &str, comment: &Comment, next: &Comment) -> bool {
+fn continues(source: &str, comment: &Lexeme, next: &Lexeme) -> bool {
     let between = &source[comment.whole.end..next.whole.start];
-    let sort = |comment: &Comment| source[decoration(source, comment)].split(' ').next();
+    let sort = |comment: &Lexeme| source[decoration(source, comment)].split(' ').next();
     next.kind == Kind::Line
         && between
             .strip_prefix('\n')
@@ -78,7 +169,7 @@ fn continues(source: &str, comment: &Comment, next: &Comment) -> bool {
 }
 
 /// The lines of a block comment or docstring, without any stars down the side.
-fn block_lines<'a>(source: &'a str, comment: &Comment, lines: &mut Vec<Line<'a>>) {
+fn block_lines<'a>(source: &'a str, comment: &Lexeme, lines: &mut Vec<Line<'a>>) {
     let start = decoration(source, comment).end;
     let mut content = &source[start..comment.content.end];
     if comment.kind == Kind::Block {

@@ -1,8 +1,13 @@
 //! Picks the prose out of the lines of a comment: no pragmas, licence identifiers, doc tags,
 //! examples or commented-out code.
 
+use std::ops::Range;
+
+use super::doc_markup;
+use crate::detect::{is_generated_notice, is_licence_wording};
 use crate::excerpt::Excerpt;
 use crate::formats::guess;
+use crate::formats::layout::{self, Part};
 use crate::scan::{self, Line, byte};
 
 /// How lines start that are meant for tools or lawyers.
@@ -13,7 +18,7 @@ const PRAGMAS: &[&str] = &[
     "cspell:", "deno-", "endregion", "eslint", "flake8:", "fmt:", "frozen_string_literal:", "isort:",
     "istanbul ", "jshint", "luacheck:", "mypy:", "noinspection", "nolint", "noqa", "nosec",
     "pragma", "prettier-", "pylint:", "pyright:", "ruff:", "shellcheck ", "stylelint", "syntax=",
-    "tslint", "type:", "typed:", "vi:", "vim:", "webpack", "yaml-language-server", "yamllint", "©",
+    "Requires -", "requires -", "SIG #", "tslint", "type:", "typed:", "vi:", "vim:", "webpack", "yaml-language-server", "yamllint", "©",
 ];
 
 /// Doc tags that are followed by a name and then prose.
@@ -33,23 +38,15 @@ const NAMING_TAGS: &[&str] = &[
 ];
 
 /// Doc tags that are followed by prose.
+#[rustfmt::skip]
 const PROSE_TAGS: &[&str] = &[
-    "brief",
-    "deprecated",
-    "desc",
-    "description",
-    "details",
-    "file",
-    "note",
-    "remark",
-    "remarks",
-    "return",
-    "returns",
-    "summary",
-    "todo",
-    "warning",
-    "yields",
+    "attention", "brief", "bug", "deprecated", "desc", "description", "details", "file", "invariant",
+    "li", "note", "par", "post", "pre", "remark", "remarks", "result", "return", "returns", "short",
+    "summary", "todo", "warning", "yields",
 ];
+
+/// The notice of a licence or a generator stands within so many bytes of the top of a file.
+const NOTICE_REACH: usize = 4000;
 
 /// What ends the code sample that a line opens.
 #[derive(Clone, Copy)]
@@ -59,13 +56,21 @@ enum Sample {
     NextTag,
 }
 
-pub fn sift(source: &str, lines: &[Line], is_rst: bool, excerpt: &mut Excerpt) {
+/// Returns whether a fenced sample is still open at the end.
+pub fn sift(
+    source: &str,
+    lines: &[Line],
+    is_rst: bool,
+    starts_in_fence: bool,
+    excerpt: &mut Excerpt,
+) -> bool {
+    let licence = licence_lines(lines);
     let margin = lines.iter().filter(|line| !line.is_blank()).map(|line| line.indent).min();
     let code_lines = lines.iter().filter(|line| guess::is_code(line.text)).count();
     let is_mostly_code = code_lines * 2 >= lines.iter().filter(|line| !line.is_blank()).count();
-    let mut sample = None;
+    let mut sample = starts_in_fence.then_some(Sample::Marker("```"));
     let mut previous = "";
-    for line in lines {
+    for ((number, line), part) in lines.iter().enumerate().zip(layout::parts(lines, is_rst)) {
         if let Some(Sample::NextTag) = sample.filter(|_| line.text.starts_with('@')) {
             sample = None;
         }
@@ -81,6 +86,9 @@ pub fn sift(source: &str, lines: &[Line], is_rst: bool, excerpt: &mut Excerpt) {
             && !line.text.ends_with([';', '{', '}']);
         let is_dropped = was_in_sample
             || sample.is_some()
+            || part == Part::NotProse
+            || licence.contains(&number)
+            || (line.start < NOTICE_REACH && is_generated_notice(line.text))
             || (is_pragma(line.text) && !(is_wrapped && guess::is_prose(line.text)))
             || (!is_rst && guess::is_drawing(line.text));
         previous = "";
@@ -92,6 +100,10 @@ pub fn sift(source: &str, lines: &[Line], is_rst: bool, excerpt: &mut Excerpt) {
             excerpt.text.push_str(if is_rst && !description.is_blank() { "- " } else { "" });
             excerpt.push_line(source, &description, 0);
             previous = description.text;
+        } else if let Part::Described(description) = part {
+            excerpt.text.push_str(if is_rst { "\n- " } else { "\n" });
+            excerpt.push_line(source, &line.skip(description), 0);
+            previous = line.text;
         } else if (guess::is_code(line.text) && !is_wrapped)
             || (is_mostly_code && !guess::is_prose(line.text))
         {
@@ -103,6 +115,36 @@ pub fn sift(source: &str, lines: &[Line], is_rst: bool, excerpt: &mut Excerpt) {
             previous = line.text;
         }
     }
+    matches!(sample, Some(Sample::Marker("```")))
+}
+
+/// The lines of a licence's notice: from the paragraph with its wording to the last legal one.
+fn licence_lines(lines: &[Line]) -> Range<usize> {
+    const LEGAL_WORDS: &[&str] =
+        &["licen", "warrant", "copyright", "redistribut", "liab", "permission"];
+    if lines.first().is_none_or(|first| first.start > NOTICE_REACH) {
+        return 0..0;
+    }
+    let (mut notice, mut start) = (0..0, 0);
+    for paragraph in lines.split_inclusive(Line::is_blank) {
+        let text = paragraph
+            .iter()
+            .map(|line| line.text)
+            .collect::<Vec<_>>()
+            .join(" ")
+            .to_ascii_lowercase();
+        let end = start + paragraph.len();
+        if notice.is_empty() && is_licence_wording(&text) {
+            notice = start..end;
+        } else if !notice.is_empty()
+            && start - notice.end < 12
+            && LEGAL_WORDS.iter().any(|word| text.contains(word))
+        {
+            notice.end = end;
+        }
+        start = end;
+    }
+    notice
 }
 
 fn opens_sample(line: &str) -> Option<Sample> {
@@ -110,6 +152,9 @@ fn opens_sample(line: &str) -> Option<Sample> {
     match byte(line, 0) {
         b'`' if line.starts_with("```") && !line[3..].contains("```") => {
             Some(Sample::Marker("```"))
+        }
+        b'~' if line.starts_with("~~~") && line.trim_start_matches('~').starts_with(['{', '.']) => {
+            Some(Sample::Marker("~~~"))
         }
         b'<' if line.starts_with("<pre") && !line.contains("</pre>") => {
             Some(Sample::Marker("</pre>"))
@@ -120,6 +165,11 @@ fn opens_sample(line: &str) -> Option<Sample> {
         }
         _ if tag.starts_with("code") => Some(Sample::Marker("endcode")),
         _ if tag.starts_with("verbatim") => Some(Sample::Marker("endverbatim")),
+        _ if matches!(tag, "dot" | "msc" | "startuml") => Some(Sample::Marker(match tag {
+            "dot" => "enddot",
+            "msc" => "endmsc",
+            _ => "enduml",
+        })),
         _ if tag.starts_with("example") => Some(Sample::NextTag),
         _ => None,
     }
@@ -144,6 +194,9 @@ fn after_label(line: Line, is_rst: bool) -> Option<Line> {
     let is_name = |byte: u8| byte.is_ascii_alphanumeric() || b"_*".contains(&byte);
     if line.text.starts_with(['@', '\\']) && byte(line.text, 1).is_ascii_alphabetic() {
         let tag = &line.text[1..1 + scan::run(line.text, 1, is_name)];
+        if doc_markup::is_inline_command(tag) && byte(line.text, 1 + tag.len()) != b':' {
+            return None;
+        }
         let mut rest = line.skip(1 + tag.len());
         // A type such as `{string}`, or a direction such as `[in]`.
         if rest.text.starts_with('{') || line.text[1 + tag.len()..].starts_with('[') {

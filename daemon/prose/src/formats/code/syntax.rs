@@ -24,6 +24,7 @@ pub enum Language {
     Make,
     Perl,
     Php,
+    PowerShell,
     Python,
     R,
     Ruby,
@@ -84,6 +85,11 @@ const HASH: Syntax = Syntax { line_comments: &["#"], block_comment: None, ..SLAS
 const DASHES: Syntax = Syntax { line_comments: &["--"], ..SLASHES };
 
 impl Language {
+    /// What stands before and after a comment of one line.
+    pub(crate) fn comment_marks(self) -> (&'static str, &'static str) {
+        self.syntax().line_comments.first().map_or(("/*", " */"), |marker| (marker, ""))
+    }
+
     pub(super) fn syntax(self) -> Syntax {
         use Language::*;
         match self {
@@ -111,6 +117,7 @@ impl Language {
             Lua => Syntax { block_comment: Some(("--[[", "]]")), ..DASHES },
             Make | Perl | Yaml => HASH,
             Php => Syntax { line_comments: &["//", "#"], quotes: LONG_QUOTES, ..SLASHES },
+            PowerShell => Syntax { block_comment: Some(("<#", "#>")), quotes: &[], ..HASH },
             R => Syntax { quotes: LONG_QUOTES, ..HASH },
             Ruby => Syntax { block_comment: Some(("\n=begin", "\n=end")), ..HASH },
             Rust => Syntax { quotes: const { &[long("\"")] }, ..NESTED },

@@ -1,5 +1,7 @@
 //! HTML, tokenized by html5gum. No tree is built, so nesting costs nothing.
 
+mod attributes;
+pub mod component;
 pub mod elements;
 
 use std::convert::Infallible;
@@ -8,12 +10,49 @@ use std::ops::Range;
 use html5gum::Tokenizer;
 use html5gum::emitters::callback::{CallbackEmitter, CallbackEvent};
 
+pub use self::attributes::{TAG_REACH, is_description, read_image, tag_end};
 use self::elements::{Element, element};
+use super::data::front_matter;
 use crate::builder::Builder;
-use crate::{Role, TokenKind, scan};
+use crate::scan::{self, Masked};
+use crate::{Role, TokenKind};
 
-pub fn read(source: &str, out: &mut Builder) {
-    let mut reader = Reader { source, out, at: 0, unread: None, content: String::new() };
+/// Reads a whole file, which may be a template with front matter.
+pub fn read_page(source: &str, out: &mut Builder) {
+    let mut page = Masked::new(source);
+    let mut from = front_matter::read(source, out);
+    page.replace(0..from, ' ');
+    // The tags of Jinja, Liquid and their kin may hold `<` and `>`, and be longer than a word.
+    while let Some(open) = scan::find(source, from, "{") {
+        from = open + 1;
+        let closer = match scan::byte(source, from) {
+            b'%' => "%}",
+            b'{' => "}}",
+            b'#' => "#}",
+            _ => continue,
+        };
+        let Some(close) = scan::find_near(source, open + 2, closer) else { continue };
+        let inside = &source[open + 2..close];
+        if closer == "#}" {
+            out.comment(source, open + 2..close);
+            page.replace(open..close + 2, ' ');
+        } else if inside.contains(['<', '>', '"', '\n']) && !inside.contains("</") {
+            page.replace(open + 2..close, '_');
+        }
+        from = close + 2;
+    }
+    read_elements(&page.finish(), out);
+}
+
+pub fn read_elements(source: &str, out: &mut Builder) {
+    let mut reader = Reader {
+        source,
+        out,
+        at: 0,
+        unread: None,
+        content: String::new(),
+        follows_component: false,
+    };
     reader.out.start_block(Role::Paragraph);
     let mut tag = Tag::default();
     let mut in_class = false;
@@ -92,6 +131,8 @@ struct Reader<'a> {
     unread: Option<Unread>,
     /// The text of the open code element.
     content: String,
+    /// The last tag ended an element that HTML does not have.
+    follows_component: bool,
 }
 
 impl Reader<'_> {
@@ -111,12 +152,24 @@ impl Reader<'_> {
     }
 
     fn start_tag(&mut self, tag: &Tag, range: Range<usize>, self_closing: bool) {
+        let previous_end = self.at;
         let range = self.markup(range);
         if let Some(unread) = &mut self.unread {
             unread.depth += usize::from(unread.name == tag.name && !self_closing);
             return;
         }
         let by_name = element(&tag.name);
+        // Components that follow one another, such as two buttons, are not parts of one sentence.
+        let follows_tag = self.source[previous_end..range.start].trim_start().is_empty();
+        if by_name == Element::Unknown && follows_tag && self.follows_component {
+            self.out.end_block();
+        }
+        self.follows_component = false;
+        if attributes::read_descriptions(self.source, range.clone(), &tag.name, self.out)
+            && by_name == Element::Object
+        {
+            return;
+        }
         let is_void = matches!(by_name, Element::Object | Element::LineBreak);
         match tag.by_class.filter(|_| !is_void).unwrap_or(by_name) {
             Element::Block(Role::Paragraph) if self.out.block_text().is_empty() => {}
@@ -156,6 +209,7 @@ impl Reader<'_> {
             }
             self.unread = None;
         }
+        self.follows_component = element(name) == Element::Unknown;
         match element(name) {
             Element::Block(_) => self.out.start_block(Role::Paragraph),
             Element::Link => self.out.in_link = false,

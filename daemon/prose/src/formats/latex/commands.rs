@@ -28,14 +28,17 @@ pub enum Command {
 pub fn command(name: &str) -> Command {
     match name {
         "part" | "chapter" | "section" | "subsection" | "subsubsection" | "paragraph"
-        | "subparagraph" | "caption" | "title" | "frametitle" => Command::Heading,
+        | "subparagraph" | "caption" | "title" | "subtitle" | "frametitle" | "framesubtitle" => {
+            Command::Heading
+        }
         "emph" | "textit" | "textbf" | "textsl" | "underline" => Command::Emphasis,
         "footnote" | "thanks" | "marginpar" => Command::Footnote,
         "textsc" | "textrm" | "textsf" | "textnormal" | "textup" | "text" | "mbox" | "enquote"
         | "bf" | "it" | "em" | "sc" | "sl" | "rm" | "sf" | "bfseries" | "itshape" | "tiny"
         | "scriptsize" | "footnotesize" | "small" | "normalsize" | "large" | "Large" | "LARGE"
         | "huge" | "Huge" | "noindent" | "indent" | "centering" | "protect" | "relax"
-        | "xspace" | "hyperref" | "alert" | "/" | "@" | "!" => Command::Skip(0),
+        | "xspace" | "hyperref" | "alert" | "structure" | "only" | "uncover" | "visible"
+        | "onslide" | "frame" | "note" | "/" | "@" | "!" => Command::Skip(0),
         "href" | "textcolor" | "color" | "colorbox" | "foreignlanguage" => Command::Skip(1),
         "multicolumn" | "multirow" => Command::Skip(2),
         "label" | "index" | "hspace" | "vspace" | "footnotemark" | "todo" | "nocite" | "hfill"
@@ -45,7 +48,7 @@ pub fn command(name: &str) -> Command {
         | "include" | "usepackage" | "documentclass" | "bibliography" | "bibliographystyle"
         | "author" | "date" | "newcommand" | "renewcommand" | "providecommand"
         | "newenvironment" | "setlength" | "setcounter" | "appendix" | "smallskip" | "medskip"
-        | "bigskip" => Command::Break,
+        | "bigskip" | "titlepage" | "column" | "institute" => Command::Break,
         "cite" | "citep" | "parencite" | "autocite" | "footcite" => Command::Citation,
         "ref" | "pageref" | "eqref" | "num" => Command::Placeholder(TokenKind::Number),
         "url" => Command::Placeholder(TokenKind::Url),
@@ -81,6 +84,8 @@ pub fn command(name: &str) -> Command {
 #[derive(PartialEq)]
 pub enum Environment {
     Prose,
+    /// Prose below a title, which is its argument.
+    Titled,
     Table,
     /// Part of the sentence around it.
     Maths,
@@ -92,7 +97,10 @@ pub fn environment(name: &str) -> Environment {
         "equation" | "align" | "alignat" | "flalign" | "gather" | "multline" | "eqnarray"
         | "displaymath" | "math" => Environment::Maths,
         "verbatim" | "Verbatim" | "lstlisting" | "minted" | "alltt" | "comment" | "tikzpicture"
-        | "picture" | "algorithmic" | "thebibliography" | "filecontents" => Environment::Code,
+        | "picture" | "algorithmic" | "thebibliography" | "filecontents" | "semiverbatim" => {
+            Environment::Code
+        }
+        "frame" | "block" | "alertblock" | "exampleblock" => Environment::Titled,
         "tabular" | "tabularx" | "longtable" => Environment::Table,
         _ => Environment::Prose,
     }

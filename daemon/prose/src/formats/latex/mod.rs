@@ -13,21 +13,34 @@ const ARGUMENT_REACH: usize = 4000;
 pub fn read(source: &str, out: &mut Builder) {
     let starting = |marker: &str| scan::lines(source, 0).find(|line| line.text.starts_with(marker));
     let body = starting("\\begin{document}").map_or(0, |line| line.at);
-    for line in scan::lines(&source[..body], 0).filter(|line| line.text.starts_with('%')) {
-        out.comment(source, line.range());
+    let mut done = 0;
+    for line in scan::lines(&source[..body], 0) {
+        let title = ["\\title", "\\subtitle"].into_iter().find(|name| line.text.starts_with(name));
+        if line.text.starts_with('%') {
+            out.comment(source, line.range());
+        } else if let Some(name) = title.filter(|_| line.at >= done) {
+            let mut reader = Reader::new(&source[..body], line.at + name.len(), out);
+            reader.skip_arguments(1);
+            done = reader.at;
+            Reader::new(&source[..done], line.at, out).read();
+        }
     }
     let end = starting("\\end{document}").map_or(source.len(), |line| line.at).max(body);
-    let source = &source[..end];
-    let mut reader = Reader { source, out, at: body, groups: Vec::new(), in_table: false };
-    while reader.at < source.len() {
-        reader.step();
-    }
+    Reader::new(&source[..end], body, out).read();
+}
+
+/// Whether Beamer's list of slides starts at `at`, as in `\item<2->`.
+fn is_overlay(source: &str, at: usize) -> bool {
+    let list = scan::past_brackets(source, at, 40).map_or("", |end| &source[at + 1..end - 1]);
+    list.contains(|c: char| c.is_ascii_digit() || c == '+') && !list.contains(['$', '\\', '\n'])
 }
 
 /// What the closing brace of a group has to do.
 enum Group {
     Plain,
     Heading,
+    /// The title of a frame or block of Beamer, which a subtitle may follow.
+    Title,
     /// Restores whether the text was emphasized.
     Emphasis(bool),
     Footnote,
@@ -41,7 +54,18 @@ struct Reader<'a> {
     in_table: bool,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    fn new(source: &'a str, at: usize, out: &'a mut Builder) -> Reader<'a> {
+        Reader { source, out, at, groups: Vec::new(), in_table: false }
+    }
+
+    fn read(mut self) {
+        while self.at < self.source.len() {
+            self.step();
+        }
+        self.out.start_block(Role::Paragraph);
+    }
+
     fn step(&mut self) {
         let (source, at) = (self.source, self.at);
         let is_doubled = byte(source, at + 1) == byte(source, at);
@@ -64,6 +88,7 @@ impl Reader<'_> {
             b'{' => self.groups.push(Group::Plain),
             b'}' => match self.groups.pop() {
                 Some(Group::Heading) => self.new_block(),
+                Some(Group::Title) => self.heading(Group::Heading),
                 Some(Group::Emphasis(before)) => self.out.emphasized = before,
                 Some(Group::Footnote) => self.out.decoded(")", at..self.at),
                 Some(Group::Plain) | None => {}
@@ -100,6 +125,7 @@ impl Reader<'_> {
         loop {
             match byte(self.source, self.at) {
                 b'[' => {}
+                b'<' if is_overlay(self.source, self.at) => {}
                 b'{' if most > 0 => most -= 1,
                 _ => return,
             }
@@ -119,6 +145,14 @@ impl Reader<'_> {
             self.groups.push(group);
         }
         opens
+    }
+
+    /// Ends the block, and starts a heading if an argument follows.
+    fn heading(&mut self, group: Group) {
+        self.new_block();
+        if self.open(group) {
+            self.out.role = Role::Heading;
+        }
     }
 
     fn maths(&mut self, start: usize, mut from: usize, closer: &str) {
@@ -235,6 +269,9 @@ impl Reader<'_> {
         let name = self.source[argument..self.at].trim_start_matches('{');
         let name = name.split('}').next().unwrap_or(name);
         let environment = environment(name);
+        if environment == Environment::Titled {
+            return self.heading(Group::Title);
+        }
         if matches!(environment, Environment::Maths | Environment::Code) {
             self.at = scan::past(self.source, self.at, &format!("\\end{{{name}}}"));
         } else {

@@ -1,14 +1,14 @@
 //! Blanks out the lines that site generators add to Markdown, which CommonMark would misread:
-//! front matter, JSX, imports, template tags and the fences of admonitions.
+//! JSX, imports, template tags and the fences of admonitions.
 
 use std::borrow::Cow;
 
 use super::Dialect;
+use super::myst::Myst;
 use crate::builder::Builder;
+use crate::formats::html::{TAG_REACH, tag_end};
 use crate::scan::{self, Line, Masked, byte};
 
-/// How long a JSX tag may be, attributes included.
-const TAG_REACH: usize = 4000;
 /// How long a JSX comment, or the code between two template tags, may be.
 const CONTENT_REACH: usize = 16_000;
 
@@ -32,8 +32,7 @@ impl Plain<'_> {
 pub fn strip<'a>(source: &'a str, dialect: Dialect, out: &mut Builder) -> Plain<'a> {
     let mut masked = Masked::new(source);
     let mut edges = Vec::new();
-    let mut at = front_matter(source).unwrap_or(0);
-    masked.replace(0..at, '\n');
+    let (mut at, mut myst) = (0, Myst::default());
     let mut fence: Option<&str> = None;
     let (mut depth, mut in_admonition, mut after_blank) = (0_usize, false, true);
     while at < source.len() {
@@ -44,13 +43,25 @@ pub fn strip<'a>(source: &'a str, dialect: Dialect, out: &mut Builder) -> Plain<
             fence = fence.filter(|_| !(line.text.starts_with(open) && line.is_rule(3)));
             continue;
         }
-        fence = opening_fence(line);
         in_admonition &= line.is_blank() || line.indent > 0;
         let is_indented_code = line.indent >= 4 && depth == 0 && starts_block;
+        let is_in_myst = myst.is_in_directive();
+        if (!is_indented_code || is_in_myst || in_admonition)
+            && let Some(next) = myst.strip(source, line, starts_block, &mut masked, out)
+        {
+            (at, after_blank) = (next, true);
+            continue;
+        }
+        fence = opening_fence(line);
         let end = match byte(line.text, 0) {
             _ if is_indented_code && dialect != Dialect::Mdx => None,
             b'<' => jsx(source, line, &mut depth),
             b'{' => template(source, line, starts_block, out),
+            // A link's definition that people use as a comment.
+            b'[' if line.text.starts_with("[//]:") || line.text.starts_with("[comment]:") => {
+                out.comment(source, line.range());
+                None
+            }
             b':' if line.text.starts_with(":::") => Some(line.end()),
             b'!' | b'?' | b'=' if is_admonition(line.text) => {
                 in_admonition = true;
@@ -66,25 +77,11 @@ pub fn strip<'a>(source: &'a str, dialect: Dialect, out: &mut Builder) -> Plain<
             at = at.max(end);
             after_blank = true;
         }
-        if (depth > 0 || in_admonition) != (edges.len() % 2 == 1) {
+        if (depth > 0 || in_admonition || is_in_myst) != (edges.len() % 2 == 1) {
             edges.push(line.start);
         }
     }
     Plain { text: masked.finish(), edges }
-}
-
-/// The end of the YAML or TOML block at the top.
-fn front_matter(source: &str) -> Option<usize> {
-    let mut lines = scan::lines(source, 0);
-    let fence = lines.next().filter(|line| matches!(line.text, "---" | "+++"))?.text;
-    let mut has_key = false;
-    for line in lines {
-        if line.indent == 0 && (line.text == fence || line.text == "...") {
-            return has_key.then_some(line.next);
-        }
-        has_key |= line.text.contains([':', '=']);
-    }
-    None
 }
 
 fn opening_fence<'a>(line: Line<'a>) -> Option<&'a str> {
@@ -139,23 +136,6 @@ fn jsx(source: &str, line: Line, depth: &mut usize) -> Option<usize> {
         *depth = new_depth;
         at
     })
-}
-
-/// The end of the tag at `start`, whose attributes may hold quoted text and expressions.
-fn tag_end(source: &str, start: usize) -> Option<usize> {
-    let text = &source[..source.floor_char_boundary(start + TAG_REACH)];
-    let mut at = start + 1;
-    while at < text.len() {
-        at = match byte(text, at) {
-            b'>' => return Some(at + 1),
-            b'<' => return None,
-            b'{' => scan::past_brackets(text, at, TAG_REACH)?,
-            b'"' => scan::find(text, at + 1, "\"")? + 1,
-            b'\'' => scan::find(text, at + 1, "'")? + 1,
-            _ => at + 1,
-        };
-    }
-    None
 }
 
 /// The end of the template tag, JSX comment or attribute list that has this line to itself.

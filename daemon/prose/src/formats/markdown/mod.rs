@@ -1,16 +1,18 @@
-//! CommonMark, GitHub's extensions and MDX, parsed by pulldown-cmark.
+//! CommonMark, GitHub's extensions, MyST and MDX, parsed by pulldown-cmark.
 
 mod extensions;
+mod myst;
 
 use std::ops::Range;
 
 use pulldown_cmark::{BrokenLink, CodeBlockKind, Event, LinkType, Options, Parser, Tag, TagEnd};
 
+use super::data::front_matter;
 use super::html::elements::{Element, element};
-use super::{guess, html};
+use super::{guess, html, rst};
 use crate::builder::Builder;
 use crate::excerpt::Excerpt;
-use crate::scan::{self, Line, byte};
+use crate::scan::{self, Line, Masked, byte};
 use crate::{Role, TokenKind};
 
 /// How often indented text may turn out to be Markdown inside Markdown.
@@ -21,6 +23,13 @@ pub enum Dialect {
     Gfm,
     /// Has imports and exports, and no indented code.
     Mdx,
+}
+
+/// Reads a whole file, which may have front matter.
+pub fn read_page(source: &str, dialect: Dialect, out: &mut Builder) {
+    let mut page = Masked::new(source);
+    page.replace(0..front_matter::read(source, out), '\n');
+    read(&page.finish(), dialect, out);
 }
 
 pub fn read(source: &str, dialect: Dialect, out: &mut Builder) {
@@ -52,7 +61,11 @@ fn read_at_depth(source: &str, dialect: Dialect, depth: usize, out: &mut Builder
         };
         reader.start_block();
         let content = events.by_ref().take_while(|(event, _)| !matches!(event, Event::End(_)));
-        if matches!(tag, Tag::CodeBlock(CodeBlockKind::Fenced(_))) || reader.skips(&range) {
+        let info = match &tag {
+            Tag::CodeBlock(CodeBlockKind::Fenced(info)) => Some(info.trim()),
+            _ => None,
+        };
+        if info.is_some_and(|info| info != "{eval-rst}") || reader.skips(&range) {
             content.for_each(drop);
             continue;
         }
@@ -63,8 +76,10 @@ fn read_at_depth(source: &str, dialect: Dialect, depth: usize, out: &mut Builder
             let margin = *margin.get_or_insert(indent);
             excerpt.push(source, line.start + indent.min(margin)..line.end);
         }
-        if tag == Tag::HtmlBlock {
-            reader.out.nested(&excerpt, html::read);
+        if tag == Tag::HtmlBlock || info.is_some() {
+            reader
+                .out
+                .nested(&excerpt, if info.is_some() { rst::read } else { html::read_elements });
             continue;
         }
         // A text that is indented from its first line on was cut out of a list or a quotation.
@@ -112,9 +127,9 @@ impl Reader<'_> {
             Event::End(TagEnd::Image) if range.start >= self.resume_at => self.out.end_block(),
             Event::End(TagEnd::Image) => {}
             Event::Start(Tag::Link { .. } | Tag::Image { .. }) if self.skips(&range) => {}
+            Event::Start(Tag::Link { .. } | Tag::Image { .. }) if self.wikilink(range.start) => {}
             Event::Start(Tag::Link { link_type, .. }) => self.link(link_type, range),
-            // The description of an image is prose, unless the image stands in a sentence.
-            Event::Start(Tag::Image { .. }) if self.out.block_text().is_empty() => {}
+            Event::Start(Tag::Image { .. }) if self.has_description(&range) => self.out.end_block(),
             Event::Start(Tag::Image { .. }) => self.placeholder(TokenKind::Code, range),
             Event::Start(tag) => self.block(tag, range),
             Event::End(tag) => {
@@ -179,6 +194,9 @@ impl Reader<'_> {
         {
             (start, self.resume_at) = (close, close);
         }
+        if self.wikilink(start) {
+            start = self.resume_at;
+        }
         // A JSX comment, whose asterisks the parser may have taken for emphasis.
         let mut from = start;
         while let Some(open) = scan::find_in(self.source, from..end, "{") {
@@ -193,6 +211,38 @@ impl Reader<'_> {
             }
         }
         self.out.text(self.source, start..end);
+    }
+
+    fn has_description(&self, image: &Range<usize>) -> bool {
+        let label_end = scan::past_brackets(self.source, image.start + 1, scan::REACH);
+        html::is_description(label_end.map_or("", |end| &self.source[image.start..end]), self.out)
+    }
+
+    /// Reads `[[target]]`, `![[target]]` or `[[target|words]]` if one starts at `start`. The target
+    /// is the name of a page, and has to stay as that page spells it.
+    fn wikilink(&mut self, start: usize) -> bool {
+        let open = start + usize::from(byte(self.source, start) == b'!');
+        let end =
+            self.source[open..].starts_with("[[").then(|| scan::find_near(self.source, open, "]]"));
+        let Some(close) = end.flatten() else { return false };
+        let inside = &self.source[open + 2..close];
+        // `[[1]](url)` is an ordinary link with brackets in its text.
+        if inside.contains(['\n', '[', ']', '`']) || byte(self.source, close + 2) == b'(' {
+            return false;
+        }
+        match inside
+            .split_once('|')
+            .filter(|(_, words)| open == start && !words.contains(['/', '*', '|']))
+        {
+            Some((_, words)) => {
+                self.out.in_link = true;
+                self.out.text(self.source, close - words.len()..close);
+                self.out.in_link = false;
+                self.resume_at = close + 2;
+            }
+            None => self.placeholder(TokenKind::Code, start..close + 2),
+        }
+        true
     }
 
     fn link(&mut self, link_type: LinkType, range: Range<usize>) {
@@ -238,6 +288,7 @@ impl Reader<'_> {
             Element::Inline => {}
             Element::Block(_) if is_closing || matches!(name, "p" | "li") => self.out.end_block(),
             _ if is_closing => {}
+            Element::Object if html::read_image(self.source, range.clone(), self.out) => {}
             element => match (element, closed()) {
                 (Element::Code | Element::Skipped, Some((content, end))) => {
                     self.out.placeholder(TokenKind::Code, content, range.start..end);

@@ -5,73 +5,10 @@ mod inline;
 
 use std::ops::Range;
 
+use super::sphinx::{self, Content};
 use crate::Role;
 use crate::builder::Builder;
 use crate::scan::{self, Line, byte};
-
-/// Directives whose first line already is prose.
-const ADMONITIONS: &[&str] = &[
-    "admonition",
-    "attention",
-    "caution",
-    "danger",
-    "error",
-    "hint",
-    "important",
-    "impl-detail",
-    "note",
-    "rubric",
-    "seealso",
-    "sidebar",
-    "tip",
-    "todo",
-    "topic",
-    "warning",
-];
-
-/// Directives whose arguments are not prose, but whose body is. Any other directive is skipped
-/// whole, unless it belongs to a Sphinx domain, as `py:function` does.
-const CONTAINERS: &[&str] = &[
-    "attribute",
-    "card",
-    "class",
-    "classmethod",
-    "cmdoption",
-    "compound",
-    "confval",
-    "container",
-    "data",
-    "decorator",
-    "deprecated",
-    "describe",
-    "dropdown",
-    "envvar",
-    "epigraph",
-    "exception",
-    "figure",
-    "function",
-    "glossary",
-    "highlights",
-    "hlist",
-    "list-table",
-    "method",
-    "module",
-    "object",
-    "only",
-    "option",
-    "property",
-    "pull-quote",
-    "setting",
-    "staticmethod",
-    "tab",
-    "tab-item",
-    "tab-set",
-    "table",
-    "tabs",
-    "versionadded",
-    "versionchanged",
-    "versionremoved",
-];
 
 /// Fields whose value is a type or a name.
 const DATA_FIELDS: &[&str] =
@@ -148,7 +85,7 @@ impl<'a> Reader<'a> {
             }
         } else if line.text.starts_with("| ") {
             self.paragraph(line.skip(1), role, Some(line.indent));
-        } else if !line.is_rule(2) {
+        } else if !line.is_rule(2) && line.text != "-" {
             self.paragraph(line, role, None);
         }
     }
@@ -207,20 +144,42 @@ impl<'a> Reader<'a> {
         let name = body.text.split_once("::").map_or("", |(name, _)| name);
         let argument = body.skip(if name.is_empty() { 0 } else { name.len() + 2 });
         let name = name.trim_end().to_ascii_lowercase();
-        if ADMONITIONS.contains(&name.as_str()) {
-            if !argument.is_blank() {
-                self.paragraph(argument, Role::Paragraph, Some(line.indent));
+        match sphinx::content(&name) {
+            content @ (Content::Prose | Content::Titled) => {
+                if !argument.is_blank() {
+                    let is_title = content == Content::Titled;
+                    let role = if is_title { Role::Heading } else { Role::Paragraph };
+                    self.paragraph(argument, role, Some(line.indent));
+                }
+                self.options(line.indent);
             }
-            self.skip_while(|next| next.indent > line.indent && field(next.text).is_some());
-        } else if name.starts_with("version") || name == "deprecated" {
             // The explanation may follow the version without a blank line.
-        } else if CONTAINERS.contains(&name.as_str()) || (name.contains(':') && !name.contains(' '))
-        {
-            self.skip_while(|next| !next.is_blank() && next.indent > line.indent);
-        } else if !body.is_blank() || self.peek().is_some_and(|next| !next.is_blank()) {
-            self.skip_deeper_than(line.indent);
-            if name.is_empty() {
+            _ if name.starts_with("version") || name == "deprecated" => {}
+            Content::Body => {
+                self.options(line.indent);
+                self.skip_while(|next| !next.is_blank() && next.indent > line.indent);
+            }
+            _ if body.is_blank() && self.peek().is_none_or(|next| next.is_blank()) => {}
+            _ if name.is_empty() => {
+                self.skip_deeper_than(line.indent);
                 self.out.comment(self.source, line.at..self.at);
+            }
+            _ => {
+                self.options(line.indent);
+                self.skip_deeper_than(line.indent);
+            }
+        }
+    }
+
+    /// Moves past the options of the directive at this indentation, and reads those that are prose.
+    fn options(&mut self, indent: usize) {
+        while let Some(line) = self.peek().filter(|line| line.indent > indent)
+            && let Some((name, length)) = field(line.text)
+        {
+            self.at = line.next;
+            self.skip_while(|next| !next.is_blank() && next.indent > line.indent);
+            if sphinx::PROSE_OPTIONS.contains(&name) {
+                self.inline(line.skip(length).at..self.at, Role::Heading);
             }
         }
     }

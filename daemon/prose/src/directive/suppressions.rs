@@ -1,84 +1,80 @@
-//! Inline comments that switch checks off and on, such as `gramd: disable-line spell`.
+//! Works out which parts of a text the directives cover.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
-use crate::Span;
+use super::{ALL, Action, Directive, Tool, WORD_MARK, word_check};
 use crate::scan::{self, Line};
+use crate::{Document, Span};
 
+/// The kinds of finding that say that a word is not known.
+const SPELLING_KINDS: &[&str] = &["spelling", "split", "join", "dialect", "unknown"];
+
+/// Why words that no directive covers are left as they are.
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Action {
-    Disable,
-    Enable,
-    Line,
-    NextLine,
-    NextParagraph,
-    File,
-}
-
-/// Stands for every check, where a directive names none.
-const ALL: &str = "";
-
-#[derive(Clone, Debug)]
-pub struct Directive {
-    pub span: Span,
-    action: Action,
-    checks: Vec<String>,
-}
-
-impl Directive {
-    /// The directives in a comment, in order.
-    pub fn find_all(source: &str, comment: Range<usize>) -> Vec<Directive> {
-        let text = &source[..comment.end];
-        let mut directives = Vec::new();
-        let mut from = comment.start;
-        while let Some(at) = scan::find(text, from, "gramd") {
-            let directive = Directive::parse(text, at);
-            from = directive.as_ref().map_or(at + 1, |directive| directive.span.end as usize);
-            directives.extend(directive);
-        }
-        directives
-    }
-
-    fn parse(text: &str, start: usize) -> Option<Directive> {
-        let is_name = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_');
-        // After a quote, a directive is being talked about, not given.
-        let before = scan::byte(text, start.wrapping_sub(1));
-        let mut at = start + "gramd".len();
-        if is_name(before) || b"`\"'".contains(&before) || scan::byte(text, at) != b':' {
-            return None;
-        }
-        at += 1 + scan::run(text, at + 1, |byte| byte == b' ');
-        let name_at = |at: usize| text[at..at + scan::run(text, at, is_name)].trim_end_matches('-');
-        let action = match name_at(at) {
-            "disable" => Action::Disable,
-            "enable" => Action::Enable,
-            "disable-line" => Action::Line,
-            "disable-next-line" => Action::NextLine,
-            "disable-next-paragraph" => Action::NextParagraph,
-            "disable-file" => Action::File,
-            _ => return None,
-        };
-        at += name_at(at).len();
-        let mut checks = Vec::new();
-        loop {
-            let next = at + scan::run(text, at, |byte| matches!(byte, b' ' | b'\t' | b','));
-            if !scan::byte(text, next).is_ascii_alphanumeric() {
-                break;
-            }
-            checks.push(name_at(next).to_owned());
-            at = next + name_at(next).len();
-        }
-        if checks.is_empty() {
-            checks.push(ALL.to_owned());
-        }
-        Some(Directive { span: (start..at).into(), action, checks })
-    }
+pub enum Spared {
+    /// They are mentioned or typed, and not used, so no check applies.
+    Literal,
+    /// The word is a name in the code, so its spelling is right. Grammar still applies, because
+    /// code also has names such as `then` and `file`.
+    Name,
 }
 
 /// Where checks are off.
 #[derive(Clone, Debug, Default)]
 pub struct Suppressions {
+    /// One for each tool that has directives, so that `vale on` does not end `gramd: disable`.
+    switches: Vec<Switches>,
+    literals: Vec<Span>,
+    names: Vec<Span>,
+}
+
+impl Suppressions {
+    /// The spans of the document's tokens, of `directives` and of `spared` are places in `source`.
+    /// In the result they have moved by `offset`.
+    pub fn new(
+        mut directives: Vec<Directive>,
+        spared: &[(Span, Spared)],
+        document: &Document,
+        source: &str,
+        offset: u32,
+    ) -> Suppressions {
+        let spans =
+            |wanted| spared.iter().filter(move |it| it.1 == wanted).map(|it| it.0).collect();
+        let (literals, names) = (spans(Spared::Literal), spans(Spared::Name));
+        let mut this = Suppressions { switches: Vec::new(), literals, names };
+        directives.sort_by_key(|directive| directive.span.start);
+        for tool in [Tool::Gramd, Tool::Speller, Tool::Vale] {
+            let own: Vec<_> =
+                directives.extract_if(.., |directive| directive.tool == tool).collect();
+            if own.is_empty() {
+                continue;
+            }
+            let switches = Switches::new(own, source, offset);
+            if switches.off.keys().any(|check| check.starts_with(WORD_MARK)) {
+                let accepted = document.tokens.iter().filter(|token| {
+                    let span =
+                        Span { start: token.span.start + offset, end: token.span.end + offset };
+                    switches.covers(span, &word_check(document.key(token).trim_end_matches("'s")))
+                });
+                this.literals.extend(accepted.map(|token| token.span));
+            }
+            this.switches.push(switches);
+        }
+        merge(&mut this.literals, offset);
+        merge(&mut this.names, offset);
+        this
+    }
+
+    pub fn covers(&self, span: Span, check: &str) -> bool {
+        overlaps(&self.literals, span)
+            || (SPELLING_KINDS.contains(&check) && overlaps(&self.names, span))
+            || self.switches.iter().any(|switches| switches.covers(span, check))
+    }
+}
+
+/// Where one tool's directives switch checks off.
+#[derive(Clone, Debug, Default)]
+struct Switches {
     /// Sorted, disjoint spans by the name of the check.
     off: BTreeMap<String, Vec<Span>>,
     /// Where `disable` without names is in force.
@@ -89,13 +85,13 @@ pub struct Suppressions {
 
 type Open = BTreeMap<String, usize>;
 
-impl Suppressions {
+impl Switches {
     /// Works out what `directives`, which are in source order, cover. All spans move by `offset`.
-    pub fn new(directives: Vec<Directive>, source: &str, offset: u32) -> Suppressions {
-        let mut this = Suppressions::default();
+    fn new(directives: Vec<Directive>, source: &str, offset: u32) -> Switches {
+        let mut this = Switches::default();
         let (mut disabled, mut enabled) = (Open::new(), Open::new());
         let (mut line, mut next_line, mut paragraph) = (0..0, 0..0, 0..0);
-        for Directive { span, action, checks } in directives {
+        for Directive { span, action, checks, .. } in directives {
             let at = span.start as usize;
             // Each line is measured once, however many directives it holds.
             if !line.contains(&at) {
@@ -148,7 +144,7 @@ impl Suppressions {
         }
     }
 
-    pub fn covers(&self, span: Span, check: &str) -> bool {
+    fn covers(&self, span: Span, check: &str) -> bool {
         let listed = |lists: &BTreeMap<String, Vec<Span>>, check: &str| {
             lists.get(check).is_some_and(|spans| overlaps(spans, span))
         };

@@ -1,0 +1,51 @@
+//! The names that the code of a file uses, whose spelling its comments have to follow.
+
+use std::collections::HashSet;
+
+use super::Language;
+use super::lexer::Lexeme;
+use crate::scan;
+
+pub struct Names<'a>(HashSet<&'a str>);
+
+impl<'a> Names<'a> {
+    /// The names between the `lexemes`, which are the file's comments and literals.
+    pub fn of(source: &'a str, lexemes: &[Lexeme], language: Language) -> Names<'a> {
+        let starts = [0].into_iter().chain(lexemes.iter().map(|lexeme| lexeme.whole.end));
+        let ends = lexemes.iter().map(|lexeme| lexeme.whole.start).chain([source.len()]);
+        let code = starts.zip(ends).map(|(start, end)| &source[start..end]);
+        let mut names = HashSet::new();
+        for line in code.flat_map(str::lines) {
+            // Only the keys of YAML are names. Its values may be sentences.
+            let line = match language {
+                Language::Yaml => line.split_once(':').map_or("", |(key, _)| key),
+                _ => line,
+            };
+            names.extend(identifiers(line).filter(|name| name.len() > 1 && !name.contains('_')));
+        }
+        Names(names)
+    }
+
+    /// A name may get a capital at the start of a sentence, or lose it in the middle of one.
+    pub fn contains(&self, word: &str) -> bool {
+        let word = word.trim_end_matches("'s");
+        let Some((first, rest)) = word.split_at_checked(1) else { return self.0.contains(word) };
+        let other = if first.starts_with(char::is_lowercase) {
+            first.to_uppercase()
+        } else {
+            first.to_lowercase()
+        };
+        self.0.contains(word) || self.0.contains((other + rest).as_str())
+    }
+}
+
+fn identifiers(code: &str) -> impl Iterator<Item = &str> {
+    code.split(|c: char| !c.is_alphanumeric() && c != '_')
+}
+
+/// Whether the line of code that follows the comment which ends at `end` has this very name. Go's
+/// doc comments start with it: "Do does the work".
+pub fn is_declared_next(source: &str, end: usize, name: &str) -> bool {
+    let near = &source[..source.floor_char_boundary(end + 200)];
+    scan::lines(near, end).nth(1).is_some_and(|line| identifiers(line.text).any(|it| it == name))
+}
