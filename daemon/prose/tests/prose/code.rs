@@ -153,6 +153,13 @@ fn a_name_in_the_code_is_spelled_as_the_code_spells_it() {
     assert_teh_is_checked("go", "doubled-word", true, &named);
     assert_teh_is_checked("go", "agreement", false, &["// Teh does it.\nfunc Teh() {}"]);
     assert_teh_is_checked("go", "spelling", true, &["// A teh value\nvar teh_x = \"teh\""]);
+    assert_teh_is_checked("sh", "spelling", true, &["# A teh value\necho teh"]);
+    assert_teh_is_checked(
+        "sh",
+        "spelling",
+        false,
+        &["# Sets teh.\nteh=1", "# Calls teh.\nteh() { :; }"],
+    );
     assert_teh_is_checked("yaml", "spelling", true, &["# A teh value\nname: teh"]);
 }
 

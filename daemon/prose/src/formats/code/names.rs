@@ -16,12 +16,16 @@ impl<'a> Names<'a> {
         let code = starts.zip(ends).map(|(start, end)| &source[start..end]);
         let mut names = HashSet::new();
         for line in code.flat_map(str::lines) {
-            // Only the keys of YAML are names. Its values may be sentences.
-            let line = match language {
-                Language::Yaml => line.split_once(':').map_or("", |(key, _)| key),
-                _ => line,
-            };
-            names.extend(identifiers(line).filter(|name| name.len() > 1 && !name.contains('_')));
+            match language {
+                // Only the keys of YAML are names. Its values may be sentences.
+                Language::Yaml => {
+                    names.extend(identifiers(line.split_once(':').map_or("", |it| it.0)))
+                }
+                Language::Shell | Language::Make | Language::PowerShell => {
+                    names.extend(shell_names(line))
+                }
+                _ => names.extend(identifiers(line)),
+            }
         }
         Names(names)
     }
@@ -40,7 +44,21 @@ impl<'a> Names<'a> {
 }
 
 fn identifiers(code: &str) -> impl Iterator<Item = &str> {
-    code.split(|c: char| !c.is_alphanumeric() && c != '_')
+    code.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|name| name.len() > 1)
+}
+
+/// The variables, functions and targets in a line. Other words are arguments, such as those of `echo`.
+fn shell_names(line: &str) -> impl Iterator<Item = &str> {
+    const DECLARERS: &[&str] = &["function", "local", "export", "readonly", "for", "ARG", "ENV"];
+    let chunks = || line.split_ascii_whitespace();
+    let previous = [""].into_iter().chain(chunks());
+    let next = chunks().skip(1).chain([""]);
+    let named = chunks().zip(previous.zip(next)).filter(|(chunk, (previous, next))| {
+        chunk.contains(['$', '=', '(', ':'])
+            || DECLARERS.contains(previous)
+            || matches!(*next, "=" | ":=" | "?=" | "()")
+    });
+    named.flat_map(|(chunk, _)| identifiers(chunk))
 }
 
 /// Whether the line of code that follows the comment which ends at `end` has this very name. Go's

@@ -44,7 +44,10 @@ fn names(source: &str) -> Vec<&str> {
     };
     let mut section = scan::lines(source, 0).skip_while(|line| !is_heading(line));
     let line = section.find(|line| request(line).is_none_or(|(name, _)| name == "Nm"));
-    let names = line.and_then(|line| line.text.split(" \\-").next()?.split(" - ").next());
+    let names = line.and_then(|line| {
+        let before_dash = line.text.split_once(" \\-").or_else(|| line.text.split_once(" - "));
+        before_dash.map(|(names, _)| names).or_else(|| line.text.strip_prefix(".Nm "))
+    });
     names.unwrap_or_default().split([' ', ',']).take(MAX_NAMES).collect()
 }
 
