@@ -143,7 +143,7 @@ impl Builder {
         self.document.tokens.len()
     }
 
-    /// Spares those words among the tokens from `first` on for which `why` has a reason. It gets
+    /// Spares those words among the tokens since `first` for which `why` has a reason. It gets
     /// the word's number among those tokens, and its text.
     pub fn spare_words(&mut self, first: usize, why: impl Fn(usize, &str) -> Option<Spared>) {
         let tokens = self.document.tokens[first..].iter().enumerate();

@@ -1,4 +1,4 @@
-//! Prose that stands inside a string, an attribute or a line of roff, and how to change it there.
+//! Prose that stands inside a string, an attribute or a manual page, and how to change it there.
 
 use std::ops::Range;
 

@@ -1,4 +1,4 @@
-//! How a fix has to be written inside strings, attributes and roff.
+//! How a fix has to be written inside strings, attributes and manual pages.
 
 use gramd_prose::parse;
 

@@ -1,4 +1,4 @@
-//! The escapes and fonts in a line of roff.
+//! The escapes and fonts in a line of a manual page.
 
 use std::ops::Range;
 
