@@ -25,7 +25,10 @@ fn a_misspelling_is_fixed_in_prose_and_left_in_markup() {
             "msgctxt \"seperate\"\nmsgid \"\"\n\"You will recieve \"\n\"a reply.\\n\"\nmsgstr \"\"\n",
         ),
         ("a.yml", "name: seperate\r\ndescription: >\r\n  You will recieve\r\n  a reply.\r\n"),
-        ("a.json", r#"{"seperate": {"description": "Caf\u00e9 news.\nYou will recieve a reply."}}"#),
+        (
+            "a.json",
+            r#"{"seperate": {"description": "Caf\u00e9 news.\nYou will recieve a reply."}}"#,
+        ),
         ("a.vue", "<template><p :a=\"seperate\">You will recieve a reply.</p></template>\n"),
         ("a.svelte", "{#if seperate}<p>You will recieve a reply.</p>{/if}\n"),
         ("a.astro", "---\nlet seperate\n---\n{seperate && <p>You will recieve a reply.</p>}\n"),
