@@ -16,10 +16,6 @@ pub struct Reading {
 /// `None` unless the bytes are valid in a code page in which they spell words of another script.
 /// A few accents or curly quotes are too little to go by, and are left to Windows-1252.
 pub fn read(bytes: &[u8]) -> Option<Reading> {
-    // Curly quotes, dashes and no-break spaces are letters in some code pages.
-    if bytes.iter().all(|byte| matches!(byte, ..0x80 | 0x85 | 0x91..=0x97 | 0xA0)) {
-        return None;
-    }
     let code_page = guess(bytes);
     if code_page == encoding_rs::WINDOWS_1252 {
         return None;

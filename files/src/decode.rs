@@ -110,8 +110,11 @@ fn decode_mixed(bytes: &[u8], mark_len: usize) -> Decoded {
         single += chunk.invalid().len();
     }
     let multibyte = widths.len() - single;
+    // Curly quotes, dashes and no-break spaces are letters in some code pages.
+    let is_punctuation = |byte: &u8| matches!(byte, ..0x80 | 0x85 | 0x91..=0x97 | 0xA0);
     // Text in a code page has some sequences that are valid UTF-8 by chance.
-    let may_be_code_page = mark_len == 0 && multibyte < 2 * single;
+    let may_be_code_page =
+        mark_len == 0 && multibyte < 2 * single && !bytes.iter().all(is_punctuation);
     if may_be_code_page && let Some(reading) = code_page::read(bytes) {
         let code_page::Reading { code_page, text, widths } = reading;
         let encoding = Encoding::CodePage(code_page);
@@ -219,6 +222,7 @@ mod tests {
             "A naïve café in São Paulo, © 2020, ±5°",
             "Größe",
             "ação",
+            "“Wait…”—“No.”",
             "He said—“no”—and left…”",
         ] {
             let decoded = decode(WINDOWS_1252.encode(text).0.into_owned()).unwrap();

@@ -84,6 +84,17 @@ fn a_file_in_another_code_page_is_fixed_in_that_code_page() {
 }
 
 #[test]
+fn a_file_that_fits_no_code_page_is_named_and_left_alone() {
+    let home = Home::new();
+    // GBK, with the last character cut in half.
+    let cut = b"\xB4\xF2\xBF\xAA\xCE\xC4\xBC\xFE\xB2\xA2\xB1\xA3\xB4\xE6\xB4.\n\n";
+    let bytes = [cut, WRONG.as_bytes()].concat();
+    let path = home.write("a.md", &bytes);
+    home.run(&["check", "--fix"]).expect(0).says("a.md: skipped, as its encoding is unknown");
+    assert_eq!(fs::read(path).unwrap(), bytes);
+}
+
+#[test]
 fn folders_are_walked_as_ripgrep_does() {
     let home = repository();
     for name in ["b.md", "a/z.txt", ".hidden/a.md", "built/a.md", "draft.md", "data.xyz"] {
@@ -117,7 +128,7 @@ fn everything_but_one_folder_can_be_excluded() {
 fn a_named_file_is_read_by_its_name_its_first_line_or_a_flag() {
     let home = Home::new();
     home.write("letter", WRONG);
-    home.write("tool", format!("#!/usr/bin/env python3\nrecieve = 1\n# {WRONG}"));
+    home.write("tool", format!("#!/usr/bin/env python3\nadress = 1\n# {WRONG}"));
     home.write("notes.xyz", WRONG);
     assert_eq!(places(&home, &["letter", "tool"]), ["letter:1:10", "tool:3:12"]);
     home.run(&["check", "notes.xyz"]).expect(0).says("notes.xyz: skipped");

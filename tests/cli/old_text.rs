@@ -146,6 +146,11 @@ fn a_file_behind_a_filter_is_read_as_its_author_sees_it() {
     let staged = git(&home, &["cat-file", "--filters", ":docs/a.md"]);
     assert_eq!(staged, format!("{WRONG}\nThey receive a reply.\n"));
 
+    git(&home, &["config", "filter.packed.required", "true"]);
+    git(&home, &["config", "filter.packed.smudge", "false"]);
+    home.run(&["check", "--staged"]).expect(2).says("smudge filter packed failed");
+    git(&home, &["config", "filter.packed.required", "false"]);
+
     // Without a way back from the blob, the work tree has the text.
     git(&home, &["config", "--unset", "filter.packed.smudge"]);
     stage(&home, "b.md", WRONG);

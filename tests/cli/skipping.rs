@@ -93,6 +93,31 @@ fn as_reads_every_text_file_of_a_folder() {
 }
 
 #[test]
+fn strings_in_source_code_are_read_on_request() {
+    let home = Home::new();
+    for name in ["a.py", "ui/b.py"] {
+        home.write(name, "print(\"You will recieve a message.\")\nkey = \"recieve\"\n");
+    }
+    assert!(places(&home, &[]).is_empty());
+    assert_eq!(places(&home, &["--strings"]), ["a.py:1:17", "ui/b.py:1:17"]);
+    home.write("gramd.toml", "[[overrides]]\npaths = ['ui/']\nstrings = true");
+    assert_eq!(places(&home, &[]), ["ui/b.py:1:17"]);
+}
+
+#[test]
+fn a_large_data_file_fails_only_a_check_that_names_it() {
+    let home = repository();
+    git(&home, &["config", "filter.packed.clean", "gzip -1n"]);
+    git(&home, &["config", "filter.packed.smudge", "gzip -d"]);
+    home.write(".gitattributes", "*.json filter=packed\n");
+    stage(&home, "data.json", vec![b' '; 33 << 20]);
+    for args in [&["check"][..], &["check", "--staged"]] {
+        home.run(args).expect(0).says("data.json: skipped, as it is data over the document size");
+    }
+    home.run(&["check", "data.json"]).expect(2).says("over the document size limit of 32 MiB");
+}
+
+#[test]
 fn hidden_files_are_read_if_git_tracks_them() {
     let home = repository();
     for name in [".github/guide.md", "docs/.drafts/a.md", "docs/.tracked.md"] {

@@ -14,6 +14,8 @@ pub enum Skip {
     Binary,
     UnknownEncoding,
     UnknownFormat,
+    /// JSON or a notebook that is over the size limit.
+    LargeData,
     Generated,
     Vendored,
     Licence,

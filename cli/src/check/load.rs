@@ -42,7 +42,7 @@ impl Loader<'_> {
         let subject = input.settings_of.as_ref().unwrap_or(&input.path);
         let mut handling = self.resolver.handling_for(subject)?;
         let is_named = !matches!(input.choice, Choice::Found { .. });
-        let promises_text = handling.format.or(Format::from_path(&input.path)).is_some();
+        let by_name = handling.format.or(Format::from_path(&input.path));
         handling.format = self.args.read_as.or(handling.format);
         handling.strings |= self.args.strings;
         handling.block_from = self.args.block_from.unwrap_or(handling.block_from);
@@ -50,12 +50,14 @@ impl Loader<'_> {
             Ok(Loaded::Skipped(Skipped { path: input.path.clone(), reason, is_unexpected }))
         };
 
-        if let Some(reason) = self.skip_unread(&input, &handling, promises_text)? {
+        if let Some(reason) = self.skip_unread(&input, &handling, by_name.is_some())? {
             return skip(reason, false);
         }
         let bytes = self.bytes(&input)?;
         let stored_len = bytes.len();
         let Some(content) = gramd_files::decode(bytes) else {
+            // Many files besides manual pages end in a digit.
+            let promises_text = by_name.is_some_and(|format| format != Format::Man);
             return skip(Skip::Binary, promises_text || is_named && handling.format.is_some());
         };
         let mut format = match self.format(&input, &content.text, &handling) {
@@ -65,8 +67,13 @@ impl Loader<'_> {
         if content.is_garbled {
             return skip(Skip::UnknownEncoding, true);
         }
+        let fits = stored_len.max(content.text.len()) <= MAX_DOCUMENT_BYTES;
+        // A data set, or a notebook full of pictures, is no reason to fail a folder or a commit.
+        if !fits && !is_named && matches!(format, Format::Json | Format::Notebook) {
+            return skip(Skip::LargeData, true);
+        }
         ensure!(
-            stored_len.max(content.text.len()) <= MAX_DOCUMENT_BYTES,
+            fits,
             "over the document size limit of {} MiB; split it, or list it under `exclude`",
             MAX_DOCUMENT_BYTES >> 20
         );
@@ -90,11 +97,11 @@ impl Loader<'_> {
         &mut self,
         input: &Input,
         handling: &Handling,
-        promises_text: bool,
+        has_known_name: bool,
     ) -> Result<Option<Skip>> {
         let Choice::Found { is_executable } = input.choice else { return Ok(None) };
         let by_attributes = input.attributes.reason_to_skip();
-        if by_attributes.is_some() || promises_text {
+        if by_attributes.is_some() || has_known_name {
             return Ok(by_attributes);
         }
         let may_be_script = is_executable || input.path.extension().is_none();

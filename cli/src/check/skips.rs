@@ -49,6 +49,7 @@ impl Skips {
             Skip::UnknownFormat => {
                 counted(number, "file") + " of unknown format" + &self.commonest()
             }
+            Skip::LargeData => counted(number, "large data file"),
             Skip::Generated => counted(number, "generated file"),
             Skip::Vendored => counted(number, "vendored file"),
             Skip::Licence => counted(number, "licence"),
@@ -78,6 +79,7 @@ fn explanation(reason: Skip) -> &'static str {
         Skip::Binary => " as binary; it has a NUL byte",
         Skip::UnknownEncoding => ", as its encoding is unknown; save it as UTF-8",
         Skip::UnknownFormat => ", as its format is unknown",
+        Skip::LargeData => ", as it is data over the document size limit",
         Skip::Generated => ", as it is generated",
         Skip::Vendored => ", as it is vendored",
         Skip::Licence => ", as it is a licence",

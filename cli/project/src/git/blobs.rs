@@ -4,10 +4,11 @@ use std::ffi::OsString;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
 use std::process::{Child, ChildStdin, ChildStdout, Stdio};
+use std::thread;
 
 use anyhow::{Context, Result, ensure};
 
-use super::{Repository, output};
+use super::{Repository, output, succeeded};
 
 pub struct Blobs {
     repository: Repository,
@@ -56,9 +57,20 @@ impl Blobs {
         let mut option = OsString::from("--path=");
         option.push(self.repository.path_from_top(path));
         let mut command = self.repository.git(["cat-file", "--filters"]);
-        let mut content = output(command.arg(option).arg(id))?;
-        content.truncate(most);
-        Ok(content)
+        command.arg(option).arg(id).stdin(Stdio::null()).stdout(Stdio::piped());
+        let mut child = command.stderr(Stdio::piped()).spawn().context("cannot run git")?;
+        let answer = child.stdout.take().context("cannot talk to git")?;
+        thread::scope(|scope| {
+            let finished = scope.spawn(|| child.wait_with_output());
+            let mut content = Vec::new();
+            // Git ends when this closes the pipe, so a huge file is never held whole.
+            answer.take(most as u64).read_to_end(&mut content)?;
+            let outcome = finished.join().ok().context("cannot wait for git")??;
+            if content.len() < most {
+                succeeded(outcome)?;
+            }
+            Ok(content)
+        })
     }
 
     /// Whether staging the file at `path` would give this blob.
