@@ -56,6 +56,9 @@ pub struct Settings {
     pub plugins: Option<Vec<String>>,
     /// Each plugin's own options, by its name.
     pub options: BTreeMap<String, serde_json::Value>,
+    /// A table of how often the documents' project uses each word, as the client keeps it in gramd's cache.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub terms: Option<PathBuf>,
 }
 
 impl Settings {
