@@ -14,6 +14,7 @@ import growth
 import language_model
 import large_index
 import lsp
+import project_words
 import search
 from common import Bench, BenchError, Row, arguments, prepared, table
 
@@ -25,6 +26,7 @@ BENCHMARKS: dict[str, Callable[[Bench], list[Row]]] = {
     "kenlm": language_model.measure,
     "search": search.measure,
     "lsp": lsp.measure,
+    "project-words": project_words.measure,
 }
 # These take many minutes, and run only when they are named.
 LONG: dict[str, Callable[[Bench], list[Row]]] = {

@@ -13,6 +13,7 @@ mod phrase_tools;
 mod phrases;
 mod plugin_authors;
 mod plugin_faults;
+mod project_words;
 mod protocol;
 mod reload;
 mod score;

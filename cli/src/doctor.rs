@@ -10,6 +10,8 @@ use anyhow::Result;
 use gramd_client::{Client, Options, Program, Service};
 use gramd_config::{Paths, Resolver};
 use gramd_index::Index;
+use gramd_project::git::Repository;
+use gramd_project::terms::{Basis, Tables};
 use gramd_protocol::{CheckParams, Document, PROTOCOL_VERSION, Settings};
 
 use crate::terminal::printable;
@@ -94,11 +96,29 @@ fn examine_settings(report: &mut Report, paths: &Paths, document: &Path) -> Resu
             "config",
             format_args!("findings block from confidence {}", handling.block_from),
         )?;
+        let top = resolver.in_repository(document).map(|(top, _)| top);
+        report.fact("words", project_words(paths, handling.project_words, top.as_deref()))?;
     }
     if resolver.is_excluded(document) {
         report.fact("config", format_args!("{} is excluded", document.display()))?;
     }
     Ok(Settings::clone(&settings))
+}
+
+/// A failure is no problem, since checks go on without these words.
+fn project_words(paths: &Paths, are_wanted: bool, top: Option<&Path>) -> String {
+    let state = match top.and_then(Repository::at) {
+        _ if !are_wanted => "switched off by `project-words`".to_owned(),
+        None => "not in use outside a git repository".to_owned(),
+        Some(repository) => {
+            match Tables::new(paths.clone()).get(&repository, &Basis::HeadOrIndex) {
+                Ok(Some(table)) => format!("in use, from {}", table.display()),
+                Ok(None) => "not in use, as git tracks no file yet".to_owned(),
+                Err(error) => format!("not in use: {error:#}"),
+            }
+        }
+    };
+    format!("the project's own words are {state}")
 }
 
 fn examine_daemon(report: &mut Report, mut client: Client, settings: &Settings) -> Result<()> {

@@ -15,6 +15,9 @@ pub struct Args {
     level: Option<Level>,
     #[command(flatten)]
     index: IndexArgs,
+    /// Do not learn the project's own words from the files that git tracks
+    #[arg(long)]
+    no_project_words: bool,
     /// Does nothing: some editors always pass it
     #[arg(long)]
     stdio: bool,
@@ -23,6 +26,7 @@ pub struct Args {
 pub fn run(args: Args) -> Result<ExitCode> {
     let in_order = gramd_lsp::run(gramd_lsp::Options {
         paths: Paths::from_env()?,
+        project_words: !args.no_project_words,
         adjust: Box::new(move |settings| {
             settings.level = args.level.unwrap_or(settings.level);
             args.index.apply(settings)

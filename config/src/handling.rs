@@ -10,7 +10,7 @@ use crate::node::Node;
 use crate::patterns::Patterns;
 use crate::section::{self, Section};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Handling {
     /// The format that `[formats]` gives the document.
     pub format: Option<Format>,
@@ -18,6 +18,8 @@ pub struct Handling {
     pub strings: bool,
     /// The least confidence at which a finding stops a commit or fails a check.
     pub block_from: f32,
+    /// Whether the words that the project's tracked files use count as known.
+    pub project_words: bool,
 }
 
 /// How a finding is shown.
@@ -29,6 +31,12 @@ pub enum Severity {
     Warning,
     /// It is under `block-from`, and blocks nothing.
     Advice,
+}
+
+impl Default for Handling {
+    fn default() -> Self {
+        Self { format: None, strings: false, block_from: 0.0, project_words: true }
+    }
 }
 
 impl Handling {
@@ -44,6 +52,7 @@ impl Handling {
 
     pub(crate) fn apply(&mut self, section: &Section) {
         self.strings = section.strings.unwrap_or(self.strings);
+        self.project_words = section.project_words.unwrap_or(self.project_words);
         self.block_from = section.block_from.unwrap_or(self.block_from);
     }
 }

@@ -11,7 +11,7 @@ use crate::reach::Reach;
 use crate::{Result, rules, words};
 
 /// The keys that are valid both at the top of a file and in an override.
-pub const KEYS: [&str; 14] = [
+pub const KEYS: [&str; 15] = [
     "level",
     "dialect",
     "words",
@@ -26,6 +26,7 @@ pub const KEYS: [&str; 14] = [
     "phrases",
     "block-from",
     "strings",
+    "project-words",
 ];
 
 #[derive(Default)]
@@ -42,6 +43,7 @@ pub struct Section {
     options: Vec<(String, Value)>,
     pub block_from: Option<f32>,
     pub strings: Option<bool>,
+    pub project_words: Option<bool>,
 }
 
 impl Section {
@@ -86,6 +88,7 @@ impl Section {
             options,
             block_from: fields.read("block-from", confidence)?,
             strings: fields.read("strings", Node::boolean)?,
+            project_words: fields.read("project-words", Node::boolean)?,
         })
     }
 

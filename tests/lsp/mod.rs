@@ -1,7 +1,7 @@
 //! `gramd lsp`. The tests in real editors are in `tests/editors`.
 
 mod actions;
-mod editor;
+pub mod editor;
 mod lines;
 mod messages;
 mod settings;

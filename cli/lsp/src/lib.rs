@@ -33,6 +33,8 @@ use crate::server::Server;
 pub struct Options {
     pub paths: Paths,
     pub adjust: Adjust,
+    /// False if a flag switches the project's own words off, whatever the settings say.
+    pub project_words: bool,
 }
 
 /// Lays the command's flags over the settings of a document.
@@ -49,6 +51,8 @@ enum Event {
         uri: String,
         revision: u64,
         outcome: gramd_client::Result<CheckResult>,
+        /// Why the check went without the project's own words.
+        warning: Option<String>,
     },
     Rephrased {
         request: RequestId,

@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use gramd_config::{FILE_NAME, Handling, Resolver, Scope};
 use gramd_project::Skip;
+use gramd_project::git::Repository;
+use gramd_project::terms::Basis;
 use gramd_prose::Format;
 use gramd_protocol::Settings;
 
@@ -62,6 +64,17 @@ impl Profiles {
         let mut settings = Settings::clone(&settings);
         (self.options.adjust)(&mut settings)?;
         Ok(Profile { format: reading::format_of(document, handling), handling, settings })
+    }
+
+    /// The repository whose own words hold for a document, and the version of it that counts.
+    pub fn words_from(&self, document: &Document) -> Option<(Repository, Basis)> {
+        if !(self.options.project_words && document.handling.project_words) {
+            return None;
+        }
+        let path = document.settings_path.clone().unwrap_or_else(|| self.root.join(NO_FILE));
+        let (top, _) = self.resolver.in_repository(&path)?;
+        let is_message = document.git.message_rules.is_some();
+        Some((Repository::at(&top)?, if is_message { Basis::Head } else { Basis::HeadOrIndex }))
     }
 
     /// What could not be used of other tools' settings for a document.

@@ -4,6 +4,7 @@ use std::sync::mpsc::{self, Sender};
 
 use gramd_client::{Client, Options, Result};
 use gramd_config::Paths;
+use gramd_project::terms::Tables;
 
 use crate::Event;
 
@@ -16,6 +17,8 @@ pub struct Worker(Sender<Job>);
 pub struct Daemon {
     options: Options,
     client: Option<Client>,
+    /// Finding a table may run git, which the server must not wait for either.
+    pub tables: Tables,
 }
 
 impl Daemon {
@@ -29,9 +32,10 @@ impl Daemon {
 impl Worker {
     pub fn start(paths: Paths, events: Sender<Event>) -> Worker {
         let (sender, jobs) = mpsc::channel::<Job>();
+        let tables = Tables::new(paths.clone());
         let options =
             Options { quiet: true, session: true, paths: Some(paths), ..Default::default() };
-        let mut daemon = Daemon { options, client: None };
+        let mut daemon = Daemon { options, client: None, tables };
         std::thread::spawn(move || {
             jobs.iter().filter_map(|job| job(&mut daemon)).all(|event| events.send(event).is_ok())
         });

@@ -9,8 +9,11 @@
 //!
 //! A commit message goes through [`git::MessageRules`], and is then read as
 //! [`gramd_prose::Format::CommitVerbatim`].
+//!
+//! [`terms::Tables`] gives the table of the project's own words that goes with a check.
 
 mod format;
 pub mod git;
+pub mod terms;
 
 pub use format::{Skip, format_of_found, format_of_named};

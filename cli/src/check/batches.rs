@@ -1,6 +1,7 @@
 //! Reads inputs in batches, and has each batch checked in as few requests as its settings allow.
 
 use std::mem;
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::mpsc::SyncSender;
 
@@ -10,6 +11,7 @@ use gramd_protocol::{CheckParams, CheckResult, Document, Report, Settings};
 
 use super::input::{Loaded, Source};
 use super::load::Loader;
+use super::project_words::ProjectWords;
 use super::{Args, Input};
 use crate::service;
 
@@ -43,9 +45,12 @@ pub fn read(inputs: Vec<Input>, mut loader: Loader, batches: SyncSender<Vec<Load
     let _ = batches.send(batch);
 }
 
-/// The sources' indexes, grouped by their settings.
+/// The sources' indexes, grouped by their settings and by the project whose words hold.
 pub fn groups(sources: &[Source]) -> Vec<Vec<usize>> {
-    let settings = |&index: &usize| Arc::as_ptr(&sources[index].settings);
+    let settings = |&index: &usize| {
+        let Source { settings, handling, top, .. } = &sources[index];
+        (Arc::as_ptr(settings), handling.project_words, top.as_deref().map(Path::as_os_str))
+    };
     let mut order: Vec<_> = (0..sources.len()).collect();
     order.sort_by_key(settings);
     let mut groups: Vec<_> =
@@ -57,21 +62,23 @@ pub fn groups(sources: &[Source]) -> Vec<Vec<usize>> {
 /// Connects only when there is something to check.
 pub struct Checker<'a> {
     args: &'a Args,
+    words: ProjectWords,
     service: Option<Box<dyn Service>>,
 }
 
 impl<'a> Checker<'a> {
-    pub fn new(args: &'a Args) -> Self {
-        Self { args, service: None }
+    pub fn new(args: &'a Args, words: ProjectWords) -> Self {
+        Self { args, words, service: None }
     }
 
-    /// Checks sources that share their settings.
+    /// Checks the sources of one group.
     pub fn check(&mut self, sources: &[&Source]) -> Result<CheckResult> {
         let args = self.args;
         let mut settings =
             sources.first().map_or_else(Settings::default, |it| (*it.settings).clone());
         settings.level = args.level.unwrap_or(settings.level);
         args.indexes.apply(&mut settings)?;
+        settings.terms = sources.first().and_then(|source| self.words.table_for(source));
         let documents = sources.iter().map(|source| Document {
             text: source.blanked.as_ref().unwrap_or(&source.content.text).clone(),
             format: Some(source.format.name().to_owned()),

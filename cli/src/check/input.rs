@@ -61,6 +61,8 @@ pub struct Source {
     pub blanked: Option<String>,
     pub settings: Arc<Settings>,
     pub handling: Handling,
+    /// The top of the git work tree that it belongs to.
+    pub top: Option<PathBuf>,
     pub changed: Option<ChangedLines>,
 }
 

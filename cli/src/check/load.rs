@@ -87,8 +87,10 @@ impl Loader<'_> {
         let earlier = self.earlier_texts(&input, &content.text)?;
         let changed = (!earlier.is_empty()).then(|| ChangedLines::new(&earlier, &content.text));
         let settings = self.resolver.settings_for(subject)?;
+        let top = self.resolver.in_repository(subject).map(|(top, _)| top);
         let Input { path, origin, .. } = input;
-        let source = Source { path, origin, format, content, blanked, settings, handling, changed };
+        let source =
+            Source { path, origin, format, content, blanked, settings, handling, top, changed };
         Ok(Loaded::Source(source))
     }
 

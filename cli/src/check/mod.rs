@@ -9,6 +9,7 @@ mod interactive;
 mod load;
 mod output;
 mod place;
+mod project_words;
 mod selection;
 mod session;
 mod skips;
@@ -69,6 +70,9 @@ pub struct Args {
     /// Also check the strings in source code that read as sentences
     #[arg(long)]
     pub strings: bool,
+    /// Do not learn the project's own words from the files that git tracks
+    #[arg(long)]
+    pub no_project_words: bool,
     /// Name each path that is skipped, with the reason
     #[arg(long)]
     pub list_skipped: bool,

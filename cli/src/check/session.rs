@@ -18,6 +18,7 @@ use super::input::{Loaded, Source};
 use super::interactive::Dialogue;
 use super::load::Loader;
 use super::output::Printer;
+use super::project_words::ProjectWords;
 use super::{Args, Origin, Selection, Summary, diff};
 use crate::terminal;
 
@@ -42,11 +43,12 @@ impl<'a> Session<'a> {
         let Selection { inputs, errors, skipped, repository, .. } = selection;
         let needs_git = repository.as_ref().filter(|_| !inputs.is_empty());
         let blobs = needs_git.map(Blobs::open).transpose()?;
+        let words = ProjectWords::new(args, repository.clone())?;
         let mut session = Session {
             args,
             resolver,
             repository,
-            checker: Checker::new(args),
+            checker: Checker::new(args, words),
             dialogue: Dialogue::new(resolver),
             printer: Printer::new(args.format, resolver),
             out: if args.is_filter() {

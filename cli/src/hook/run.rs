@@ -19,6 +19,9 @@ pub struct Args {
     /// Stop only for findings with at least this confidence, and show the others as advice
     #[arg(long, global = true, value_name = "CONFIDENCE", value_parser = settings::confidence)]
     block_from: Option<f32>,
+    /// Do not learn the project's own words from the files that git tracks
+    #[arg(long, global = true)]
+    no_project_words: bool,
 }
 
 #[derive(clap::Subcommand)]
@@ -48,8 +51,9 @@ enum Occasion {
     Other,
 }
 
-pub fn run(Args { hook, block_from }: Args) -> Result<ExitCode> {
-    let mut args = check::Args { in_hook: true, block_from, ..Default::default() };
+pub fn run(Args { hook, block_from, no_project_words }: Args) -> Result<ExitCode> {
+    let mut args =
+        check::Args { in_hook: true, block_from, no_project_words, ..Default::default() };
     let mut occasion = Occasion::Commit;
     match &hook {
         Hook::PreCommit => args.staged = true,

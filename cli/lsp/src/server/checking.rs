@@ -46,11 +46,17 @@ impl Server {
                         text: document.text_to_check(),
                         format: Some(format.name().to_owned()),
                     }];
-                    let params = CheckParams { documents, settings, ..Default::default() };
+                    let mut params = CheckParams { documents, settings, ..Default::default() };
+                    let words_from = self.profiles.words_from(document);
                     self.checking = true;
                     self.checker.run(move |daemon| {
+                        let table = words_from.map_or(Ok(None), |(repository, basis)| {
+                            daemon.tables.get(&repository, &basis)
+                        });
+                        let warning = table.as_ref().err().map(|error| format!("{error:#}"));
+                        params.settings.terms = table.unwrap_or_default();
                         let outcome = daemon.client().and_then(|client| client.check(&params));
-                        Some(Event::Checked { uri, revision, outcome })
+                        Some(Event::Checked { uri, revision, outcome, warning })
                     });
                 }
             }

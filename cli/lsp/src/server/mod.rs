@@ -85,7 +85,8 @@ impl Server {
                     Event::Message(Message::Request(request)) => self.requested(request)?,
                     Event::Message(Message::Response(_)) => {}
                     Event::SettingsChanged => self.refresh_within(SETTLE),
-                    Event::Checked { uri, revision, outcome } => {
+                    Event::Checked { uri, revision, outcome, warning } => {
+                        warning.into_iter().try_for_each(|warning| self.warn(warning))?;
                         self.checked(&uri, revision, outcome)?
                     }
                     Event::Rephrased { request, phrasings, failures } => {

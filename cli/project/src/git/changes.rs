@@ -74,7 +74,7 @@ impl Repository {
         Ok(changes.into_values().collect())
     }
 
-    fn fork_point(&self, revision: &str, tip: &str) -> Result<String> {
+    pub(crate) fn fork_point(&self, revision: &str, tip: &str) -> Result<String> {
         let commit = self.commit(revision)?;
         // A shallow clone may lack the common ancestor.
         Ok(self.text(["merge-base", &commit, tip]).unwrap_or(commit))

@@ -5,6 +5,7 @@ mod blobs;
 mod changes;
 mod message;
 mod operation;
+mod trees;
 
 use std::ffi::{OsStr, OsString};
 use std::io::Write;
@@ -18,6 +19,7 @@ pub use attributes::Attributes;
 pub use blobs::Blobs;
 pub use changes::{Change, Version};
 pub use message::MessageRules;
+pub(crate) use trees::Entry;
 
 /// A git work tree.
 #[derive(Clone)]
