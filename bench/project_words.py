@@ -1,7 +1,7 @@
 """What learning a project's own words costs in a repository of 20,000 files.
 
 The first scan is timed with no table in the cache. The added time of a commit is that of checking
-one staged file just after HEAD has moved, so that the table has to be updated, less that of the
+one staged file just after HEAD has moved, so that the table has to be updated, minus that of the
 same check with `--no-project-words`.
 """
 

@@ -6,9 +6,9 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from steps import fetch, general, judge, notice, text
+from steps import fetch, general, judge, notice, tagger, text
 from steps.languages import profiles
-from steps.lexical import channel, confusions, lexicon
+from steps.lexical import channel, confusions, lexicon, rare
 from steps.pins import MODEL, RecipeError
 
 # In the order in which they run. Each takes the work folder.
@@ -19,12 +19,17 @@ STEPS: dict[str, Callable[[Path], None]] = {
     "sentences": text.sentences,
     "general": general.run,
     "lexicon": lexicon.run,
+    "rare": rare.run,
     "channel": channel.run,
     "languages": profiles.run,
     "confusions": confusions.run,
     "models": judge.models,
     "network": judge.cloze_network,
-    "judge": judge.forests,
+    "early": judge.early_stages,
+    "lessons": tagger.write_lessons,
+    "tagger": tagger.train_tagger,
+    "study": judge.study,
+    "judge": judge.verdicts,
     "install": judge.install,
 }
 

@@ -76,6 +76,49 @@ fn small_words_are_added_dropped_and_replaced() {
 }
 
 #[test]
+fn an_auxiliary_decides_the_form_of_its_verb() {
+    assert_all_fixed(&[
+        ("She don't like it.", "She doesn't like it."),
+        ("Does it works?", "Does it work?"),
+        ("We have already wrote the report.", "We have already written the report."),
+        ("They didn't found the key.", "They didn't find the key."),
+        ("You should of asked me first.", "You should have asked me first."),
+    ]);
+    assert_all_clean(&["Whatever he does works in the end.", "The car we had broke down twice."]);
+}
+
+#[test]
+fn noun_phrases_are_mended() {
+    assert_all_fixed(&[
+        ("This way is more easier for beginners.", "This way is easier for beginners."),
+        ("We stayed there for three week.", "We stayed there for three weeks."),
+        ("There is two buses every hour.", "There are two buses every hour."),
+        ("Thank you for the informations.", "Thank you for the information."),
+    ]);
+}
+
+#[test]
+fn a_clause_gets_its_verb_its_pronoun_and_its_order() {
+    assert_all_fixed(&[
+        ("I very tired after the long flight.", "I am very tired after the long flight."),
+        ("Me and my brother share a room.", "My brother and I share a room."),
+        ("Do you know where is the station?", "Do you know where the station is?"),
+        ("She has worked here since five years.", "She has worked here for five years."),
+    ]);
+}
+
+#[test]
+fn unusual_but_correct_grammar_passes() {
+    assert_all_clean(&[
+        "We recommend that every developer keep a backup.",
+        "The committee have not reached a decision.",
+        "Open the permissions dialog and pick a settings file.",
+        "The format has been stable for decades.",
+        "These commands form a workflow.",
+    ]);
+}
+
+#[test]
 fn apostrophes_and_spaces_are_mended() {
     assert_all_fixed(&[
         ("Each page has it's own title.", "Each page has its own title."),
@@ -97,6 +140,8 @@ fn names_and_coinages_are_no_misspellings() {
     assert_all_clean(&[
         "Ask Priyamvada Okonkwo about the Zorvik cluster.",
         "The unindented lines are deserializable.",
+        "A map is an equivalence iff its fibres are contractible, as with groupoids.",
+        "We reserialize the stringly-typed records.",
         "The design is credited to Raph Levien.",
         "It is a library for deserialising forms.",
         "Each call takes about 20 µs on this machine.",

@@ -91,6 +91,16 @@ fn the_judge_passes_a_rule_only_where_the_replacement_fits() {
 }
 
 #[test]
+fn a_rule_is_judged_as_well_as_a_bundled_check() {
+    let home = with_rules(r#"{ pattern = "setup", replacement = "set up", judge = true }"#);
+    home.write("gramd.toml", home.read("gramd.toml") + "use-plugins = [\"wildcard\"]\n");
+    for wrong in ["You need to setup the database first.", "We will setup a new server tomorrow."] {
+        assert_eq!(found(&home, wrong), ["setup -> set up"], "{wrong}");
+    }
+    assert_eq!(found(&home, "The setup takes a minute. Run the setup script."), [""; 0]);
+}
+
+#[test]
 fn a_bad_rule_fails_the_check_and_is_named() {
     let home = Home::new();
     home.write("a.md", "This is fine.");

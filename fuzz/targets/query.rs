@@ -1,7 +1,7 @@
 //! Any query is refused at a place within it, or expands to a bounded number of templates. Its in-word patterns
 //! agree with a plain backtracking matcher.
 //!
-//! An input's first line is the query. The rest is words to match, and a rule's replacement.
+//! An input's first line is the query. The rest holds the words to match, and a rule's replacement.
 
 #![no_main]
 #![allow(dead_code, reason = "the plugin is a C library, so its modules are compiled in here")]

@@ -20,3 +20,9 @@ pub static JUDGE: &[u8] = include_bytes!("../packed/judge.bin");
 
 /// The weights of the judge's cloze network.
 pub static CLOZE: &[u8] = include_bytes!("../packed/cloze.bin");
+
+/// The tagger's vocabulary and weights.
+pub static TAGGER: &[u8] = include_bytes!("../packed/tagger.bin");
+
+/// Words that are spelled right, but too rare for the lexicon.
+pub static RARE_WORDS: &[u8] = include_bytes!("../packed/rare-words.fst");

@@ -26,6 +26,18 @@ def _markup(_source: Source, name: str, content: bytes) -> Iterator[Document]:
     yield from markup.read(name, _decode(content))
 
 
+def _code(_source: Source, name: str, content: bytes) -> Iterator[Document]:
+    """A source file as it is, for gramd to find the comments in."""
+    yield name.rpartition(".")[2], _decode(content)
+
+
+def _changelog(_source: Source, _name: str, content: bytes) -> Iterator[Document]:
+    """The items of a changelog, which read like the subjects of commits."""
+    items = re.findall(r"(?m)^[ \t]*[-*+] +(\S.*(?:\n[ \t]+[^-*+\s].*)*)", _decode(content))
+    lines = (re.sub(r"^[0-9a-f]{7}: |\s*\(?\[?(?:Closes: )?#\d+.*", "", it) for it in items)
+    yield "markdown", "\n\n".join(" ".join(line.split()) for line in lines)
+
+
 def _json_strings(value: object, source: Source, wanted: bool = False) -> Iterator[str]:
     if isinstance(value, str):
         if wanted and " " in value:
@@ -135,6 +147,8 @@ def _sword(_source: Source, _name: str, content: bytes) -> Iterator[Document]:
 
 READERS: dict[str, Callable[[Source, str, bytes], Iterator[Document]]] = {
     "markup": _markup,
+    "code": _code,
+    "changelog": _changelog,
     "json": _json,
     "gettext": _gettext,
     "quoted": _quoted,

@@ -13,7 +13,10 @@ from .recipe import recipe
 
 # In this order, so that a sentence that occurs twice is kept where it is needed most, and no
 # held-out sentence is in the model.
-KINDS = ("general", "books", "technical", "reference", "heldout-general", "heldout-technical")
+KINDS = (
+    *("general", "books", "technical", "reference", "terse"),
+    *("heldout-general", "heldout-technical", "heldout-code"),
+)
 _EXTENSIONS = {"asciidoc": "adoc", "markdown": "md", "text": "txt"}
 
 

@@ -204,6 +204,13 @@
 // The finding has no replacement. Only for `report`.
 #define GRAMD_EDIT_NO_REPLACEMENT (1 << 2)
 
+// A list of known mistakes has this very one. The judge trusts it more, and repeating it does not make it a term.
+#define GRAMD_EDIT_LISTED (1 << 3)
+
+// The finding is about how one word is spelled. The user is offered to accept the word, and a word that no
+// dictionary has is not reported if the project uses it as a term.
+#define GRAMD_EDIT_SPELLING (1 << 4)
+
 // Score by the main index and its layers alone.
 #define GRAMD_SCORE_WORDS 0
 
@@ -385,6 +392,16 @@ typedef struct GramdEdit {
   float likelihood;
 } GramdEdit;
 
+// An edit that the host's tagger would make: `words` in place of `count` tokens from `first` on.
+typedef struct GramdHint {
+  // Set by the caller.
+  size_t size;
+  uint32_t first;
+  uint32_t count;
+  const uint32_t *words;
+  size_t word_count;
+} GramdHint;
+
 // What the host offers. The table lives as long as the process.
 //
 // Arguments are borrowed until the function returns. What the host returns is valid until the call into the plugin
@@ -467,6 +484,12 @@ typedef struct GramdHost {
   // each word's class, and of each gap being empty. It sees further than n-grams do, but knows nothing of meaning.
   // It costs about 10 microseconds a word, and is 0 in other languages than English.
   float (*grammaticality)(struct GramdCall *call, const uint32_t *words, size_t length);
+  // In a check: fills in one of the tagger's edits of a sentence, or returns false once `index` is past the last.
+  // The user sees none of them unless a check proposes it.
+  //
+  // There are none when a check first sees a paragraph. If the tagger then suspects an error there, each check gets
+  // the paragraph once more, with only the suspected tokens and gaps not attested. Only proposals count that time.
+  bool (*hint)(struct GramdCall *call, uint32_t sentence, size_t index, struct GramdHint *hint);
 } GramdHost;
 
 // The type of the one function that a library exports, as `gramd_plugin_entry`. It may be called more than once,

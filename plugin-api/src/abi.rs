@@ -132,6 +132,11 @@ pub const EDIT_EXACT_CASE: u32 = 1 << 0;
 pub const EDIT_PICKY: u32 = 1 << 1;
 /// The finding has no replacement. Only for `report`.
 pub const EDIT_NO_REPLACEMENT: u32 = 1 << 2;
+/// A list of known mistakes has this very one. The judge trusts it more, and repeating it does not make it a term.
+pub const EDIT_LISTED: u32 = 1 << 3;
+/// The finding is about how one word is spelled. The user is offered to accept the word, and a word that no
+/// dictionary has is not reported if the project uses it as a term.
+pub const EDIT_SPELLING: u32 = 1 << 4;
 
 /// Score by the main index and its layers alone.
 pub const SCORE_WORDS: u32 = 0;
@@ -230,6 +235,18 @@ pub struct Edit {
     pub message: Str,
     /// log10 of the chance that someone who meant the replacement writes this instead. 0 if not known.
     pub likelihood: f32,
+}
+
+/// An edit that the host's tagger would make: `words` in place of `count` tokens from `first` on.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct Hint {
+    /// Set by the caller.
+    pub size: usize,
+    pub first: u32,
+    pub count: u32,
+    pub words: *const u32,
+    pub word_count: usize,
 }
 
 #[repr(C)]
@@ -403,6 +420,14 @@ pub struct Host {
     /// It costs about 10 microseconds a word, and is 0 in other languages than English.
     pub grammaticality:
         unsafe extern "C" fn(call: *mut Call, words: *const u32, length: usize) -> f32,
+
+    /// In a check: fills in one of the tagger's edits of a sentence, or returns false once `index` is past the last.
+    /// The user sees none of them unless a check proposes it.
+    ///
+    /// There are none when a check first sees a paragraph. If the tagger then suspects an error there, each check gets
+    /// the paragraph once more, with only the suspected tokens and gaps not attested. Only proposals count that time.
+    pub hint:
+        unsafe extern "C" fn(call: *mut Call, sentence: u32, index: usize, hint: *mut Hint) -> bool,
 }
 
 /// Something that runs on documents.

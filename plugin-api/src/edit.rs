@@ -80,11 +80,31 @@ impl<'a> Edit<'a> {
         Self { flags: self.flags | abi::EDIT_EXACT_CASE, ..self }
     }
 
+    /// See [`abi::EDIT_LISTED`].
+    #[inline]
+    pub fn listed(self) -> Self {
+        Self { flags: self.flags | abi::EDIT_LISTED, ..self }
+    }
+
+    /// See [`abi::EDIT_SPELLING`].
+    #[inline]
+    pub fn about_spelling(self) -> Self {
+        Self { flags: self.flags | abi::EDIT_SPELLING, ..self }
+    }
+
     /// Only at the level `picky`.
     #[inline]
     pub fn picky(self) -> Self {
         Self { flags: self.flags | abi::EDIT_PICKY, ..self }
     }
+}
+
+/// An edit that the host's tagger would make: `words` in place of the tokens at these places.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Hint<'a> {
+    pub tokens: Range<usize>,
+    pub words: &'a [WordId],
 }
 
 /// Takes what a check has to say of one sentence.
@@ -93,7 +113,23 @@ pub struct Edits<'a> {
     pub(crate) sentence: u32,
 }
 
-impl Edits<'_> {
+impl<'a> Edits<'a> {
+    /// The tagger's edits of the sentence, for the check to name and propose. See [`abi::Host::hint`].
+    pub fn hints(&self) -> impl Iterator<Item = Hint<'a>> + use<'a> {
+        let Self { call, sentence } = *self;
+        (0..).map_while(move |index| {
+            let size = size_of::<abi::Hint>();
+            let mut raw =
+                abi::Hint { size, first: 0, count: 0, words: std::ptr::null(), word_count: 0 };
+            let is_filled = host!(call, hint, sentence, index, &mut raw);
+            is_filled.then(|| Hint {
+                tokens: raw.first as usize..(raw.first + raw.count) as usize,
+                // SAFETY: the host filled in an array of ids, never null, that stays valid until the call ends.
+                words: unsafe { std::slice::from_raw_parts(raw.words.cast(), raw.word_count) },
+            })
+        })
+    }
+
     /// Offers an edit to the judge, which decides whether the user sees it.
     #[inline]
     pub fn propose(&mut self, edit: Edit) {

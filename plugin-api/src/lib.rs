@@ -38,7 +38,7 @@ mod text;
 mod word;
 
 pub use command::{Command, Query, Refusal, Results, Row};
-pub use edit::{Edit, Edits};
+pub use edit::{Edit, Edits, Hint};
 pub use model::{Model, Related, Relation, Scorer, State, Step};
 pub use register::{Check, Failure, PassageCheck, Registry, Stage};
 pub use settings::{Dialect, Level, Settings};

@@ -77,7 +77,7 @@ impl Connection {
 
     pub fn over(stream: UnixStream, socket: Option<PathBuf>) -> io::Result<Connection> {
         match stream.set_read_timeout(Some(TICK)).and(stream.set_write_timeout(Some(TICK))) {
-            // macOS says EINVAL if the daemon has hung up already. Nothing can block then, and the
+            // macOS says EINVAL if the daemon has hung up already. In that case nothing blocks, and the
             // daemon's reason is still there to be read.
             Err(error) if error.kind() == ErrorKind::InvalidInput => {}
             other => other?,

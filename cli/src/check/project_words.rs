@@ -34,7 +34,7 @@ impl ProjectWords {
     }
 }
 
-/// The latest version of the project that has none of the change under check.
+/// The latest version of the project from before the change that is being checked.
 fn basis(args: &Args) -> Option<Basis> {
     match (&args.since, &args.until) {
         _ if args.no_project_words => None,

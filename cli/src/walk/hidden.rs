@@ -13,7 +13,7 @@ pub struct Exceptions<'a> {
     resolver: &'a Resolver,
     /// The ignore files under each of the walk's roots.
     ignores: Vec<IncrementalIgnore>,
-    /// For each repository, its tracked hidden files and the folders above them. `None` if being
+    /// Each repository's tracked hidden files, and the folders above them. `None` if being
     /// tracked makes no exception.
     tracked: Option<HashMap<PathBuf, HashSet<PathBuf>>>,
 }

@@ -10,12 +10,14 @@ mod query;
 mod score;
 mod sweep;
 mod tables;
+mod terms;
 
 use std::path::{Path, PathBuf};
 
 use gramd_judge::{Cloze, Judge};
-use gramd_model::English;
+use gramd_model::{English, RareWords};
 use gramd_protocol::{CheckParams, CheckResult, Problem, QueryParams, QueryResult, Settings};
+use gramd_tagger::Tagger;
 
 use crate::check::Cache;
 pub use crate::check::Example;
@@ -23,6 +25,7 @@ use crate::models::Models;
 pub use crate::plugin::{LoadError, Plugin, Plugins, Watch};
 pub use crate::sweep::sweep;
 use crate::tables::Tables;
+use crate::terms::TermTables;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -32,12 +35,16 @@ pub enum Error {
     Index(#[from] gramd_index::Error),
     #[error(transparent)]
     Judge(#[from] gramd_judge::Damaged),
+    #[error(transparent)]
+    Tagger(#[from] gramd_tagger::Damaged),
     #[error("there is no format called {0:?}")]
     UnknownFormat(String),
     #[error("no plugin has a command called {0:?}; `gramd plugin list` shows those that there are")]
     UnknownCommand(String),
     #[error("the plugin {} could not answer: {}", .0.plugin, .0.message)]
     Plugin(Problem),
+    #[error("cannot read the project's terms in {}: {source}", path.display())]
+    Terms { path: PathBuf, source: std::io::Error },
     #[error("{0}")]
     BadOption(String),
     #[error("{} was written to while in use; try again, and replace indexes by renaming", .0.display())]
@@ -50,7 +57,9 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub struct Engine {
     models: Models,
     judge: Judge,
+    rare_words: RareWords,
     tables: Tables,
+    terms: TermTables,
     cache: Cache,
 }
 
@@ -73,18 +82,24 @@ impl Engine {
     pub fn open(cache_dir: &Path, progress: &(dyn Fn(f32) + Sync)) -> Result<Self> {
         let folder = Self::model_dir(cache_dir);
         let english = gramd_model::expand(&gramd_packed::MODEL, &folder, progress)?;
-        Self::new(
-            english,
-            Judge::new(gramd_packed::JUDGE, Cloze::new(gramd_packed::CLOZE)?)?,
-            &folder,
-        )
+        let (cloze, tagger) =
+            (Cloze::new(gramd_packed::CLOZE)?, Tagger::new(gramd_packed::TAGGER)?);
+        let judge = Judge::new(gramd_packed::JUDGE, cloze, Some(tagger))?;
+        Self::new(english, RareWords::new(gramd_packed::RARE_WORDS)?, judge, &folder)
     }
 
     /// An engine over any model and judge, which keeps what it derives in `folder`.
-    pub fn new(english: English, judge: Judge, folder: &Path) -> Result<Self> {
+    pub fn new(
+        english: English,
+        rare_words: RareWords,
+        judge: Judge,
+        folder: &Path,
+    ) -> Result<Self> {
         Ok(Self {
             models: Models::new(english, folder.join("verified"))?,
             judge,
+            rare_words,
+            terms: TermTables::default(),
             tables: Tables::new(&folder.join("tables")),
             cache: Cache::default(),
         })

@@ -14,7 +14,7 @@ use crate::{Error, Result};
 /// Arrays smaller than this are not worth a mapping of their own.
 const SMALL: usize = 1 << 20;
 
-/// Trims fewer calls apart than this mean that a pass needs all the pages at once. Trimming then
+/// If trims are fewer calls apart than this, a pass needs all the pages at once. Trimming then
 /// rests for a while, or the pass would do nothing but fault them back in.
 const THRASHING: isize = 32;
 const REST: isize = 256;

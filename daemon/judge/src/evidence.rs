@@ -73,7 +73,8 @@ impl<'a> Trial<'a> {
 
         reading.describe(edit.first, &mut f);
         f[IsGap] = (edit.count == 0).into();
-        f[KindClass] = edit.kind.number().into();
+        f[IsListed] = edit.is_listed.into();
+        f[IsRepeat] = is_repeat(reading, edit).into();
         f[Likelihood] = edit.likelihood;
         (f[Removed], f[Added]) = (edit.count as f32, edit.words.len() as f32);
         f[OldUnknown] = reading.tokens[edit.first..end].iter().any(|token| token.is_unknown).into();
@@ -218,6 +219,15 @@ impl<'a> Trial<'a> {
         f[OldRightShortfall] = last + right + reading.corpus_size - f[OldRightCount];
         (f[LeftFrequency], f[RightFrequency]) = (left, right);
     }
+}
+
+#[inline]
+fn is_repeat(reading: &Reading, edit: Edit) -> bool {
+    let keys =
+        |first: usize| reading.tokens.iter().skip(first).take(edit.count).map(|token| token.key);
+    let neighbours = [edit.first.checked_sub(edit.count), Some(edit.first + edit.count)];
+    edit.words.is_empty()
+        && neighbours.into_iter().flatten().any(|other| keys(other).eq(keys(edit.first)))
 }
 
 /// Words in the edit's place with their left neighbour, with their right one, and with both.

@@ -33,7 +33,11 @@ features! {
     GapFit,
 
     // The edit, up to the first token after it. The sieve sees these too.
-    KindClass, Likelihood, Removed, Added, NewClass, OldUnknown, FrequencyGain,
+    Likelihood, Removed, Added, NewClass, OldUnknown, FrequencyGain,
+    /// The plugin says that a list of known mistakes has this very one.
+    IsListed,
+    /// The edit removes words that stand twice in a row.
+    IsRepeat,
     NearWordGain, NearTagGain, NewWordFit, NewNextWordFit, NewTagFit, NewNextTagFit, NewOrder, NewNextOrder,
     /// The mean gain so far, with the frequency's gain and the slip's likelihood.
     NearStrength,
@@ -55,6 +59,8 @@ features! {
     OldLeftShortfall, OldRightShortfall,
 
     // The words themselves, and those around them.
+    /// How the new words are related to the old ones, as a `shape::Link`.
+    LinkClass,
     RightClass, FarLeftClass, FarRightClass,
     NewFrequency, LeftFrequency, RightFrequency, OldGeneralFrequency, NewGeneralFrequency,
     OldCase, LeftCase, RightCase, NewIsName, OldRarity, NewRarity, OldIsTerm, OldIsName, OldIsListedMisspelling,
@@ -62,6 +68,9 @@ features! {
     /// The frequency of the rarest part, if the old word is a known word with an affix, or two known words.
     OldAffixed, OldCompound,
     OldVowelShare, IsHyphenated, IsQuoted, IsMarkedUp, UnknownNeighbours,
+    /// 1 after a number, and 2 after the number one, which the models cannot tell from the others.
+    FollowsNumber,
+    IsAscii,
 
     // The sentence.
     RoleClass, FromStart, ToEnd, HasFullStop, UnknownShare, MeanFit, ToLastVerb, ToNextVerb, ToLastMark, ToNextMark,
@@ -72,11 +81,28 @@ features! {
     /// The same gain where the old and the new word are weighed by how common each is within its class.
     ClozeStrength,
 
+    /// The log-odds of the first verdict, which sees all before this.
+    FirstVerdict,
+
+    // What the tagger says, in log-odds.
+    /// Of the least likely of the tags that the edit amounts to, and how far that is behind any change there.
+    TagOdds, TagShare,
+    /// How many tags the edit amounts to, and what the first one does.
+    Changes, ChangeClass,
+    /// Of the likeliest error at the edit, within two tokens of it, and in the rest of the window.
+    ErrorHere, ErrorNear, ErrorElsewhere,
+    /// The same in the sentence as edited, which is read only if the old words are known.
+    EditedHere, EditedNear, EditedElsewhere,
+    /// Of undoing the edit there, and how much better the odds of making it are.
+    UndoOdds, TagMargin,
+
     // Rival edits.
     LeadHere, LeadNearby,
 
     // How often the rest of the document has the same.
-    EchoOld, EchoOldLeft, EchoOldRight, EchoOldBoth, EchoNew, EchoNewLeft, EchoNewRight, EchoInCode,
+    UsesOld, UsesOldLeft, UsesOldRight, UsesOldBoth, UsesNew, UsesNewLeft, UsesNewRight, UsesInCode,
+    /// How often the rest of the project has the old word, if it is a rare one.
+    UsesInProject,
 }
 
 /// One row.

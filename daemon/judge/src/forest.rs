@@ -78,7 +78,7 @@ impl Forest {
         self.groups.is_empty()
     }
 
-    /// The log-odds of a row. Scoring stops early once the sum is more than `slack` below hope.
+    /// The log-odds of a row. Returns −∞ once the sum is `slack` under a floor.
     pub fn score(&self, row: &[f32], slack: f32) -> f32 {
         let mut sum: f32 = self.slopes.iter().map(|&(feature, slope)| slope * row[feature]).sum();
         for group in &self.groups {

@@ -1,39 +1,42 @@
 //! Decides how likely a proposed edit is to be right, from its context.
 //!
-//! Work goes from cheap to dear, and most edits stop early:
+//! Work goes from cheap to expensive, and most edits stop early:
 //! 1. [`Judge::read`] scores a sentence once, and marks the places that fit too well to doubt.
 //! 2. [`Judge::weigh`] sifts an edit by its nearest neighbours, screens those that remain by all n-gram evidence,
-//!    and asks the [`Cloze`] network about the last few.
-//! 3. [`Judge::confidence`] adds what rival edits and the rest of the document say, and gives the verdict.
+//!    asks the [`Cloze`] network about the last few, and gives a first verdict.
+//! 3. [`Judge::read_again`] has the tagger read the sentences that are still in doubt.
+//!    [`Judge::consult_tagger`] adds its opinion to each edit of them.
+//! 4. [`Judge::confidence`] adds what rival edits, the document and the project say, and gives the verdict.
 //!
-//! The first two depend on the sentence alone, so their results can be kept.
+//! The first three depend on the sentence alone, so their results can be kept. No step knows who proposed an edit,
+//! or what kind of slip they called it.
 
 mod bytes;
-mod caution;
 mod cloze;
-mod echo;
+mod coinage;
 mod evidence;
 mod features;
 mod forest;
-mod kind;
 mod reading;
+mod repeats;
+mod second;
 mod shape;
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use gramd_model::{Model, WordId};
 use gramd_prose::Role;
+use gramd_tagger::Tagger;
 
 use crate::bytes::Reader;
 pub use crate::cloze::Cloze;
-pub use crate::echo::{Echoes, Probes, key_hash};
 use crate::evidence::Trial;
 pub use crate::features::{Feature, Features};
 use crate::forest::Forest;
-pub use crate::kind::Kind;
 pub use crate::reading::{Reading, Token};
+pub use crate::repeats::{Probes, RepeatCounts, key_hash};
 
-const MAGIC: &[u8] = b"gramdjg1";
+const MAGIC: &[u8] = b"gramdjg2";
 
 /// The likelihood of a slip whose plugin gives none.
 const DEFAULT_LIKELIHOOD: f32 = -2.0;
@@ -43,6 +46,14 @@ const HOPELESS: f32 = -6.0;
 
 /// How much lower, in log-odds, each early cut lies when proofreading.
 const PICKY_SLACK: f32 = 1.5;
+
+/// The least sum of the first verdict and the tagger's log-odds for which the edited sentence is read too, and for
+/// how many edits of one sentence that is done.
+const PROMISING: f32 = -4.0;
+const MOST_EDITED: usize = 8;
+
+/// From this first verdict on, an edit is kept whatever the tagger says. It knows only the slips that it was shown.
+const CONVINCING: f32 = 0.5;
 
 #[derive(Debug, thiserror::Error)]
 #[error("the judge's weights do not fit this build of gramd")]
@@ -54,9 +65,10 @@ pub struct Edit<'a> {
     pub first: usize,
     pub count: usize,
     pub words: &'a [WordId],
-    pub kind: Kind,
     /// log10 of the chance of this slip; 0 if not known.
     pub likelihood: f32,
+    /// Whether a list of known mistakes has this very one.
+    pub is_listed: bool,
 }
 
 /// All that a sentence says about an edit.
@@ -64,17 +76,20 @@ pub struct Edit<'a> {
 pub struct Evidence {
     pub features: Features,
     pub probes: Probes,
-    /// False if the trees know nothing of such edits: a third party's kind, or another language.
-    is_familiar: bool,
-    penalty: f32,
-    /// The latest confidence, under the echoes that it was given for. An editor asks again at every keystroke.
+    /// The trees know no other language.
+    is_english: bool,
+    /// The cached confidence, keyed by the repeat counts. An editor asks again at every keystroke.
     verdict: AtomicU64,
 }
 
 impl Evidence {
-    /// How much likelier the edited sentence is, with the slip, than the sentence as written. log10.
+    /// How strongly the sentence speaks for the edit, for comparing it with its rivals.
     pub fn strength(&self) -> f32 {
-        self.features[Feature::Strength]
+        if self.is_english {
+            self.features[Feature::FirstVerdict] + self.features[Feature::TagOdds]
+        } else {
+            self.features[Feature::Strength]
+        }
     }
 
     pub fn is_about_unknown_word(&self) -> bool {
@@ -82,50 +97,56 @@ impl Evidence {
     }
 }
 
-/// The learned weights.
-#[derive(Clone, Debug)]
+/// The learned weights. Each pair of forests is for real words and for unknown ones.
 pub struct Judge {
     /// The least confidence that the levels `default` and `picky` report.
     pub thresholds: [f32; 2],
+    /// The first verdicts from which the tagger is asked.
+    doubts: [f32; 2],
     gate: Forest,
     sieve: Forest,
     screen: Forest,
+    first_verdicts: [Forest; 2],
+    verdicts: [Forest; 2],
     cloze: Option<Cloze>,
-    real_words: Forest,
-    unknown_words: Forest,
+    tagger: Option<Tagger>,
 }
 
 impl Judge {
-    /// Reads the weights that the recipe exported.
-    pub fn new(bytes: &[u8], cloze: Cloze) -> Result<Self, Damaged> {
+    /// Reads the weights that the recipe exported. Only the recipe does without a tagger.
+    pub fn new(bytes: &[u8], cloze: Cloze, tagger: Option<Tagger>) -> Result<Self, Damaged> {
         let mut reader = Reader(bytes.strip_prefix(MAGIC).ok_or(Damaged)?);
         if reader.u32()? as usize != Feature::COUNT {
             return Err(Damaged);
         }
         let thresholds = [reader.f32()?, reader.f32()?];
+        let doubts = [reader.f32()?, reader.f32()?];
         let mut forest = || Forest::read(&mut reader, Feature::COUNT);
         Ok(Self {
             thresholds,
+            doubts,
             gate: forest()?,
             sieve: forest()?,
             screen: forest()?,
+            first_verdicts: [forest()?, forest()?],
+            verdicts: [forest()?, forest()?],
             cloze: Some(cloze),
-            real_words: forest()?,
-            unknown_words: forest()?,
+            tagger,
         })
     }
 
     /// A judge that has learned nothing, and lets all but hopeless edits through: the recipe's starting point.
     pub fn untrained() -> Self {
-        let none = Forest::default;
         Self {
             thresholds: [0.5, 0.1],
-            gate: none(),
-            sieve: none(),
-            screen: none(),
+            doubts: [0.0; 2],
+            gate: Forest::default(),
+            sieve: Forest::default(),
+            screen: Forest::default(),
+            first_verdicts: Default::default(),
+            verdicts: Default::default(),
             cloze: None,
-            real_words: none(),
-            unknown_words: none(),
+            tagger: None,
         }
     }
 
@@ -153,42 +174,105 @@ impl Judge {
     }
 
     /// The evidence for an edit, or none if it is not worth gathering. The edit must lie within the sentence.
+    ///
+    /// Once the sentence has been read again, the tagger decides what is worth it, in place of the n-grams.
     pub fn weigh(&self, reading: &Reading, edit: Edit) -> Option<Evidence> {
         let likelihood =
             if edit.likelihood < 0.0 { edit.likelihood.max(-12.0) } else { DEFAULT_LIKELIHOOD };
-        let is_familiar = edit.kind != Kind::OTHER && reading.model.english_parts().is_some();
         let mut trial = Trial::begin(reading, Edit { likelihood, ..edit });
-        let is_real_word = trial.features[Feature::OldUnknown] == 0.0;
-        // These come from a rule, are few, and often look harmless to n-grams: `a Error`, `that that`.
-        let is_speculative = is_real_word && !edit.kind.is_by_rule();
+        let is_unknown_word = trial.features[Feature::OldUnknown] > 0.0;
+        if reading.second.is_some() && !reading.question(edit)?.describe(&mut trial.features) {
+            return None;
+        }
+        let english = reading.model.english_parts();
+        let may_be_cut = !is_unknown_word && reading.second.is_none();
         let fails = |forest: &Forest, trial: &Trial| {
-            is_familiar && forest.score(&trial.features.0, reading.slack).is_infinite()
+            english.is_some() && forest.score(&trial.features.0, reading.slack).is_infinite()
         };
-        if is_speculative
+        if may_be_cut
             && (trial.features[Feature::NearStrength] < HOPELESS || fails(&self.sieve, &trial))
         {
             return None;
         }
         trial.finish();
-        if is_speculative && fails(&self.screen, &trial) {
+        if may_be_cut && fails(&self.screen, &trial) {
             return None;
         }
-        if let Some((cloze, english)) = self
-            .cloze
-            .as_ref()
-            .zip(reading.model.english_parts())
-            .filter(|_| is_familiar && is_real_word)
-        {
-            trial.consult(cloze, english);
+        if let Some((cloze, english)) = self.cloze.as_ref().zip(english) {
+            if !is_unknown_word {
+                trial.consult(cloze, english);
+            }
+            let forest = &self.first_verdicts[usize::from(is_unknown_word)];
+            let slack = if reading.second.is_some() { f32::INFINITY } else { reading.slack };
+            let verdict = forest.score(&trial.features.0, slack);
+            trial.features[Feature::FirstVerdict] = verdict.is_finite().then_some(verdict)?;
         }
-        let penalty = if is_familiar { caution::penalty(reading, edit) } else { 0.0 };
         Some(Evidence {
+            probes: Probes::new(reading, edit, trial.features[Feature::FirstVerdict]),
             features: trial.features,
-            probes: Probes::new(reading, edit),
-            is_familiar,
-            penalty,
+            is_english: english.is_some(),
             verdict: AtomicU64::new(u64::MAX),
         })
+    }
+
+    /// Whether an edit of English makes its sentence worth a second reading.
+    pub fn raises_doubt(&self, evidence: &Evidence) -> bool {
+        evidence.features[Feature::FirstVerdict]
+            > self.doubts[usize::from(evidence.is_about_unknown_word())]
+    }
+
+    /// Has the tagger read English sentences around these places, each a sentence's number and a token's.
+    /// Only what it suspects is then no longer attested, and [`Reading::hints`] has its own edits.
+    pub fn read_again(&self, readings: &mut [Reading], doubts: &[(usize, usize)]) {
+        if let Some(tagger) = &self.tagger {
+            second::read(tagger, readings, doubts);
+        }
+    }
+
+    /// Adds the tagger's opinion to the evidence for a sentence's edits, and drops those that have no chance.
+    pub fn consult_tagger<T>(
+        &self,
+        reading: &Reading,
+        proposals: &mut Vec<(T, Evidence)>,
+        edit_of: impl Fn(&T) -> Edit,
+    ) {
+        let Some(tagger) = self.tagger.as_ref().filter(|_| reading.second.is_some()) else {
+            return;
+        };
+        proposals.retain_mut(|(proposal, evidence)| {
+            reading.question(edit_of(proposal)).is_some_and(|question| {
+                question.describe(&mut evidence.features);
+                evidence.is_about_unknown_word()
+                    || evidence.features[Feature::FirstVerdict] > CONVINCING
+                    || evidence.strength() + reading.slack > PROMISING
+            })
+        });
+        proposals.sort_by(|(_, first), (_, second)| second.strength().total_cmp(&first.strength()));
+        // Checks that agree share one reading of the edited sentence.
+        let (mut windows, mut numbers) = (Vec::new(), Vec::new());
+        let most = MOST_EDITED.max(reading.tokens.len() / 3);
+        proposals.retain(|(proposal, evidence)| {
+            let question =
+                reading.question(edit_of(proposal)).filter(|_| !evidence.is_about_unknown_word());
+            let number = question.map(|question| {
+                let window = question.edited(tagger);
+                windows.iter().position(|other| *other == window).unwrap_or_else(|| {
+                    windows.push(window);
+                    windows.len() - 1
+                })
+            });
+            windows.truncate(most);
+            let is_kept = number.is_none_or(|number| number < most);
+            numbers.extend(is_kept.then_some(number));
+            is_kept
+        });
+        let edited = tagger.tag(&windows);
+        for ((proposal, evidence), number) in proposals.iter_mut().zip(numbers) {
+            if let Some((number, question)) = number.zip(reading.question(edit_of(proposal))) {
+                question.describe_edited(&edited[number], &mut evidence.features);
+            }
+        }
+        proposals.shrink_to_fit();
     }
 
     /// log10 of the cloze network's pseudo-likelihood of a sentence; 0 where the network does not apply.
@@ -203,38 +287,44 @@ impl Judge {
     }
 
     /// The whole row of features. `rivals` are the strengths of the best other edits of the same tokens, and nearby.
-    pub fn row(&self, evidence: &Evidence, rivals: [Option<f32>; 2], echoes: &Echoes) -> Features {
+    /// `project_uses` is how often the rest of the project has the term of the evidence's probes.
+    pub fn row(
+        &self,
+        evidence: &Evidence,
+        rivals: [Option<f32>; 2],
+        repeats: &RepeatCounts,
+        project_uses: u32,
+    ) -> Features {
         let mut features = evidence.features.clone();
         let lead = |rival: Option<f32>| {
             rival.map_or(10.0, |rival| (evidence.strength() - rival).min(10.0))
         };
         features[Feature::LeadHere] = lead(rivals[0]);
         features[Feature::LeadNearby] = lead(rivals[1]);
-        echoes.describe(&evidence.probes, &mut features);
+        repeats.describe(&evidence.probes, project_uses, &mut features);
         features
     }
 
-    /// The chance that the edit is right. For one piece of evidence, only the row's echoes may differ between calls.
-    pub fn confidence(&self, evidence: &Evidence, row: &Features, is_picky: bool) -> f32 {
-        let echoes = u64::from(echo::summary(row));
+    /// The chance that the edit is right. For one piece of evidence, only the row's counts may differ between calls.
+    pub fn confidence(&self, evidence: &Evidence, row: &Features) -> f32 {
+        let counts = u64::from(repeats::summary(row));
         let latest = evidence.verdict.load(Ordering::Relaxed);
-        if latest >> 32 == echoes {
+        if latest >> 32 == counts {
             return f32::from_bits(latest as u32);
         }
-        let forest =
-            if evidence.is_about_unknown_word() { &self.unknown_words } else { &self.real_words };
-        let log_odds = if evidence.is_familiar && !forest.is_empty() {
-            forest.score(&row.0, if is_picky { PICKY_SLACK } else { 0.0 })
+        let forest = &self.verdicts[usize::from(evidence.is_about_unknown_word())];
+        let log_odds = if evidence.is_english && !forest.is_empty() {
+            forest.score(&row.0, 0.0)
         } else {
             by_strength(row)
         };
-        let confidence = 1.0 / (1.0 + (evidence.penalty - log_odds).exp());
-        evidence.verdict.store(echoes << 32 | u64::from(confidence.to_bits()), Ordering::Relaxed);
+        let confidence = 1.0 / (1.0 + (-log_odds).exp());
+        evidence.verdict.store(counts << 32 | u64::from(confidence.to_bits()), Ordering::Relaxed);
         confidence
     }
 }
 
-/// The log-odds of an edit that the trees know nothing of.
+/// The log-odds of an edit in another language than English.
 ///
 /// By Bayes' rule they would be its strength. N-gram models overstate their case, so this takes a part of it, and asks
 /// for more of a real word than of an unknown one. An unknown word that the document repeats is probably meant.
@@ -242,7 +332,7 @@ fn by_strength(row: &Features) -> f32 {
     let strength = row[Feature::Strength];
     if row[Feature::OldUnknown] > 0.0 {
         let outdone = row[Feature::LeadHere].min(0.0);
-        1.2 * strength + outdone - 2.0 - 1.5 * row[Feature::EchoOld].min(3.0)
+        1.2 * strength + outdone - 2.0 - 1.5 * row[Feature::UsesOld].min(3.0)
     } else {
         1.5 * strength - 2.0
     }

@@ -7,9 +7,10 @@ use gramd_model::{Classes, END, Model, START, State, UNKNOWN, WordId, WordState}
 use gramd_prose::{Case, Role, TokenKind};
 
 use crate::cloze::{Cloze, REACH, Summary};
+use crate::second::SecondReading;
 use crate::{Feature, Features};
 
-/// An unknown word counts as this much rarer than one that the corpus has once. log10.
+/// How much rarer an unknown word is taken to be than one that the corpus has once. log10.
 const UNKNOWN_RARITY: f32 = 1.0;
 
 /// A token, with what the model knows of it.
@@ -69,6 +70,8 @@ pub struct Reading<'a> {
     pub tokens: Vec<Token<'a>>,
     /// For each token: whether it, and the gap before it, fit too well to doubt.
     pub attested: Vec<[bool; 2]>,
+    /// What the tagger said, once the sentence has been read again.
+    pub(crate) second: Option<SecondReading>,
     pub(crate) role: Role,
     pub(crate) slack: f32,
     /// One for each token, and one for the end.
@@ -114,6 +117,7 @@ impl<'a> Reading<'a> {
             model,
             tokens,
             attested,
+            second: None,
             role,
             slack,
             places,
@@ -121,6 +125,10 @@ impl<'a> Reading<'a> {
             corpus_size,
             summaries: OnceCell::new(),
         }
+    }
+
+    pub(crate) fn is_picky(&self) -> bool {
+        self.slack > 0.0
     }
 
     /// Side 0 is the tokens before the place, and side 1 those from it on.

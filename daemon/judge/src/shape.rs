@@ -3,50 +3,13 @@
 use gramd_model::lexicon::{
     TAG_AUXILIARY, TAG_MODAL, TAG_NOUN, TAG_NOUN_PLURAL, TAG_VERB, TAG_VERB_S,
 };
-use gramd_model::lexicon::{WORD_DICTIONARY, WORD_MISSPELLING, WORD_NAME, WORD_TERM};
-use gramd_model::{Model, UNKNOWN};
-use gramd_prose::TokenKind;
+use gramd_model::lexicon::{WORD_MISSPELLING, WORD_NAME, WORD_TERM};
+use gramd_model::{Model, Relation, UNKNOWN, WordId};
+use gramd_prose::{Role, TokenKind};
 
 use crate::Feature::*;
+use crate::coinage::{ABSENT, affixed, compound};
 use crate::{Edit, Features, Reading, Token};
-
-/// What writers add to a word to coin another.
-const PREFIXES: [&str; 22] = [
-    "un", "re", "de", "pre", "non", "sub", "mis", "over", "under", "multi", "auto", "inter", "co",
-    "meta", "super", "post", "in", "anti", "semi", "micro", "mono", "bi",
-];
-const SUFFIXES: [&str; 27] = [
-    "s",
-    "'s",
-    "es",
-    "ed",
-    "ing",
-    "er",
-    "ers",
-    "or",
-    "ors",
-    "able",
-    "ability",
-    "ly",
-    "ness",
-    "less",
-    "ful",
-    "ish",
-    "ify",
-    "ification",
-    "ize",
-    "ized",
-    "izing",
-    "ization",
-    "ation",
-    "ity",
-    "like",
-    "wise",
-    "y",
-];
-
-/// Stands for the frequency of a part that does not exist.
-const ABSENT: f32 = -12.0;
 
 /// No distance within a sentence counts as further than this.
 const FAR: usize = 12;
@@ -69,6 +32,7 @@ fn describe_words(reading: &Reading, edit: Edit, f: &mut Features) {
         f[OldIsTerm] = (flags & WORD_TERM != 0).into();
         f[OldIsName] = (flags & WORD_NAME != 0).into();
         f[OldIsListedMisspelling] = (flags & WORD_MISSPELLING != 0).into();
+        f[IsAscii] = old.key.is_ascii().into();
         f[IsMarkedUp] = old.is_marked_up.into();
         if old.is_unknown {
             (f[OldAffixed], f[OldCompound]) = (affixed(model, old.key), compound(model, old.key));
@@ -84,6 +48,7 @@ fn describe_words(reading: &Reading, edit: Edit, f: &mut Features) {
         f[NewIsName] = (model.spelling(new) != model.key(new)).into();
     }
 
+    f[LinkClass] = link(model, tokens, edit.words) as u8 as f32;
     let old: Vec<u8> = tokens.iter().flat_map(|token| token.key.bytes()).collect();
     let new: Vec<u8> = edit.words.iter().flat_map(|&word| model.key(word).bytes()).collect();
     f[OldLength] = old.len() as f32;
@@ -112,6 +77,10 @@ fn describe_neighbours(reading: &Reading, edit: Edit, f: &mut Features) {
     f[FarRightClass] = reading.class(end, 1);
     f[OldCase] = case(reading.tokens[edit.first..end].first());
     (f[LeftCase], f[RightCase]) = (case(left), case(right));
+    f[FollowsNumber] = match left {
+        Some(number) if number.kind == TokenKind::Number => 1.0 + f32::from(number.text == "1"),
+        _ => 0.0,
+    };
     f[IsHyphenated] = count(|token| matches!(token.key, "-" | "/"));
     f[UnknownNeighbours] = count(|token| token.is_unknown);
     f[IsQuoted] = (before.iter().filter(|token| token.key == "\"").count() % 2) as f32
@@ -130,7 +99,9 @@ fn describe_neighbours(reading: &Reading, edit: Edit, f: &mut Features) {
 
 fn describe_sentence(reading: &Reading, edit: Edit, f: &mut Features) {
     let (tokens, own) = (&reading.tokens, edit.first..edit.first + edit.count);
-    f[RoleClass] = reading.role as u8 as f32;
+    // Training has no commits, whose subjects are as terse as comments.
+    f[RoleClass] =
+        if reading.role == Role::Subject { Role::Comment } else { reading.role } as u8 as f32;
     f[HasFullStop] =
         tokens.iter().rev().take(2).any(|token| matches!(token.key, "." | "?" | "!" | ":")).into();
     let others = || (0..tokens.len()).filter(|place| !own.contains(place) && *place != own.end);
@@ -147,28 +118,42 @@ fn is_finite_verb(token: &Token) -> bool {
         || tags & (TAG_VERB | TAG_VERB_S) != 0 && tags & (TAG_NOUN | TAG_NOUN_PLURAL) == 0
 }
 
-/// The frequency of a part of a coinage, if it is a word.
-fn part(model: &Model, key: &str) -> f32 {
-    let id = model.id(key);
-    if key.len() >= 3 && model.entry(id).flags & (WORD_DICTIONARY | WORD_TERM) != 0 {
-        model.frequency(id)
-    } else {
-        ABSENT
-    }
+/// How the words of an edit are related.
+enum Link {
+    None,
+    Forms,
+    Derived,
+    Homophones,
+    /// They differ in spaces, hyphens or apostrophes alone.
+    SameLetters,
+    Reordered,
 }
 
-fn affixed(model: &Model, key: &str) -> f32 {
-    let stems = PREFIXES.iter().filter_map(|prefix| key.strip_prefix(prefix));
-    let suffixed = |word: &str| {
-        let stems = SUFFIXES.iter().filter_map(|suffix| word.strip_suffix(suffix));
-        stems
-            .map(|stem| part(model, stem).max(part(model, &format!("{stem}e"))))
-            .fold(ABSENT, f32::max)
+fn link(model: &Model, old: &[Token], new: &[WordId]) -> Link {
+    let is_related = |relation| {
+        let mut found = false;
+        if let ([old], [new]) = (old, new) {
+            model.related(old.id, relation, |word, _| found |= word == *new);
+        }
+        found
     };
-    stems.map(|stem| part(model, stem)).fold(suffixed(key), f32::max)
-}
-
-fn compound(model: &Model, key: &str) -> f32 {
-    let halves = (3..key.len().saturating_sub(2)).filter_map(|place| key.split_at_checked(place));
-    halves.map(|(first, second)| part(model, first).min(part(model, second))).fold(ABSENT, f32::max)
+    let old_letters =
+        old.iter().flat_map(|token| token.key.bytes()).filter(u8::is_ascii_alphabetic);
+    let new_letters =
+        new.iter().flat_map(|&word| model.key(word).bytes()).filter(u8::is_ascii_alphabetic);
+    if old.is_empty() || new.is_empty() {
+        Link::None
+    } else if old_letters.eq(new_letters) {
+        Link::SameLetters
+    } else if old.len() == new.len() && old.iter().all(|token| new.contains(&token.id)) {
+        Link::Reordered
+    } else if is_related(Relation::Forms) {
+        Link::Forms
+    } else if is_related(Relation::Derived) {
+        Link::Derived
+    } else if is_related(Relation::Homophones) {
+        Link::Homophones
+    } else {
+        Link::None
+    }
 }

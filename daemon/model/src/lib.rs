@@ -7,6 +7,7 @@ mod expand;
 mod mapped;
 mod matches;
 mod model;
+mod rare;
 mod seal;
 mod vocabulary;
 
@@ -19,6 +20,7 @@ pub use gramd_index::{Gram, Index, State, WordId};
 pub use gramd_lexicon as lexicon;
 pub use mapped::Mapped;
 pub use model::{MAX_LAYERS, Model, Relation, WordState};
+pub use rare::RareWords;
 pub use seal::Seal;
 
 /// Any word that the model lacks.
@@ -36,6 +38,8 @@ pub enum Error {
     Index(#[from] gramd_index::Error),
     #[error(transparent)]
     Lexicon(#[from] gramd_lexicon::Error),
+    #[error("the list of rare words is damaged: {0}")]
+    RareWords(#[from] fst::Error),
     #[error(
         "{0} layers are configured, and the limit is {MAX_LAYERS}; build one index from their texts together"
     )]

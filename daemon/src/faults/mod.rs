@@ -59,7 +59,7 @@ pub(crate) fn keep_journal(file: File) {
     let _ = JOURNAL.set(file);
 }
 
-/// Starts to watch for crashes and hangs.
+/// Starts watching for crashes and hangs.
 pub(crate) fn arm() {
     static ARMED: Once = Once::new();
     ARMED.call_once(|| {

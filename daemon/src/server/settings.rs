@@ -27,7 +27,7 @@ impl UserSettings {
         UserSettings { file: paths.user_config(), known: Mutex::default() }
     }
 
-    /// The last settings that were valid, with a warning if the file has broken since.
+    /// The last settings that were valid, with a warning if the file is no longer valid.
     pub fn current(&self) -> Result<(Settings, Option<String>), Failure> {
         let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
         let changed = known.sources.iter().any(|(path, stamp)| Stamp::of(path) != *stamp);

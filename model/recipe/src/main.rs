@@ -1,10 +1,14 @@
 //! Builds gramd's default model. `model/build.py` runs these steps in order.
 
 mod confusions;
+mod errors;
 mod extract;
+mod lessons;
 mod models;
 mod random;
+mod rare;
 mod study;
+mod texts;
 
 use clap::Parser;
 
@@ -17,8 +21,12 @@ enum Step {
     Extract(extract::Args),
     /// Count the corpus into the packed n-gram models.
     Models(models::Args),
+    /// Pack the list of rare words.
+    RareWords(rare::Args),
     /// Measure a choice of sources and of pruning.
     Trial(models::TrialArgs),
+    /// Write the tagged sentences that the tagger learns from.
+    Lessons(lessons::Args),
     /// Write the rows that the judge learns from.
     Study(study::Args),
 }
@@ -28,7 +36,9 @@ fn main() -> anyhow::Result<()> {
         Step::Confusions(args) => confusions::run(&args),
         Step::Extract(args) => extract::run(&args),
         Step::Models(args) => models::run(&args),
+        Step::RareWords(args) => rare::run(&args),
         Step::Trial(args) => models::run_trial(&args),
+        Step::Lessons(args) => lessons::run(&args),
         Step::Study(args) => study::run(&args),
     }
 }

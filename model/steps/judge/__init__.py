@@ -1,25 +1,20 @@
 """The steps that make the packed model from the extracted text."""
 
-import os
+import pickle
 import shutil
-import subprocess
 from pathlib import Path
 
 from ..pins import MODEL, RecipeError
-from ..recipe import recipe
+from ..recipe import plugin_options, recipe, set_options
+from ..tagger import REFERENCE
 
-# The plugins whose proposals the judge is trained on.
-PLUGINS = ["confusion", "grammar", "reorder", "spell"]
+# The first verdicts, for real and for unknown words, from which the tagger reads a sentence.
+DOUBTS = (-3.0, -7.0)
 
-# The threshold of `default` gives this many false alarms per 1,000 words, out of source. The target
-# is 1.0, and the rest is the margin for other projects' text.
-ALARMS = 0.65
-PICKY_THRESHOLD = 0.05
+# The least confidence that `default` and `picky` report.
+THRESHOLDS = (0.45, 0.01)
 
-# How many times errors are injected into the held-out text for the final forests.
-PASSES = 5
-
-MOST_BYTES = 45_000_000
+MOST_BYTES = 70_000_000
 
 
 def models(work: Path) -> None:
@@ -34,29 +29,47 @@ def cloze_network(work: Path) -> None:
     (work / "packed" / "cloze.bin").write_bytes(cloze.train(work))
 
 
-def forests(work: Path) -> None:
-    """Trains the judge (needs lightgbm, and GRAMD_BENCH_DATA: the commits and clean sets)."""
-    from . import export, measure, train
-    from .forest import Forest
+def _study(work: Path, name: str, *options: str | Path) -> Path:
+    recipe("study", work, "--output", name, *set_options(), *plugin_options(), *options)
+    return work / name
+
+
+def early_stages(work: Path) -> None:
+    """Trains the judge's stages before the tagger (needs lightgbm, and GRAMD_BENCH_DATA)."""
+    from . import early, export
     from .rows import Rows
 
-    data = os.environ.get("GRAMD_BENCH_DATA")
-    if not data:
-        raise RecipeError("set GRAMD_BENCH_DATA to the folder with commits.jsonl and clean.jsonl")
-    study = ["study", str(work), "--data", str(Path(data).resolve()), "--plugins", *_plugins()]
-    recipe(*study, "--passes", "0.5")
-    rows = Rows.load(work / "study")
-    features = rows.about.features
-    print("The right edit is proposed:", measure.coverage(rows))
-    cuts = train.early_cuts(rows)
-    (work / "cuts.bin").write_bytes(export.weights(features, (1, 1), cuts + [Forest()] * 2))
+    rows = Rows.load(_study(work, "study-all", "--passes", "0.25"))
+    forests, features = early.cuts(rows), rows.about.features
+    (work / "cuts.bin").write_bytes(export.weights(features, forests, DOUBTS))
+    screened = _study(work, "study-screened", "--passes", "1.2", "--judge", work / "cuts.bin")
+    forests += early.first_verdicts(Rows.load(screened))
+    (work / "early.pickle").write_bytes(pickle.dumps(forests))
+    (work / "early.bin").write_bytes(export.weights(features, forests, DOUBTS))
 
-    recipe(*study, "--judge", work / "cuts.bin", "--passes", str(PASSES))
-    verdicts = train.verdicts(Rows.load(work / "study"))
-    found = measure.findings(verdicts.real, verdicts.confidences)
-    threshold = measure.threshold_for(verdicts.real, found, ALARMS)
-    print(measure.report(verdicts.real, found, threshold))
-    weights = export.weights(features, (threshold, PICKY_THRESHOLD), cuts + verdicts.forests)
+
+def study(work: Path) -> None:
+    """Has the tagger read the text that the last verdict learns from; about 10 minutes."""
+    _study(work, "study-read", "--passes", "0.2", "--judge", work / "early.bin", "--tagger")
+
+
+def verdicts(work: Path) -> None:
+    """Trains and calibrates the judge's last verdict (needs lightgbm)."""
+    from . import export, labels, measure, verdict
+    from .rows import INJECTED, Rows
+
+    rows, notes = Rows.load(work / "study-read"), labels.notes(work / "study-read")
+    is_labelled = labels.apply(rows, notes)
+    is_real = ~rows.of_sets(*INJECTED)
+    real = rows.where(is_real)
+    learned = verdict.learn(rows.where(~is_real), real)
+    print(measure.report(real, learned.confidences))
+    real_notes = [note for note in notes if note]
+    labels.write_wanted(
+        work / "unlabelled.tsv", real, real_notes, is_labelled[is_real], learned.confidences
+    )
+    forests = pickle.loads((work / "early.pickle").read_bytes()) + learned.forests
+    weights = export.weights(rows.about.features, forests, DOUBTS, THRESHOLDS)
     (work / "packed" / "judge.bin").write_bytes(weights)
 
 
@@ -69,13 +82,4 @@ def install(work: Path) -> None:
         raise RecipeError(f"with the plugins' data the model has {size:,} bytes; prune it further")
     for path in files:
         shutil.copy(path, MODEL / "packed")
-
-
-def _plugins() -> list[str]:
-    """Builds the plugins' libraries, and returns their paths."""
-    target = MODEL.parent / "target"
-    packages = [f"--package=gramd-{name}" for name in PLUGINS]
-    command = ["cargo", "build", "--quiet", "--release", "--locked", f"--target-dir={target}"]
-    if subprocess.run([*command, *packages], cwd=MODEL, check=False).returncode != 0:
-        raise RecipeError("the plugins did not build")
-    return [str(target / "release" / f"libgramd_{name}.so") for name in PLUGINS]
+    shutil.copy(work / "tagger" / REFERENCE.name, REFERENCE)

@@ -11,9 +11,15 @@ from .forest import LANES, Forest
 Node = tuple[int, int, float, int, float]
 
 
-def weights(features: list[str], thresholds: tuple[float, float], forests: list[Forest]) -> bytes:
-    """The gate, sieve and screen, then the forests for real and for unknown words."""
-    head = b"gramdjg1" + struct.pack("<Iff", len(features), *thresholds)
+def weights(
+    features: list[str],
+    forests: list[Forest],
+    doubts: tuple[float, float],
+    thresholds: tuple[float, float] = (1, 1),
+) -> bytes:
+    """The gate, sieve and screen, then the first and last verdicts, as far as they are learned."""
+    head = b"gramdjg2" + struct.pack("<I4f", len(features), *thresholds, *doubts)
+    forests = forests + [Forest()] * (7 - len(forests))
     return head + b"".join(_forest(forest, features) for forest in forests)
 
 
@@ -22,10 +28,10 @@ def _forest(forest: Forest, features: list[str]) -> bytes:
     nodes: list[Node] = [(0, 0, math.inf, 0, 0.0)]
     sets = {0: 0}
 
-    def place(at: int, tree: dict[str, Any], names: list[str], shift: float) -> int:
+    def place(at: int, tree: dict[str, Any], names: list[str], scale: float, shift: float) -> int:
         """Writes a subtree's root at that place, and returns its depth."""
         if "leaf_value" in tree:
-            nodes[at] = (0, 0, math.inf, at, forest.scale * tree["leaf_value"] + shift)
+            nodes[at] = (0, 0, math.inf, at, scale * tree["leaf_value"] + shift)
             return 0
         feature, first = features.index(names[tree["split_feature"]]), len(nodes)
         nodes.extend(nodes[:1] * 2)
@@ -36,10 +42,12 @@ def _forest(forest: Forest, features: list[str]) -> bytes:
             children.reverse()
         else:
             nodes[at] = (feature, 0, _at_most(tree["threshold"]), first, 0.0)
-        return 1 + max(place(first + n, child, names, shift) for n, child in enumerate(children))
+        return 1 + max(
+            place(first + n, child, names, scale, shift) for n, child in enumerate(children)
+        )
 
     groups: list[bytes] = []
-    for booster in forest.boosters:
+    for booster, scale in forest.boosters:
         trees = [tree["tree_structure"] for tree in booster.dump_model()["tree_info"]]
         for start in range(0, len(trees), LANES):
             roots, depth = [0] * LANES, 0
@@ -47,14 +55,13 @@ def _forest(forest: Forest, features: list[str]) -> bytes:
                 shift = forest.shift if len(nodes) == 1 else 0.0
                 roots[lane] = len(nodes)
                 nodes.append(nodes[0])
-                depth = max(depth, place(roots[lane], tree, booster.feature_name(), shift))
+                depth = max(depth, place(roots[lane], tree, booster.feature_name(), scale, shift))
             floor = forest.floors.get(len(groups), -math.inf)
             groups.append(struct.pack(f"<{LANES}IIf", *roots, depth, floor))
 
     packed_nodes = [struct.pack("<HHfIf", *node) for node in nodes]
     slopes = [
-        struct.pack("<If", features.index(name), forest.scale * slope)
-        for name, slope in forest.slopes.items()
+        struct.pack("<If", features.index(name), slope) for name, slope in forest.slopes.items()
     ]
     lists = [slopes, packed_nodes, [members.to_bytes(32, "little") for members in sets], groups]
     return b"".join(struct.pack("<I", len(items)) + b"".join(items) for items in lists)

@@ -14,11 +14,11 @@ LANES = 8
 
 @dataclass
 class Forest:
-    """A straight line and sets of trees, whose scaled and shifted sum is log-odds."""
+    """A straight line and sets of trees, whose sum is log-odds."""
 
-    boosters: list[lightgbm.Booster] = field(default_factory=list)
+    # Each set of trees with its factor.
+    boosters: list[tuple[lightgbm.Booster, float]] = field(default_factory=list)
     slopes: dict[str, float] = field(default_factory=dict)
-    scale: float = 1.0
     shift: float = 0.0
     # For each group of trees, the sum below which scoring stops.
     floors: dict[int, float] = field(default_factory=dict)
@@ -28,21 +28,27 @@ class Forest:
         """The least score that passes the last floor."""
         return self.floors[max(self.floors)]
 
+    def rescale(self, scale: float, shift: float) -> None:
+        """Makes each score `scale * score + shift`. The forest must have no floors."""
+        self.boosters = [(booster, scale * factor) for booster, factor in self.boosters]
+        self.slopes = {name: scale * slope for name, slope in self.slopes.items()}
+        self.shift = scale * self.shift + shift
+
     def score(self, rows: Rows) -> Scores:
-        trees = sum(_predict(booster, rows) for booster in self.boosters)
-        return np.asarray(self._line(rows) + self.scale * trees)
+        trees = sum(factor * _predict(booster, rows) for booster, factor in self.boosters)
+        return np.asarray(self._line(rows) + trees)
 
     def running_sums(self, rows: Rows) -> list[Scores]:
         """The score after each group of trees."""
         sums = [self._line(rows)]
-        for booster in self.boosters:
+        for booster, factor in self.boosters:
             for first in range(0, booster.num_trees(), LANES):
-                sums.append(sums[-1] + self.scale * _predict(booster, rows, first, LANES))
+                sums.append(sums[-1] + factor * _predict(booster, rows, first, LANES))
         return sums[1:]
 
     def _line(self, rows: Rows) -> Scores:
         line = rows.matrix(list(self.slopes)) @ np.array(list(self.slopes.values()))
-        return np.asarray(self.scale * line + self.shift)
+        return np.asarray(line + self.shift)
 
 
 def logistic(inputs: Scores, is_right: Mask, weights: Scores) -> tuple[Scores, float]:
@@ -69,18 +75,19 @@ def _predict(booster: lightgbm.Booster, rows: Rows, first: int = 0, count: int =
 
 
 # Where more evidence for an edit must never lower its confidence, or raise it.
-RISING = {"Likelihood", "Gain", "Strength", "NearStrength", "WordGain", "TagGain", "ClusterGain"}
-RISING |= {
-    "ClozeGain",
-    "ClozeStrength",
-    "GeneralGain",
-    "LeadHere",
-    "LeadNearby",
-    "EchoNewLeft",
-    "EchoNewRight",
-    "EchoNew",
-}
-FALLING = {"EchoOld", "EchoOldLeft", "EchoOldRight", "EchoOldBoth", "EchoInCode"}
+RISING = {"Likelihood", "IsListed", "Gain", "Strength", "NearStrength", "LeadHere", "LeadNearby"}
+RISING |= {"WordGain", "TagGain", "ClusterGain", "GeneralGain", "ClozeGain", "ClozeStrength"}
+RISING |= {"FirstVerdict", "TagOdds", "TagShare", "TagMargin", "ErrorHere"}
+RISING |= {"UsesNew", "UsesNewLeft", "UsesNewRight"}
+FALLING = {"UsesOld", "UsesOldLeft", "UsesOldRight", "UsesOldBoth", "UsesInCode", "UsesInProject"}
+FALLING |= {"EditedHere", "EditedNear", "UndoOdds"}
+
+
+def floors(forest: Forest, right: Rows, cut: float) -> dict[int, float]:
+    """For each group of trees, a sum that next to no right row that passes the cut falls below."""
+    *early, last = forest.running_sums(right)
+    lowest = [float(np.quantile(sums[last >= cut], 0.001)) - 0.1 for sums in early]
+    return dict(enumerate([*lowest, cut]))
 
 
 def grow(
@@ -112,4 +119,4 @@ def grow(
         categorical_feature=[name for name in features if name.endswith("Class")],
     )
     booster = lightgbm.train(settings | options, dataset, trees)
-    return replace(forest, boosters=[*forest.boosters, booster])
+    return replace(forest, boosters=[*forest.boosters, (booster, 1.0)])

@@ -1,85 +1,62 @@
-"""What a judge's confidences come to on the real sets, choosing among edits as the engine does."""
+"""What confidences come to on the judge's share of the sets, choosing edits as the engine does.
 
-from collections import Counter, defaultdict
-from dataclasses import dataclass
+These figures guide the choice of thresholds. The published ones come from the real command.
+"""
+
+from collections import defaultdict
 
 import numpy as np
 
-from .rows import CLEAN, Rows, Scores
+from .rows import COMMITS, INTACT, MAINTAINED, REPOSITORY, WRITTEN, Mask, Rows, Scores
 
-# As in daemon/engine/src/check/decide.rs. Its second round is not imitated, so figures run low.
+# As in daemon/engine/src/check/decide.rs. Its second round is not imitated.
 CLEARANCE = 3
-LEAST_CONFIDENCE = 0.02
+TERM_USES = 3
 
 
-@dataclass
-class Finding:
-    row: int
-    confidence: float
-
-
-def findings(rows: Rows, confidences: Scores) -> list[Finding]:
+def findings(rows: Rows, scores: Scores) -> Mask:
     """The best edits that are clear of each other, whatever the threshold."""
     places = rows.matrix(["Text", "Sentence", "First", "End"]).tolist()
-    order = [int(row) for row in np.argsort(-confidences) if confidences[row] > LEAST_CONFIDENCE]
+    is_term = rows.is_unknown_word & (rows["IsListed"] == 0) & (rows["UsesInProject"] >= TERM_USES)
     taken: dict[tuple[float, float], list[tuple[float, float]]] = defaultdict(list)
-    found = []
-    for row in order:
+    found = np.zeros(len(rows), dtype=bool)
+    for row in np.argsort(-scores):
         text, sentence, first, end = places[row]
         others = taken[text, sentence]
-        if all(max(first, start) - min(end, stop) >= CLEARANCE for start, stop in others):
+        if not is_term[row] and all(max(first, a) - min(end, b) >= CLEARANCE for a, b in others):
             others.append((first, end))
-            found.append(Finding(row, float(confidences[row])))
+            found[row] = True
     return found
 
 
-def threshold_for(rows: Rows, found: list[Finding], alarms_per_1000: float) -> float:
-    """The threshold that gives this rate of false alarms on the clean set."""
-    is_clean = rows["Set"] == CLEAN
-    alarms = sorted(
-        (finding.confidence for finding in found if is_clean[finding.row]), reverse=True
-    )
-    return alarms[int(alarms_per_1000 * sum(words for _, words in rows.about.words) / 1000)]
+def _fixed(shown: Rows, of_set: int, kind: str) -> float:
+    about = shown.about
+    wanted = {
+        error
+        for error, (text, own) in enumerate(about.errors)
+        if own == kind and about.texts[text][0] == of_set
+    }
+    return 100 * len(wanted & set(shown["Error"].astype(int))) / max(len(wanted), 1)
 
 
-def figures(rows: Rows, found: list[Finding], threshold: float, source: str | None = None) -> str:
-    """The shares of errors fixed, and false alarms per 1,000 words, in one source or in all."""
-    about, errors, is_clean = rows.about, rows["Error"], rows["Set"] == CLEAN
-    sources = [about.sources[int(number)] for number in rows["Source"]]
-    shown = [f.row for f in found if f.confidence > threshold and source in (None, sources[f.row])]
-    fixed = Counter(about.errors[error][1] for error in {int(errors[r]) for r in shown} - {-1})
-    total = Counter(kind for name, kind in about.errors if source in (None, name))
-    words = sum(count for name, count in about.words if source in (None, name))
-    parts = [f"{kind} {100 * fixed[kind] / total[kind]:.1f}%" for kind in sorted(total)]
-    if words:
-        parts.append(f"alarms {1000 * int(is_clean[shown].sum()) / words:.2f}")
-    return ", ".join(parts)
+def _precision(shown: Rows, *sets: int) -> str:
+    right = shown.is_right[shown.of_sets(*sets) & (shown["IsExcused"] == 0)]
+    return f"{100 * right.sum() / max(len(right), 1):.0f}% of {len(right)}"
 
 
-def coverage(rows: Rows) -> str:
-    """How often the right edit is among the rows at all."""
-    found = {int(error) for error in rows["Error"][rows.is_right & rows.is_real]}
-    covered = Counter(rows.about.errors[error][1] for error in found)
-    total = Counter(kind for _, kind in rows.about.errors)
-    return ", ".join(f"{kind} {100 * covered[kind] / total[kind]:.1f}%" for kind in sorted(total))
-
-
-def reliability(rows: Rows, found: list[Finding]) -> str:
-    """For each band of confidence: its findings, their mean confidence, and the share right."""
-    confidences = np.array([finding.confidence for finding in found])
-    is_right = rows.is_right[[finding.row for finding in found]]
-    edges = [0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9, 1.0]
-    lines = []
-    for low, high in zip(edges, edges[1:], strict=False):
-        band = (confidences > low) & (confidences <= high)
-        mean, right = confidences[band].mean(), is_right[band].mean()
-        lines.append(f"| {low} to {high} | {band.sum()} | {mean:.2f} | {right:.2f} |")
+def report(rows: Rows, confidences: Scores) -> str:
+    """A table of figures by threshold."""
+    is_finding = findings(rows, confidences)
+    lines = ["threshold, right in repos, in held-out text, in both with clean; % fixed"]
+    for threshold in (0.05, 0.1, 0.2, 0.3, 0.35, 0.4, 0.5, 0.6, 0.7, 0.9, 0.95):
+        shown = rows.where(is_finding & (confidences >= threshold))
+        fixed = {
+            "repos": _fixed(shown, REPOSITORY, "repos"),
+            "context": _fixed(shown, COMMITS, "context"),
+            "nonword": _fixed(shown, COMMITS, "nonword"),
+            "written": _fixed(shown, WRITTEN, "context"),
+        }
+        right = [_precision(shown, *sets) for sets in ([REPOSITORY], [INTACT], MAINTAINED)]
+        shares = ", ".join(f"{name} {share:.1f}" for name, share in fixed.items())
+        lines.append(f"{threshold}: {', '.join(right)}; {shares}")
     return "\n".join(lines)
-
-
-def report(rows: Rows, found: list[Finding], threshold: float) -> str:
-    """The out-of-source figures of docs/accuracy.md."""
-    sources = sorted({name for name, _ in [*rows.about.errors, *rows.about.words]})
-    lines = [f"At a threshold of {threshold:.3f}: {figures(rows, found, threshold)}"]
-    lines += [f"  {source}: {figures(rows, found, threshold, source)}" for source in sources]
-    return "\n".join([*lines, reliability(rows, found)])

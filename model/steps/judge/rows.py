@@ -11,20 +11,23 @@ Floats = NDArray[np.float32]
 Scores = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
-COMMITS, CLEAN, TECHNICAL, GENERAL = range(4)
+# As `Set` in recipe/src/texts.rs.
+COMMITS, CLEAN, TECHNICAL, GENERAL, WRITTEN, REPOSITORY, INTACT = range(7)
+INJECTED = (TECHNICAL, GENERAL)
+# Text as maintainers left it, where errors are rare.
+MAINTAINED = (CLEAN, REPOSITORY, INTACT)
 
 
 @dataclass
 class About:
-    """What the rows' numbers stand for, and what the real sets hold."""
+    """What the rows' numbers stand for, and what the texts hold."""
 
     columns: list[str]
     features: list[str]
-    kinds: list[str]
     sources: list[str]
-    # For each real error, its source and kind. For each clean document, its source and words.
-    errors: list[tuple[str, str]]
-    words: list[tuple[str, int]]
+    # The set, source and number of words of each text, and the text and kind of each error.
+    texts: list[tuple[int, int, int]]
+    errors: list[tuple[int, str]]
 
 
 @dataclass
@@ -55,16 +58,12 @@ class Rows:
     def features_before(self, feature: str) -> list[str]:
         return self.about.features[: self.about.features.index(feature)]
 
-    def of_kinds(self, *kinds: str) -> Mask:
-        return np.isin(self["KindClass"], [self.about.kinds.index(kind) for kind in kinds])
+    def of_sets(self, *sets: int) -> Mask:
+        return np.isin(self["Set"], sets)
 
     @property
     def is_right(self) -> Mask:
         return self["Error"] >= 0
-
-    @property
-    def is_real(self) -> Mask:
-        return self["Set"] <= CLEAN
 
     @property
     def is_unknown_word(self) -> Mask:

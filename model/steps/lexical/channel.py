@@ -90,7 +90,7 @@ def learn(examples: Iterable[Example]) -> dict[Edit, float]:
             continue
         rate = (made["", meant, "", typed] + 0.5) / (chances[meant]["", ""] + 200)
         factors = {("", ""): rate}
-        # Contexts of one letter first, as those of two build on them.
+        # Contexts of one letter first, since longer ones depend on them.
         for (left, right), count in sorted(chances[meant].items(), key=lambda item: all(item[0])):
             expected = count * rate
             if left and right:

@@ -50,10 +50,13 @@ class Evidence:
         """The string's share of all words, with general and technical English weighed alike."""
         return (self.general.get(key, 0) + self.usage(key).count / max(self._tokens, 1)) / 2
 
+    def rival(self, key: str) -> float:
+        """The share of the commonest word that is about one slip away."""
+        return max(self._commonest.get(shorter, 0) for shorter in _deletions(key))
+
     def overshadowed(self, key: str, times: float) -> bool:
         """Whether a word about one slip away is that many times as common."""
-        rival = max(self._commonest.get(shorter, 0) for shorter in _deletions(key))
-        return rival > times * self.share(key)
+        return self.rival(key) > times * self.share(key)
 
     def is_misspelling(self, key: str) -> bool:
         """Whether a list says so, and usage does not make it a variant or a term of its own."""

@@ -4,8 +4,8 @@ use gramd_plugin::{LogProb, Settings};
 
 use crate::sets::{Handling, Sets};
 
-/// Someone who lists a set has seen the slip made.
-const LIKELIHOOD: LogProb = -2.0;
+/// Higher than that of any bundled set, since someone has seen this slip often enough to write it down.
+const LIKELIHOOD: LogProb = -0.5;
 
 pub fn user_sets(settings: Settings) -> Result<Sets, String> {
     if settings.option("sets").is_some() {

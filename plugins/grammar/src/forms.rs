@@ -3,26 +3,24 @@
 use gramd_plugin::{Edit, Edits, LogProb, Relation, Sentence, Tags, Token, WordFlags, WordId};
 
 use crate::subject;
+use crate::words::{CLOSED, NOUN};
 use crate::{Context, neighbours};
 
-const NOUN: Tags = Tags::NOUN.or(Tags::NOUN_PLURAL);
 const PRESENT: Tags = Tags::VERB.or(Tags::VERB_S);
-const CLOSED: Tags =
-    Tags::PREPOSITION.or(Tags::CONJUNCTION).or(Tags::DETERMINER).or(Tags::PRONOUN).or(Tags::MODAL);
 
 /// How likely a verb is to have the wrong number: where its subject calls for it, and where the subject speaks against.
 const CALLED_FOR: LogProb = -0.8;
 const UNCALLED_FOR: LogProb = -3.6;
 
 pub fn propose(context: &Context, sentence: &Sentence, token: Token, edits: &mut Edits) {
-    // A verb can suit the word before it and still not agree with its subject, so auxiliaries always get a look.
-    if !token.is_word() || token.is_attested() && !token.tags().any(Tags::AUXILIARY) {
+    if !token.is_word() {
         return;
     }
+    // A verb can suit the word before it and still not agree with its subject, so an attested one gets a look too.
     let verb_number = subject::number_of_verb(token);
-    let subject_number = verb_number.and_then(|_| subject::number_before(sentence, token));
+    let subject_number = verb_number.and_then(|_| subject::number(sentence, token));
     let disagrees = subject_number.is_some() && subject_number != verb_number;
-    if token.is_attested() && !disagrees {
+    if token.is_attested() && !disagrees || subject::is_collective_plural(sentence, token) {
         return;
     }
     let model = context.model;
@@ -38,6 +36,9 @@ pub fn propose(context: &Context, sentence: &Sentence, token: Token, edits: &mut
         }
     };
 
+    if let Some(other) = subject::other_negation(token.key()).and_then(|key| model.id(key)) {
+        offer(other, "agreement", if disagrees { CALLED_FOR } else { -2.0 });
+    }
     let mut forms = model.related(token.id(), Relation::Forms).peekable();
     while let Some((form, mut tags)) = forms.next() {
         while let Some((_, more)) = forms.next_if(|&(next, _)| next == form) {
@@ -74,7 +75,7 @@ pub fn propose(context: &Context, sentence: &Sentence, token: Token, edits: &mut
 }
 
 /// The kind and likelihood of writing one inflection for another.
-fn slip(written: Tags, meant: Tags) -> (&'static str, LogProb) {
+pub fn slip(written: Tags, meant: Tags) -> (&'static str, LogProb) {
     if written.any(NOUN) && meant.any(NOUN) {
         ("noun-number", -2.0)
     } else if meant.any(Tags::PRONOUN) {
@@ -93,7 +94,7 @@ fn slip(written: Tags, meant: Tags) -> (&'static str, LogProb) {
 }
 
 /// Whether a word that could be a noun or a verb stands where a verb is likelier.
-fn follows_subject(sentence: &Sentence, token: Token) -> bool {
+pub fn follows_subject(sentence: &Sentence, token: Token) -> bool {
     let is_object_next = sentence.after(token).is_some_and(|next| {
         matches!(next.key(), "the" | "a" | "an" | "its" | "their" | "it" | "them")
     });

@@ -1,17 +1,24 @@
 //! Proposes repairs of grammar. Nothing here decides that a sentence is wrong: the host's judge does.
 //!
-//! Proposals come from the lexicon (a word's other forms), from the index (which small words fit between two others)
-//! and from a few rules of English (sounds, and the number of a subject).
+//! Proposals come from the lexicon (a word's other forms), from the index (which small words fit between two others),
+//! from the structure of the sentence, and from the host's tagger.
 
 mod apostrophes;
 mod articles;
 mod compounds;
 mod doubles;
 mod forms;
+mod hints;
 mod mechanics;
+mod nouns;
 mod particles;
+mod pronouns;
+mod questions;
 mod rows;
 mod subject;
+mod time;
+mod verbs;
+mod words;
 
 use gramd_plugin::{
     Failure, Level, LogProb, Model, Passage, PassageCheck, Sentence, Token, WordId,
@@ -56,12 +63,17 @@ impl PassageCheck for Grammar {
         for (sentence, mut edits) in passage.sentences() {
             let edits = &mut edits;
             doubles::propose(&sentence, edits);
+            time::propose(&context, &sentence, edits);
             for token in sentence.tokens() {
                 if !token.is_gap_attested() {
                     particles.propose_missing(&context, &sentence, token, edits);
                     compounds.propose_join(&sentence, token, edits);
                 }
                 articles::propose(&sentence, token, edits);
+                verbs::propose(&context, &sentence, token, edits);
+                nouns::propose(&context, &sentence, token, edits);
+                pronouns::propose(&sentence, token, edits);
+                questions::propose(&sentence, token, edits);
                 forms::propose(&context, &sentence, token, edits);
                 if !token.is_attested() {
                     particles.propose_others(&context, &sentence, token, edits);
@@ -69,6 +81,7 @@ impl PassageCheck for Grammar {
                     apostrophes::propose(&context, &sentence, token, edits);
                 }
             }
+            hints::propose(&sentence, edits);
             if context.is_picky {
                 mechanics::report(&context, &sentence, edits);
             }

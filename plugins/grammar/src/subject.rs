@@ -2,7 +2,9 @@
 //!
 //! N-grams see "of the files is" and stop. This reads back to "the list", or gives up.
 
-use gramd_plugin::{Sentence, Tags, Token, TokenKind};
+use gramd_plugin::{Dialect, Sentence, Tags, Token, TokenKind};
+
+use crate::words::before_adverbs;
 
 /// How many tokens a subject may have.
 const LONGEST: usize = 12;
@@ -28,8 +30,49 @@ pub fn number_of_form(key: &str, tags: Tags) -> Option<Number> {
     }
 }
 
-/// The number of the subject that stands before this verb.
-pub fn number_before(sentence: &Sentence, verb: Token) -> Option<Number> {
+/// The same negated verb in the other number. The lexicon has no forms of contractions.
+pub fn other_negation(key: &str) -> Option<&'static str> {
+    const PAIRS: [[&str; 2]; 4] =
+        [["doesn't", "don't"], ["isn't", "aren't"], ["hasn't", "haven't"], ["wasn't", "weren't"]];
+    let pair = PAIRS.iter().find(|pair| key.ends_with("n't") && pair.contains(&key))?;
+    Some(pair[usize::from(pair[0] == key)])
+}
+
+/// The number of this verb's subject.
+pub fn number(sentence: &Sentence, verb: Token) -> Option<Number> {
+    match sentence.before(verb) {
+        Some(there)
+            if matches!(there.key(), "there" | "here")
+                && verb.tags().any(Tags::AUXILIARY | Tags::CONTRACTION) =>
+        {
+            number_after(sentence, verb)
+        }
+        _ => number_before(sentence, verb),
+    }
+}
+
+/// In "there are two", by the word after the verb.
+fn number_after(sentence: &Sentence, verb: Token) -> Option<Number> {
+    let mut after =
+        (verb.index() + 1..).map_while(|place| sentence.token(place)).skip_while(|token| {
+            token.tags() == Tags::ADVERB
+                || matches!(token.key(), "no" | "some" | "any" | "so" | "been")
+        });
+    let first = after.next()?;
+    match first.key() {
+        "a" | "an" | "one" => {
+            let is_group =
+                after.take(2).any(|it| matches!(it.key(), "few" | "dozen" | "of" | "hundred"));
+            (!is_group).then_some(Number::Singular)
+        }
+        "many" | "several" | "few" => Some(Number::Plural),
+        _ if first.tags().any(Tags::NUMERAL) => Some(Number::Plural),
+        _ if after.next().is_some_and(is_noun) => None,
+        _ => number_of_noun(first).filter(|_| is_noun(first)),
+    }
+}
+
+fn number_before(sentence: &Sentence, verb: Token) -> Option<Number> {
     let mut before = (verb.index().saturating_sub(LONGEST)..verb.index())
         .rev()
         .filter_map(|place| sentence.token(place))
@@ -37,7 +80,11 @@ pub fn number_before(sentence: &Sentence, verb: Token) -> Option<Number> {
     while before.next_if(|&token| token.tags() == Tags::ADVERB && token.key() != "not").is_some() {}
     let pronoun = match before.peek()?.key() {
         "he" | "she" | "it" => Some(Number::Singular),
-        "we" | "they" => Some(Number::Plural),
+        "everyone" | "everybody" | "everything" | "nobody" | "someone" | "somebody" => {
+            Some(Number::Singular)
+        }
+        "we" | "they" | "you" => Some(Number::Plural),
+        "i" if !matches!(verb.key(), "was" | "wasn't" | "were" | "is") => Some(Number::Plural),
         _ => None,
     };
     if pronoun.is_some() {
@@ -49,6 +96,7 @@ pub fn number_before(sentence: &Sentence, verb: Token) -> Option<Number> {
         sentence.after(verb).is_some_and(|next| matches!(next.key(), "the" | "a" | "an"));
     if verb.tags().any(Tags::NOUN | Tags::NOUN_PLURAL | Tags::ADJECTIVE | Tags::VERB_PAST)
         && !verb.tags().any(Tags::AUXILIARY)
+        && !verb.tags().any(Tags::CONTRACTION)
         && !takes_object
     {
         return None;
@@ -56,14 +104,27 @@ pub fn number_before(sentence: &Sentence, verb: Token) -> Option<Number> {
 
     // Noun phrases joined by prepositions. The first one is the subject.
     loop {
-        let head = before.next().filter(|&token| is_noun(token))?;
+        let head = before.next()?;
+        if matches!(head.key(), "one" | "each" | "neither") && head.index() + 1 < verb.index() {
+            return before.next().is_none_or(opens_clause).then_some(Number::Singular);
+        }
+        is_noun(head).then_some(())?;
         while before.next_if(|&token| is_modifier(token)).is_some() {}
         let determiner = before.next_if(|token| is_determiner(token.key()));
         match before.next() {
             Some(token)
                 if matches!(
                     token.key(),
-                    "of" | "in" | "on" | "for" | "from" | "with" | "between" | "about" | "within"
+                    "of" | "in"
+                        | "on"
+                        | "for"
+                        | "from"
+                        | "with"
+                        | "between"
+                        | "about"
+                        | "within"
+                        | "at"
+                        | "near"
                 ) => {}
             // Without a determiner, the first word of "Open files are" could as well be a verb.
             next if next.is_none_or(opens_clause)
@@ -123,6 +184,8 @@ fn is_determiner(key: &str) -> bool {
             | "your"
             | "our"
             | "my"
+            | "his"
+            | "her"
             | "some"
             | "any"
             | "all"
@@ -158,32 +221,34 @@ fn is_modifier(token: Token) -> bool {
         || is_describing && is_open_word(token) && !token.tags().any(Tags::VERB_ING)
 }
 
-/// None for nouns that take either verb, as in "a number of files are".
+fn is_collective(noun: Token) -> bool {
+    #[rustfmt::skip]
+    const BODIES: [&str; 24] = [
+        "army", "audience", "band", "board", "cabinet", "choir", "club", "committee", "company", "council", "crew", "crowd",
+        "family", "firm", "government", "jury", "management", "orchestra", "panel", "party", "police", "public", "staff", "team",
+    ];
+    BODIES.contains(&noun.key())
+}
+
+/// Whether this is a plural verb after a noun for a body of people, which British English allows.
+pub fn is_collective_plural(sentence: &Sentence, verb: Token) -> bool {
+    number_of_verb(verb) == Some(Number::Plural)
+        && before_adverbs(sentence, verb).is_some_and(is_collective)
+        && sentence.settings().dialect() != Dialect::Us
+}
+
+/// None for nouns that take either verb, as in "a number of files are" and the British "the team are".
 fn number_of_noun(noun: Token) -> Option<Number> {
-    const EITHER: [&str; 20] = [
-        "number",
-        "lot",
-        "lots",
-        "couple",
-        "majority",
-        "minority",
-        "rest",
-        "half",
-        "variety",
-        "handful",
-        "range",
-        "series",
-        "data",
-        "following",
-        "team",
-        "staff",
-        "pair",
-        "bunch",
-        "set",
-        "group",
+    #[rustfmt::skip]
+    const EITHER: [&str; 18] = [
+        "number", "lot", "lots", "couple", "majority", "minority", "rest", "half", "variety", "handful", "range", "series",
+        "data", "following", "pair", "bunch", "set", "group",
     ];
     match (noun.tags().any(Tags::NOUN), noun.tags().any(Tags::NOUN_PLURAL)) {
-        _ if EITHER.contains(&noun.key()) || noun.tags().any(Tags::ADJECTIVE | Tags::VERB_ING) => {
+        _ if EITHER.contains(&noun.key())
+            || is_collective(noun)
+            || noun.tags().any(Tags::ADJECTIVE | Tags::VERB_ING) =>
+        {
             None
         }
         (true, false) => Some(Number::Singular),

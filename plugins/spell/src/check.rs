@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use gramd_plugin::{
-    Case, Dialect, Edit, Edits, Failure, Level, LogProb, Passage, PassageCheck, Relation, Sentence,
-    Stage, Token, WordFlags, WordId,
+    Case, Dialect, Edit, Edits, Failure, Level, Passage, PassageCheck, Relation, Sentence, Stage,
+    Token, WordFlags, WordId,
 };
 
 use crate::dictionary::Reach;
@@ -16,8 +16,10 @@ use crate::speller::{Correction, Speller, WRONG_SPACE, may_suggest};
 
 const SEARCH: Search =
     Search { reach: Reach::Usual, everyday: false, most: 5, margin: 3.5, floor: -14.0 };
-/// The likelihood of a listed misspelling is above this and that of any other below, so the judge can tell them apart.
-const LISTED: LogProb = -2.2;
+
+/// A word is offered if it is at most this rare by the dictionary, or has this share of all words (log10).
+const MOST_RARITY: u32 = 70;
+const COMMON: f32 = -6.0;
 
 const UNKNOWN_WORD_CONFIDENCE: f32 = 0.3;
 const DIALECT_CONFIDENCE: f32 = 0.95;
@@ -73,17 +75,31 @@ fn corrections(speller: &Speller, word: Token) -> Rc<[Correction]> {
             remembered.clear();
         }
         let entry = remembered.entry((speller.model.identity(), word.key().to_owned(), lower_case));
-        Rc::clone(entry.or_insert_with(|| speller.correct(word.key(), lower_case, &SEARCH).into()))
+        Rc::clone(entry.or_insert_with(|| {
+            let found = speller.correct(word.key(), lower_case, &SEARCH).into_iter();
+            found
+                .filter(|it| {
+                    it.is_listed || it.words.iter().all(|&word| is_familiar(speller, word))
+                })
+                .collect()
+        }))
     })
+}
+
+/// Whether readers know the word. The lexicon also has obscure words, and identifiers that a few manuals use in prose.
+fn is_familiar(speller: &Speller, word: WordId) -> bool {
+    let info = speller.model.info(word);
+    let is_listed = info
+        .flags
+        .any(WordFlags::DICTIONARY | WordFlags::TERM | WordFlags::NAME | WordFlags::ABBREVIATION);
+    // The rest are punctuation, and the words of the user's own indexes.
+    !is_listed
+        || (1..=MOST_RARITY).contains(&info.rarity) && info.flags.any(WordFlags::DICTIONARY)
+        || info.frequency.max(info.general_frequency) >= COMMON
 }
 
 fn propose_corrections(speller: &Speller, word: Token, edits: &mut Edits) {
     for correction in corrections(speller, word).iter() {
-        let likelihood = if correction.is_listed {
-            (LISTED + 1.0 + correction.likelihood / 10.0).max(LISTED + 0.1)
-        } else {
-            correction.likelihood.min(LISTED - 0.1)
-        };
         let text;
         let edit = if correction.possessive {
             let apostrophe = if word.text().contains('’') { "’" } else { "'" };
@@ -98,11 +114,30 @@ fn propose_corrections(speller: &Speller, word: Token, edits: &mut Edits) {
         } else {
             Edit::splice_words(word.index()..word.index() + 1, &correction.words)
         };
-        edits.propose(
-            edit.kind(if correction.words.len() > 1 { "split" } else { "spelling" })
-                .likelihood(likelihood),
-        );
+        let kind = if correction.words.len() > 1 { "split" } else { "spelling" };
+        let edit = edit.kind(kind).likelihood(correction.likelihood);
+        edits.propose(match correction.words[..] {
+            _ if correction.is_listed => edit.listed(),
+            [meant] if is_coined(speller, word.key(), speller.model.key(meant)) => edit.picky(),
+            _ => edit,
+        });
     }
+}
+
+/// Whether a word is a common one with a suffix, and the correction is of another stem: `stringly` for `strongly`.
+fn is_coined(speller: &Speller, key: &str, correction: &str) -> bool {
+    let is_common = |stem: &str| {
+        let info = speller.model.id(stem).map(|id| speller.model.info(id));
+        info.is_some_and(|info| info.flags.any(WordFlags::DICTIONARY) && info.frequency >= COMMON)
+    };
+    let suffixes = ["ly", "ness", "less", "able", "ish", "like", "wise", "ful", "ify", "ize"];
+    let mut stems = suffixes.into_iter().filter_map(|suffix| key.strip_suffix(suffix));
+    // A slip in a derived word mostly lies where the stem and the suffix meet.
+    stems.any(|stem| {
+        stem.len() >= 4
+            && is_common(stem)
+            && !correction.starts_with(&stem[..stem.floor_char_boundary(stem.len() - 1)])
+    })
 }
 
 /// Proposes removing or moving the space on either side of an unknown word.
@@ -145,7 +180,7 @@ fn propose_spaces(speller: &Speller, sentence: &Sentence, word: Token, edits: &m
 fn report_unknown(word: Token, edits: &mut Edits) {
     let message = format!("“{}” is not a known word.", word.text());
     let remark = Edit::remark(word.index()..word.index() + 1).kind("unknown").message(&message);
-    edits.report(remark.picky(), UNKNOWN_WORD_CONFIDENCE);
+    edits.report(remark.about_spelling().picky(), UNKNOWN_WORD_CONFIDENCE);
 }
 
 fn report_dialect(speller: &Speller, dialect: Dialect, word: Token, edits: &mut Edits) {
@@ -171,7 +206,7 @@ fn report_dialect(speller: &Speller, dialect: Dialect, word: Token, edits: &mut 
         wanted.max_by(|(_, a), (_, b)| a.general_frequency.total_cmp(&b.general_frequency))
     {
         edits.report(
-            Edit::replace_word(word, &variant).kind("dialect").message(message),
+            Edit::replace_word(word, &variant).kind("dialect").message(message).about_spelling(),
             DIALECT_CONFIDENCE,
         );
     }

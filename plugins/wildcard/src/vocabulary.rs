@@ -63,7 +63,7 @@ impl Vocabulary for Model<'_> {
     }
 }
 
-/// Splits text much as the host does. The host gives only ids, which do not say what an unknown word was.
+/// Splits text roughly as the host does. The host gives only ids, which do not say what an unknown word was.
 fn split(text: &str) -> Vec<&str> {
     let stands_alone = |c: char| !c.is_alphanumeric() && !matches!(c, '\'' | '_');
     text.split_inclusive(stands_alone)

@@ -3,16 +3,18 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use gramd_judge::{Evidence, Reading, Token};
+use gramd_judge::{Edit, Evidence, Reading};
 use gramd_model::{Model, WordId};
 use gramd_plugin::abi;
-use gramd_prose::{Document, Role, TokenKind};
+use gramd_prose::{Document, Role};
+use gramd_terms::Term;
 use xxhash_rust::xxh3::xxh3_128_with_seed;
 
 use super::collector::Collector;
 use super::paragraph::{Paragraph, Piece};
 use super::request::Request;
-use crate::host::{self, Passage};
+use super::tokens::{look_up, mark_attested, markup_flags};
+use crate::host::Passage;
 
 /// An edit that a check proposed or reported.
 pub(super) struct Suggestion {
@@ -24,8 +26,23 @@ pub(super) struct Suggestion {
     pub words: Box<[WordId]>,
     /// Empty if the plugin gave word ids.
     pub text: Box<str>,
-    pub kind: std::borrow::Cow<'static, str>,
+    pub kind: Box<str>,
     pub message: Box<str>,
+    /// The word among its tokens that no dictionary has.
+    pub term: Option<Term>,
+}
+
+impl Suggestion {
+    /// What it changes, for the tagger, which does not ask how likely the slip is.
+    fn edit(&self) -> Edit<'_> {
+        Edit {
+            first: self.tokens.start,
+            count: self.tokens.len(),
+            words: &self.words,
+            likelihood: 0.0,
+            is_listed: false,
+        }
+    }
 }
 
 #[derive(Default)]
@@ -130,141 +147,106 @@ fn of_lines(request: &Request, lines: &[Line]) -> Vec<AnalysedSentence> {
     if lines.is_empty() {
         return sentences;
     }
-    let english: Vec<_> =
-        lines.iter().map(|line| look_up(request, &request.english, line)).collect();
-    let all: Vec<usize> = (0..lines.len()).collect();
-    let passage = Passage::new(
-        lines
-            .iter()
-            .zip(&english)
-            .map(|(line, (_, raw))| (raw.as_slice(), line.paragraph, line.role)),
-    );
-    for check in request.checks_at(&[abi::STAGE_LANGUAGE]) {
-        let mut collector = Collector {
-            request,
-            model: &request.english,
-            check,
-            readings: &[],
-            places: &all,
-            sentences: &mut sentences,
-        };
-        request.run(check, &request.english, &passage, &mut collector);
-    }
+    let (tokens, raw): (Vec<_>, Vec<_>) =
+        lines.iter().map(|line| look_up(request, &request.english, &line.pieces)).unzip();
+    let places: Vec<usize> = (0..lines.len()).collect();
+    let mut all =
+        Group { request, model: &request.english, lines, places, readings: Vec::new(), raw };
+    all.run_checks(&[abi::STAGE_LANGUAGE], 0..lines.len(), false, &mut sentences);
 
     let mut languages: Vec<_> =
         sentences.iter().map(|sentence| sentence.language.clone()).collect();
     languages.sort();
     languages.dedup();
-    let mut english: Vec<_> = english.into_iter().map(Some).collect();
+    let mut english: Vec<_> = tokens.into_iter().zip(all.raw.drain(..)).map(Some).collect();
     for language in languages {
         let Some(model) = request.model(language.as_deref()) else { continue };
         let places: Vec<_> =
-            all.iter().copied().filter(|&place| sentences[place].language == language).collect();
-        let (readings, raw): (Vec<_>, Vec<_>) = places
-            .iter()
-            .map(|&place| {
-                let tokens = english[place].take().filter(|_| language.is_none());
-                read(
-                    request,
-                    model,
-                    lines[place].role,
-                    tokens.unwrap_or_else(|| look_up(request, model, &lines[place])),
-                )
-            })
-            .unzip();
-        let passage = Passage::new(
-            places
-                .iter()
-                .zip(&raw)
-                .map(|(&place, raw)| (raw.as_slice(), lines[place].paragraph, lines[place].role)),
-        );
-        let stages: &[u32] = if language.is_none() {
-            &[abi::STAGE_PROSE, abi::STAGE_ANY_PROSE]
-        } else {
-            &[abi::STAGE_ANY_PROSE]
+            (0..lines.len()).filter(|&place| sentences[place].language == language).collect();
+        let read = |&place: &usize| {
+            let Line { pieces, role, .. } = &lines[place];
+            let tokens = english[place].take().filter(|_| language.is_none());
+            let (tokens, raw) = tokens.unwrap_or_else(|| look_up(request, model, pieces));
+            (request.engine.judge.read(model, tokens, *role, request.is_picky()), raw)
         };
-        for check in request.checks_at(stages) {
-            let mut collector = Collector {
-                request,
-                model,
-                check,
-                readings: &readings,
-                places: &places,
-                sentences: &mut sentences,
-            };
-            request.run(check, model, &passage, &mut collector);
+        let (readings, raw) = places.iter().map(read).unzip();
+        let mut group = Group { request, model, lines, places, readings, raw };
+        let stages = if language.is_none() { ENGLISH_STAGES } else { &[abi::STAGE_ANY_PROSE] };
+        group.run_checks(stages, 0..group.places.len(), false, &mut sentences);
+        if language.is_none() {
+            group.read_again(&mut sentences);
         }
     }
     sentences
 }
 
-/// A sentence's tokens for the judge, and for plugins.
-type Tokens<'a> = (Vec<Token<'a>>, Vec<abi::Token>);
+const ENGLISH_STAGES: &[u32] = &[abi::STAGE_PROSE, abi::STAGE_ANY_PROSE];
 
-fn look_up<'a>(request: &Request, model: &Model, line: &Line<'a>) -> Tokens<'a> {
-    let tokens = line.pieces.iter().map(|piece| {
-        let Piece { text, key, token: written, .. } = *piece;
-        let is_word = written.kind == TokenKind::Word;
-        let id = model.id(key);
-        let mut entry = model.entry(id);
-        let is_accepted = is_word && request.accepted.contains(key);
-        let is_listed = model.is_known(id, entry);
-        let mut is_known = is_listed || is_accepted;
-        if !is_listed && let Some(owner) = key.strip_suffix("'s").map(|owner| model.id(owner)) {
-            is_known |= entry.flags & abi::WORD_MISSPELLING == 0
-                && model.is_known(owner, model.entry(owner));
-            entry.tags |= abi::TAG_POSSESSIVE;
-        }
-        is_known = is_known
-            || is_word && entry.flags & abi::WORD_MISSPELLING == 0 && is_british(model, key);
-        let token = Token {
-            text,
-            key,
-            id,
-            entry,
-            kind: written.kind,
-            case: written.case,
-            space_before: written.space_before,
-            is_marked_up: written.in_link || written.emphasized,
-            is_unknown: is_word && !is_known,
-            is_accepted,
-        };
-        let flags = markup_flags(piece)
-            | bit(is_accepted, abi::TOKEN_ACCEPTED)
-            | bit(is_word && is_known, abi::TOKEN_KNOWN);
-        (token, host::token(&token, written.span, flags, is_listed))
-    });
-    tokens.unzip()
-}
-
-/// Whether this is a known word in -ize, spelled with -ise. Dictionaries lack those of many technical terms.
-fn is_british(model: &Model, key: &str) -> bool {
-    let Some((stem, ending)) = key.rsplit_once("is") else { return false };
-    matches!(ending, "e" | "es" | "ed" | "er" | "ers" | "ing" | "able" | "ation" | "ations")
-        && model.entry(model.id(&format!("{stem}iz{ending}"))).is_known()
-}
-
-fn read<'a>(
-    request: &Request,
+/// The sentences of a batch that are in one language.
+struct Group<'a> {
+    request: &'a Request<'a>,
     model: &'a Model,
-    role: Role,
-    (tokens, mut raw): Tokens<'a>,
-) -> (Reading<'a>, Vec<abi::Token>) {
-    let reading = request.engine.judge.read(model, tokens, role, request.is_picky());
-    for (raw, &[token, gap]) in raw.iter_mut().zip(&reading.attested) {
-        raw.flags |= bit(token, abi::TOKEN_ATTESTED) | bit(gap, abi::TOKEN_GAP_ATTESTED);
+    lines: &'a [Line<'a>],
+    /// Where each sentence is among the batch's lines.
+    places: Vec<usize>,
+    /// None in the language stage.
+    readings: Vec<Reading<'a>>,
+    raw: Vec<Vec<abi::Token>>,
+}
+
+impl Group<'_> {
+    /// Runs the checks of these stages on some of the group's sentences.
+    fn run_checks(
+        &mut self,
+        stages: &[u32],
+        members: Range<usize>,
+        is_second_look: bool,
+        sentences: &mut [AnalysedSentence],
+    ) {
+        let Self { request, model, lines, .. } = *self;
+        let (places, raw) = (&self.places[members.clone()], &mut self.raw[members.clone()]);
+        let readings = self.readings.get(members).unwrap_or_default();
+        raw.iter_mut().zip(readings).for_each(|(raw, reading)| mark_attested(raw, reading));
+        let passage = Passage::new(
+            places
+                .iter()
+                .zip(&*raw)
+                .map(|(&place, raw)| (raw.as_slice(), lines[place].paragraph, lines[place].role)),
+        );
+        for check in request.checks_at(stages) {
+            let mut collector =
+                Collector { request, model, check, readings, places, sentences, is_second_look };
+            request.run(check, model, &passage, &mut collector);
+        }
     }
-    (reading, raw)
-}
 
-fn markup_flags(Piece { token, .. }: &Piece) -> u32 {
-    bit(token.space_before, abi::TOKEN_SPACE_BEFORE)
-        | bit(token.markup_before, abi::TOKEN_MARKUP_BEFORE)
-        | bit(token.in_link, abi::TOKEN_IN_LINK)
-        | bit(token.emphasized, abi::TOKEN_EMPHASIZED)
-}
+    /// Has the tagger read what is in doubt, shows the checks what it suspects, and asks it about their proposals.
+    fn read_again(&mut self, sentences: &mut [AnalysedSentence]) {
+        let judge = &self.request.engine.judge;
+        let mut doubts = Vec::new();
+        for (member, &place) in self.places.iter().enumerate() {
+            if self.request.is_picky() {
+                doubts.extend((0..self.raw[member].len()).map(|token| (member, token)));
+            }
+            let doubted = sentences[place]
+                .proposals
+                .iter()
+                .filter(|(_, evidence)| judge.raises_doubt(evidence));
+            doubts.extend(doubted.map(|(suggestion, _)| (member, suggestion.tokens.start)));
+        }
+        judge.read_again(&mut self.readings, &doubts);
 
-#[inline]
-fn bit(condition: bool, bit: u32) -> u32 {
-    if condition { bit } else { 0 }
+        let paragraphs =
+            self.places.chunk_by(|&a, &b| self.lines[a].paragraph == self.lines[b].paragraph);
+        let mut start = 0;
+        for length in paragraphs.map(<[usize]>::len).collect::<Vec<_>>() {
+            if self.readings[start..start + length].iter().any(Reading::is_suspected) {
+                self.run_checks(ENGLISH_STAGES, start..start + length, true, sentences);
+            }
+            start += length;
+        }
+        for (reading, &place) in self.readings.iter().zip(&self.places) {
+            judge.consult_tagger(reading, &mut sentences[place].proposals, Suggestion::edit);
+        }
+    }
 }

@@ -1,12 +1,14 @@
-//! Hears one check, and has the judge weigh each proposal as it comes. Most go no further, and cost no allocation.
+//! Receives one check's proposals, and has the judge weigh each as it comes. Most go no further, and cost no allocation.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
-use gramd_judge::{Edit, Kind, Reading};
+use gramd_judge::{Edit, Reading};
 use gramd_model::{END, Model, WordId};
 use gramd_plugin::abi;
 use gramd_prose::Format;
+use gramd_tagger::Hint;
+use gramd_terms::Term;
 
 use super::analysis::{AnalysedSentence, Suggestion};
 use super::request::Request;
@@ -24,6 +26,8 @@ pub(super) struct Collector<'a> {
     /// Where each sentence of the passage is in `sentences`.
     pub places: &'a [usize],
     pub sentences: &'a mut [AnalysedSentence],
+    /// Whether the check has seen these sentences before, so that only new proposals count.
+    pub is_second_look: bool,
 }
 
 impl Collector<'_> {
@@ -49,16 +53,19 @@ impl Collector<'_> {
         } else {
             proposal.kind
         };
+        let tokens = self
+            .readings
+            .get(proposal.sentence)
+            .map_or(&[][..], |it| &it.tokens[proposal.tokens.clone()]);
+        let unknown = tokens.iter().find(|token| token.is_unknown);
         Suggestion {
             check: self.check,
             tokens: proposal.tokens.clone(),
             flags: proposal.flags,
             words: words.into(),
             text: proposal.text.into(),
-            kind: Kind::NAMES
-                .into_iter()
-                .find(|&name| name == kind)
-                .map_or_else(|| kind.to_owned().into(), Cow::Borrowed),
+            kind: kind.into(),
+            term: unknown.map(|token| Term::new(token.key)),
             message: proposal.message.into(),
         }
     }
@@ -92,17 +99,20 @@ impl Listener for Collector<'_> {
         if changes_nothing || rewrites_accepted || is_unwritable {
             return;
         }
-        let kind = Kind::from_name(if proposal.kind.is_empty() {
-            self.request.check_name(self.check)
-        } else {
-            proposal.kind
-        });
+        let is_repeated = |(other, _): &(Suggestion, _)| {
+            other.check == self.check && other.tokens == proposal.tokens && *other.words == *words
+        };
+        if self.is_second_look
+            && self.sentences[self.places[proposal.sentence]].proposals.iter().any(is_repeated)
+        {
+            return;
+        }
         let edit = Edit {
             first: proposal.tokens.start,
             count: old.len(),
             words: &words,
-            kind,
             likelihood: proposal.likelihood,
+            is_listed: proposal.flags & abi::EDIT_LISTED != 0,
         };
         if let Some(evidence) = self.request.engine.judge.weigh(reading, edit) {
             let suggestion = self.suggestion(proposal, &words);
@@ -111,19 +121,25 @@ impl Listener for Collector<'_> {
     }
 
     fn report(&mut self, proposal: &Proposal, confidence: f32) {
-        if self.is_wanted(proposal) {
+        if self.is_wanted(proposal) && !self.is_second_look {
             let suggestion = self.suggestion(proposal, &self.words(proposal));
             keep(&mut self.sentence(proposal.sentence).reports, (suggestion, confidence));
         }
     }
 
     fn ignore(&mut self, sentence: usize, tokens: Range<usize>) {
-        keep(&mut self.sentence(sentence).ignored, tokens);
+        if !self.is_second_look {
+            keep(&mut self.sentence(sentence).ignored, tokens);
+        }
     }
 
     fn mark_language(&mut self, sentence: usize, language: &str) {
         if self.readings.is_empty() {
             self.sentence(sentence).language = (language != "en").then(|| language.into());
         }
+    }
+
+    fn hints(&self, sentence: usize) -> &[Hint] {
+        self.readings.get(sentence).map_or(&[], Reading::hints)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use gramd_judge::{Echoes, Feature, Features};
+use gramd_judge::{Feature, Features};
 use gramd_model::Model;
 use gramd_plugin::abi;
 use gramd_protocol::Finding;
@@ -11,6 +11,7 @@ use super::analysis::{AnalysedSentence, Analysis, Suggestion};
 use super::paragraph::{Fix, Paragraph, Piece, origins};
 use super::render::{Rendered, Renderer};
 use super::request::Request;
+use super::usage::Usage;
 use super::{Example, Source, message};
 
 /// Edits with fewer tokens than this between them may explain the same oddity, so only the best is taken in one round.
@@ -20,10 +21,13 @@ const CLEARANCE: usize = 3;
 const MAX_REPLACEMENTS: usize = 5;
 const ALTERNATIVE_SHARE: f32 = 0.02;
 
+/// From this many uses in the project's other files, a word is its term. Fewer uses only lower the confidence.
+const TERM_USES: u32 = 3;
+
 pub(super) struct Decider<'a> {
     pub request: &'a Request<'a>,
     pub source: &'a Source<'a>,
-    pub echoes: &'a Echoes,
+    pub usage: &'a Usage,
 }
 
 /// One sentence, once something in it may become a finding.
@@ -38,6 +42,8 @@ struct Verdict<'a> {
     suggestion: &'a Suggestion,
     confidence: f32,
     is_unknown_word: bool,
+    /// It would change a word that no dictionary has, and that is one of the project's terms.
+    is_about_term: bool,
     likelihood: f32,
 }
 
@@ -110,6 +116,7 @@ impl<'a> Decider<'a> {
                         span,
                         replacement,
                         is_picky,
+                        length: case.pieces.len(),
                         features,
                     });
                 }
@@ -141,7 +148,7 @@ impl<'a> Decider<'a> {
         analysed.proposals.iter().map(|(suggestion, evidence)| {
             let mut rivals = [None::<f32>; 2];
             for (other, other_evidence) in &analysed.proposals {
-                // Leaving out what only `picky` proposes keeps an edit's confidence the same at both levels.
+                // What only `picky` proposes must not lower the confidence of an edit that `default` reports.
                 if distance(&suggestion.tokens, &other.tokens) < CLEARANCE - 1
                     && other.flags & abi::EDIT_PICKY == 0
                     && !is_same_edit(suggestion, other)
@@ -152,7 +159,8 @@ impl<'a> Decider<'a> {
                     }));
                 }
             }
-            self.request.engine.judge.row(evidence, rivals, self.echoes)
+            let project_uses = self.usage.in_project(evidence.probes.term());
+            self.request.engine.judge.row(evidence, rivals, &self.usage.repeats, project_uses)
         })
     }
 
@@ -161,12 +169,11 @@ impl<'a> Decider<'a> {
         let judged = analysed.proposals.iter().zip(self.rows(analysed)).map(
             |((suggestion, evidence), row)| Verdict {
                 suggestion,
-                confidence: self.request.engine.judge.confidence(
-                    evidence,
-                    &row,
-                    self.request.is_picky(),
-                ),
+                confidence: self.request.engine.judge.confidence(evidence, &row),
                 is_unknown_word: evidence.is_about_unknown_word(),
+                is_about_term: evidence.is_about_unknown_word()
+                    && row[Feature::IsListed] == 0.0
+                    && row[Feature::UsesInProject] >= TERM_USES as f32,
                 likelihood: row[Feature::Likelihood],
             },
         );
@@ -189,7 +196,7 @@ impl<'a> Decider<'a> {
 
     fn passes(&self, verdict: &Verdict) -> bool {
         let threshold = self.request.threshold(verdict.suggestion.check, &verdict.suggestion.kind);
-        threshold.is_some_and(|threshold| verdict.confidence >= threshold)
+        !verdict.is_about_term && threshold.is_some_and(|threshold| verdict.confidence >= threshold)
     }
 
     /// Findings that checks reported outright. Those of one check on the same tokens are alternatives.
@@ -205,6 +212,8 @@ impl<'a> Decider<'a> {
                 suggestion,
                 confidence: *confidence,
                 is_unknown_word: false,
+                is_about_term: suggestion.flags & abi::EDIT_SPELLING != 0
+                    && self.usage.in_project(suggestion.term) >= TERM_USES,
                 likelihood: 0.0,
             })
             .collect();
@@ -265,10 +274,7 @@ impl<'a> Decider<'a> {
         }
 
         let word = match &case.pieces[suggestion.tokens.clone()] {
-            [piece]
-                if verdict.is_unknown_word
-                    || matches!(&*suggestion.kind, "spelling" | "dialect" | "unknown") =>
-            {
+            [piece] if suggestion.term.is_some() || suggestion.flags & abi::EDIT_SPELLING != 0 => {
                 Some(piece.text.trim_end_matches("'s").trim_end_matches("’s").to_owned())
             }
             _ => None,

@@ -85,7 +85,7 @@ pub(super) fn compose(
     } else if new.is_empty() {
         format!(
             "“{old}” seems to be one {} too many.",
-            if suggestion.kind == "punctuation" { "mark" } else { "word" }
+            if &*suggestion.kind == "punctuation" { "mark" } else { "word" }
         )
     } else if is_unknown_word {
         return format!("“{old}” looks misspelled. Did you mean “{new}”?");

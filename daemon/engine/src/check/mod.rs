@@ -13,10 +13,12 @@ mod names;
 mod paragraph;
 mod render;
 mod request;
+mod tokens;
+mod usage;
 
 use std::sync::Arc;
 
-use gramd_judge::{Echoes, Features, key_hash};
+use gramd_judge::Features;
 use gramd_prose::{Document, Format, TokenKind};
 use gramd_protocol::{CheckParams, CheckResult, ForeignPassage, Report};
 use rayon::prelude::*;
@@ -26,6 +28,7 @@ pub(crate) use self::cache::Cache;
 use self::decide::Decider;
 use self::paragraph::Paragraph;
 use self::request::Request;
+use self::usage::Usage;
 use crate::{Engine, Error, Plugins, Result};
 
 /// About how many tokens one call into a plugin gets: enough to pay for the call, few enough to share among threads.
@@ -40,6 +43,8 @@ pub struct Example {
     pub span: std::ops::Range<usize>,
     pub replacement: String,
     pub is_picky: bool,
+    /// The number of tokens in its sentence.
+    pub length: usize,
     pub features: Features,
 }
 
@@ -91,8 +96,8 @@ pub(crate) fn study(
         let source = Source::parse(document)?;
         let mut paragraphs = Paragraph::all(&source.document);
         let analyses = analyse(&request, &source, &paragraphs.iter_mut().collect::<Vec<_>>());
-        let decider =
-            Decider { request: &request, source: &source, echoes: &echoes(&source, &analyses) };
+        let usage = &Usage::new(source.text, &source.document, request.terms(), &analyses);
+        let decider = Decider { request: &request, source: &source, usage };
         Ok(paragraphs
             .iter()
             .zip(&analyses)
@@ -118,7 +123,8 @@ fn report(request: &Request, source: &Source) -> Report {
                 tally(request, source, paragraph, analysis, &mut report)
             });
         }
-        let decider = Decider { request, source, echoes: &echoes(source, &analyses) };
+        let usage = &Usage::new(source.text, &source.document, request.terms(), &analyses);
+        let decider = Decider { request, source, usage };
         let decided = pending.into_par_iter().zip(&analyses).with_min_len(16);
         pending = decided
             .filter_map(|(paragraph, analysis)| {
@@ -152,29 +158,6 @@ fn analyse(
         .into_par_iter()
         .flat_map_iter(|batch| analysis::of_batch(request, &source.document, batch))
         .collect()
-}
-
-fn echoes(Source { text, document }: &Source, analyses: &[Arc<Analysis>]) -> Echoes {
-    let proposals = analyses
-        .iter()
-        .flat_map(|analysis| &analysis.sentences)
-        .flat_map(|sentence| &sentence.proposals);
-    let mut echoes = Echoes::new(proposals.map(|(_, evidence)| &evidence.probes));
-    if !echoes.is_empty() {
-        for sentence in &document.sentences {
-            echoes.listen(
-                document.tokens_of(sentence).iter().map(|token| key_hash(document.key(token))),
-            );
-        }
-        let code = document.tokens.iter().filter(|token| token.kind == TokenKind::Code);
-        code.for_each(|token| echoes.listen_to_code(document.text(token)));
-        // The names of projects and people turn up in addresses, also in those of links, which are no tokens.
-        for address in text.split(':').filter_map(|rest| rest.strip_prefix("//")) {
-            let is_end = |letter: char| letter.is_whitespace() || "#)>\"".contains(letter);
-            echoes.listen_to_code(address.split(is_end).next().unwrap_or_default());
-        }
-    }
-    echoes
 }
 
 /// Adds a paragraph's words and foreign passages to the report.

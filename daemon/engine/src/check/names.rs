@@ -1,18 +1,19 @@
 //! Names in the settings that no plugin has. They are misspelled, or meant for a plugin that is not installed here.
 
-use gramd_judge::Kind;
 use gramd_protocol::{Problem, Settings};
 
 use crate::Plugins;
+
+/// The kinds of slip that the bundled plugins name.
+const KINDS: &str = "a-an agreement apostrophe article auxiliary capital confusion conjunction dialect doubled-word
+    extra-word join missing-word noun-number preposition pronoun punctuation question-order slip spelling split tense
+    unknown verb-form word-class word-order";
 
 /// Each with whether the settings want it to run, in which case the result is incomplete.
 pub(super) fn unknown(plugins: &Plugins, settings: &Settings) -> Vec<(Problem, bool)> {
     let infos = || plugins.loaded.iter().map(|plugin| plugin.info());
     let checks = || {
-        infos()
-            .flat_map(|info| &info.checks)
-            .map(String::as_str)
-            .chain(Kind::NAMES.into_iter().skip(1))
+        infos().flat_map(|info| &info.checks).map(String::as_str).chain(KINDS.split_whitespace())
     };
     let names = || {
         infos()

@@ -1,15 +1,17 @@
 //! One `check` request, with its settings resolved into checks, models and thresholds.
 
+use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use gramd_model::Model;
 use gramd_protocol::{CheckParams, CheckSettings, Level, Problem, Settings};
+use gramd_terms::Table;
 use xxhash_rust::xxh3::Xxh3;
 
 use super::accepted::Accepted;
 use crate::host::{Fault, Listener, Options, Passage, Scope};
 use crate::plugin::Check;
-use crate::{Engine, Plugin, Plugins, Result, Watch};
+use crate::{Engine, Error, Plugin, Plugins, Result, Watch};
 
 /// A plugin that the settings choose.
 struct Chosen<'a> {
@@ -26,6 +28,7 @@ pub(super) struct Request<'a> {
     pub accepted: Accepted,
     /// Stands for all that an analysis depends on, but for its text. None if the cache is not to be used.
     pub identity: Option<u64>,
+    terms: Option<Arc<Vec<u8>>>,
     foreign: Vec<Arc<Model>>,
     plugins: Vec<Chosen<'a>>,
     /// The checks to run, each with its plugin's place.
@@ -53,10 +56,16 @@ impl<'a> Request<'a> {
             .iter()
             .map(|(language, path)| engine.models.foreign(language, path))
             .collect::<Result<Vec<_>>>()?;
+        let open_terms = |path: &PathBuf| {
+            engine.terms.open(path).map_err(|source| Error::Terms { path: path.clone(), source })
+        };
+        let terms = settings.terms.as_ref().map(open_terms).transpose()?;
 
         let identity = (!params.no_cache).then(|| {
             let mut hash = Xxh3::new();
-            hash.update(&serde_json::to_vec(settings).unwrap_or_default());
+            // The terms change with each commit, and have no part in an analysis.
+            let settings = Settings { terms: None, ..settings.clone() };
+            hash.update(&serde_json::to_vec(&settings).unwrap_or_default());
             let parts = foreign
                 .iter()
                 .chain([&english])
@@ -77,6 +86,7 @@ impl<'a> Request<'a> {
             english,
             accepted,
             identity,
+            terms,
             foreign,
             plugins: chosen.into_iter().map(choose).collect(),
             checks,
@@ -87,6 +97,11 @@ impl<'a> Request<'a> {
 
     pub fn is_picky(&self) -> bool {
         self.settings.level == Level::Picky
+    }
+
+    /// How often the project uses each word. Empty if the request names no project.
+    pub fn terms(&self) -> Table<'_> {
+        self.terms.as_ref().and_then(|bytes| Table::new(bytes)).unwrap_or_default()
     }
 
     /// The most times that a paragraph is analysed.

@@ -62,6 +62,7 @@ pub(crate) static TABLE: abi::Host = abi::Host {
     refuse: output::refuse,
     fail: output::fail,
     grammaticality: model::grammaticality,
+    hint: output::hint,
 };
 
 /// What one plugin sees of one request.

@@ -5,6 +5,7 @@ use std::ops::Range;
 use gramd_model::WordId;
 use gramd_plugin::abi;
 use gramd_protocol::{InputError, Row};
+use gramd_tagger::Hint;
 use serde_json::Value;
 
 use super::model::word_ids;
@@ -28,12 +29,14 @@ pub(crate) struct Proposal<'a> {
     pub likelihood: f32,
 }
 
-/// Hears what a check says. Sentences are numbered as in its passage.
+/// Receives what a check says. Sentences are numbered as in its passage.
 pub(crate) trait Listener {
     fn propose(&mut self, proposal: &Proposal);
     fn report(&mut self, proposal: &Proposal, confidence: f32);
     fn ignore(&mut self, sentence: usize, tokens: Range<usize>);
     fn mark_language(&mut self, sentence: usize, language: &str);
+    /// The tagger's edits of a sentence. They stay where they are until the check returns.
+    fn hints(&self, sentence: usize) -> &[Hint];
 }
 
 #[inline]
@@ -132,6 +135,29 @@ pub(super) unsafe extern "C" fn mark_language(
         listener.mark_language(sentence as usize, language);
         Ok(())
     });
+}
+
+pub(super) unsafe extern "C" fn hint(
+    call: *mut abi::Call,
+    sentence: u32,
+    index: usize,
+    room: *mut abi::Hint,
+) -> bool {
+    let mut is_filled = false;
+    in_check(call, |_, passage, listener| {
+        passage.span(sentence, 0, 0)?;
+        // SAFETY: the plugin lends a hint whose size it has set.
+        let size = unsafe { sized(room, size_of::<abi::Hint>(), "hint") }?.size;
+        if let Some(Hint { tokens, words, .. }) = listener.hints(sentence as usize).get(index) {
+            let (first, count) = (tokens.start as u32, tokens.len() as u32);
+            let (words, word_count) = (words.as_ptr().cast(), words.len());
+            // SAFETY: `sized` found room for a whole hint.
+            unsafe { room.write(abi::Hint { size, first, count, words, word_count }) };
+            is_filled = true;
+        }
+        Ok(())
+    });
+    is_filled
 }
 
 const NOT_A_COMMAND: &str = "a check called a function that is for commands";

@@ -9,7 +9,7 @@ use std::sync::atomic::Ordering::SeqCst;
 
 use memmap2::Mmap;
 
-/// Far more than a process has open. Any beyond these work all the same, and are not listed.
+/// Far more than a process keeps open. Any beyond these work all the same, and are not listed.
 static SLOTS: [Slot; 256] = [const { Slot::free() }; 256];
 
 /// Free while `start` is zero, and empty while `end` is.

@@ -61,7 +61,7 @@ impl Index {
         let whole = Self::open(path)?;
         if whole.stamp == index.stamp { whole.verify() } else { index.verify() }?;
         if let Some(text) = text {
-            // Not `create_dir_all`: the folder above is its owner's to make, with its permissions.
+            // Not `create_dir_all`: the owner of the folder above makes it, with its permissions.
             let _ = fs::create_dir(notes);
             let _ = fs::write(note, text);
         }

@@ -2,7 +2,7 @@
 //!
 //! Below the highest order, Kneser-Ney replaces an n-gram's count with the number of words that
 //! precede it. Pruning hides some of those, but their occurrences remain: they are the n-gram's
-//! count less the counts of its kept left extensions. If only singletons were dropped, each is one
+//! count minus the counts of its kept left extensions. If only singletons were dropped, each is one
 //! more preceding word and the result is exact; for higher cut-offs it is scaled by the mean count
 //! of what was dropped. In the same way, what a context's kept children leave of its count goes to
 //! its back-off weight.

@@ -29,7 +29,7 @@ pub struct Suppressions {
 }
 
 impl Suppressions {
-    /// The spans of the document's tokens, of `directives` and of `spared` are places in `source`.
+    /// The spans of the document's tokens, of `directives` and of `spared` all refer to `source`.
     /// In the result they have moved by `offset`.
     pub fn new(
         mut directives: Vec<Directive>,

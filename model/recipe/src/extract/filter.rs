@@ -18,15 +18,15 @@ pub struct Line {
 }
 
 /// The document's sentences that are worth learning from.
-pub fn prose_lines(document: &Document) -> Vec<Line> {
+pub fn prose_lines(document: &Document, is_terse: bool) -> Vec<Line> {
     let (english, foreign) = function_words(document, &document.tokens);
     if foreign * 4 > english {
         return Vec::new();
     }
-    document.sentences.iter().filter_map(|sentence| line(document, sentence)).collect()
+    document.sentences.iter().filter_map(|sentence| line(document, sentence, is_terse)).collect()
 }
 
-fn line(document: &Document, sentence: &Sentence) -> Option<Line> {
+fn line(document: &Document, sentence: &Sentence, is_terse: bool) -> Option<Line> {
     let tokens = document.tokens_of(sentence);
     if !is_prose(document, tokens) {
         return None;
@@ -40,7 +40,7 @@ fn line(document: &Document, sentence: &Sentence) -> Option<Line> {
         // In a paragraph, such a line is more often the debris of a conversion than a phrase.
         let is_debris = sentence.role == Role::Paragraph && !starts && ends;
         let lot = words.iter().fold(0u64, |sum, word| sum.rotate_left(7) ^ word);
-        if is_debris || words.len() < 3 || !lot.is_multiple_of(FRAGMENTS_PER_KEPT) {
+        if words.len() < 3 || !is_terse && (is_debris || !lot.is_multiple_of(FRAGMENTS_PER_KEPT)) {
             return None;
         }
     }
@@ -137,7 +137,7 @@ mod tests {
 
     fn kept(markdown: &str) -> Vec<String> {
         let document = gramd_prose::parse(markdown, Format::Markdown);
-        prose_lines(&document).into_iter().map(|line| line.text).collect()
+        prose_lines(&document, false).into_iter().map(|line| line.text).collect()
     }
 
     #[test]

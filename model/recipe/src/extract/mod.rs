@@ -22,6 +22,9 @@ use words::Words;
 const PIECE_BYTES: usize = 1 << 20;
 const DOCUMENTS_AT_ONCE: usize = 32;
 
+/// The kind of text that is there for its fragments, so that all of them are kept.
+pub const TERSE: &str = "terse";
+
 #[derive(clap::Args)]
 pub struct Args {
     /// A line for each source: kind, name, most tokens to take, and its file of documents.
@@ -55,13 +58,18 @@ pub fn run(args: &Args) -> Result<()> {
         let source = Source::parse(row)?;
         repeats.start_source();
         words.start_source();
-        let counted = (!source.kind.starts_with("heldout")).then_some(&mut words);
+        let counted = is_counted(source.kind).then_some(&mut words);
         let tokens = extract(&source, &args.output, &mut repeats, counted)
             .with_context(|| format!("cannot extract the text of {}", source.name))?;
         writeln!(summary, "{}\t{}\t{tokens}", source.kind, source.name)?;
     }
     words.write(&args.output.join("words.tsv"))?;
     Ok(fs::write(args.output.join("sources.tsv"), summary)?)
+}
+
+/// Whether a kind of text goes into the n-grams.
+pub fn is_counted(kind: &str) -> bool {
+    kind != TERSE && !kind.starts_with("heldout")
 }
 
 fn read(path: &Path) -> Result<String> {
@@ -87,7 +95,9 @@ fn extract(
     for batch in documents.chunks(DOCUMENTS_AT_ONCE) {
         let parsed: Vec<Vec<Line>> = batch
             .par_iter()
-            .map(|&(format, text)| filter::prose_lines(&gramd_prose::parse(text, format)))
+            .map(|&(format, text)| {
+                filter::prose_lines(&gramd_prose::parse(text, format), source.kind == TERSE)
+            })
             .collect();
         for lines in parsed {
             let before = tokens;

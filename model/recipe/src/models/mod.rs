@@ -36,7 +36,7 @@ pub struct Args {
 pub fn run(Args { work }: &Args) -> Result<()> {
     let lexicon = read(&work.join("lexicon.tsv"))?;
     let general = read(&work.join("general.tsv"))?;
-    let mut corpus = Corpus::read(work, &lexicon, |kind| !kind.starts_with("heldout"))?;
+    let mut corpus = Corpus::read(work, &lexicon, crate::extract::is_counted)?;
     eprintln!("{} tokens, {} words", corpus.tokens.len(), corpus.vocabulary.len());
 
     let general =
@@ -117,7 +117,7 @@ fn pack(
     Ok(bytes)
 }
 
-fn read(path: &Path) -> Result<String> {
+pub fn read(path: &Path) -> Result<String> {
     fs::read_to_string(path).with_context(|| {
         format!("cannot read {}; has the step that writes it run?", path.display())
     })

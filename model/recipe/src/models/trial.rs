@@ -20,7 +20,8 @@ pub struct Args {
 }
 
 pub fn run(Args { work, without, cuts }: &Args) -> Result<()> {
-    let is_wanted = |kind: &str| !kind.starts_with("heldout") && Some(kind) != without.as_deref();
+    let is_wanted =
+        |kind: &str| crate::extract::is_counted(kind) && Some(kind) != without.as_deref();
     let corpus = Corpus::read(work, &read(&work.join("lexicon.tsv"))?, is_wanted)?;
     let cuts = cuts[..].try_into().context("--cuts takes five numbers")?;
     let counts = Counts::from_ids(corpus.vocabulary.clone(), &corpus.tokens, MAX_ORDER, cuts)?;

@@ -138,7 +138,7 @@ fn attributes(text: &str, at: usize) -> Option<(Markup, usize)> {
 /// `name:target[text]`, which includes URLs with a text.
 fn inline_macro(text: &str, at: usize) -> Option<(Markup, usize)> {
     let colon = at + text[at..].bytes().take(16).take_while(u8::is_ascii_lowercase).count();
-    // A footnote is stuck to the word before it, which is no part of its name.
+    // A footnote is stuck to the word before it, which is not part of its name.
     let is_stuck = text[at..colon].strip_suffix("footnote").is_some_and(|word| !word.is_empty());
     (byte(text, colon) == b':' && !is_stuck).then_some(())?;
     let target = text[colon..].bytes().take(scan::REACH).take_while(|&b| b > b' ' && b != b'[');

@@ -1,4 +1,4 @@
-//! Puts errors into correct text.
+//! Chooses which errors to make in a text, and where.
 
 use std::collections::{BTreeMap, VecDeque};
 use std::ops::Range;
@@ -7,17 +7,31 @@ use gramd_lexicon::{
     TAG_AUXILIARY, TAG_CONJUNCTION, TAG_DETERMINER, TAG_MODAL, TAG_PREPOSITION, TAG_PRONOUN,
 };
 use gramd_model::{Model, Relation, UNKNOWN, WordId};
-use gramd_prose::{Case, Document, Format, Token, TokenKind};
+use gramd_prose::{Case, Document, Token, TokenKind};
 
+use super::grammar;
 use super::slips::{self, SMALL, Shares, Slip};
-use super::texts::{Correction, Set, Text};
 use crate::random::Random;
+use crate::texts::{Correction, Set, Text};
 
 const FUNCTION_TAGS: u32 =
     TAG_DETERMINER | TAG_PRONOUN | TAG_PREPOSITION | TAG_CONJUNCTION | TAG_AUXILIARY | TAG_MODAL;
 
-/// Tokens for each error: in a careful writer's text, and in a learner's.
-const SPACINGS: [usize; 2] = [45, 11];
+/// How someone errs.
+#[derive(Clone, Copy)]
+pub struct Writer {
+    /// Whether the slips are a learner's, and not those that real commits correct.
+    pub is_learner: bool,
+    /// Tokens for each slip.
+    pub spacing: usize,
+    /// The factor on the chances of errors of grammar.
+    pub grammar: f32,
+}
+
+impl Writer {
+    const CAREFUL: Self = Self { is_learner: false, spacing: 50, grammar: 0.12 };
+    const LEARNER: Self = Self { is_learner: true, spacing: 18, grammar: 0.8 };
+}
 
 /// How many slips may wait for a sentence that they can be made in.
 const BACKLOG: usize = 24;
@@ -37,33 +51,42 @@ pub struct Injector<'a> {
     waiting: [VecDeque<Slip>; 2],
     function_words: Vec<(WordId, f32)>,
     confusions: BTreeMap<&'static str, Vec<&'static str>>,
+    unrelated: BTreeMap<WordId, WordId>,
 }
 
 impl<'a> Injector<'a> {
-    pub fn new(model: &'a Model, shares: Shares) -> Self {
+    pub fn new(model: &'a Model, shares: Shares, seed: u64) -> Self {
         let function_words = (0..SMALL)
             .map(WordId)
             .filter(|&word| is_function_word(model, word))
             .map(|word| (word, 10f32.powf(0.7 * model.frequency(word))));
         Self {
             model,
-            random: Random::new(0),
+            random: Random::new(seed),
             shares: [shares, slips::learners(model)],
             waiting: Default::default(),
             confusions: slips::confusions(),
+            unrelated: slips::unrelated(model),
             function_words: function_words.collect(),
         }
+    }
+
+    /// The confusion sets that a user would need to have all of this injector's slips proposed.
+    pub fn own_sets(&self) -> Vec<[&'a str; 2]> {
+        let pairs = self.unrelated.iter().filter(|(word, partner)| word < partner);
+        pairs.map(|(&word, &partner)| [word, partner].map(|it| self.model.key(it))).collect()
     }
 
     /// The text with errors. Some documents come back paragraph by paragraph, so that the judge also learns what to
     /// do where there is no rest of the document to go by.
     pub fn damage(&mut self, text: &Text) -> Vec<Text> {
         let is_general = text.set == Set::General;
-        let format = Format::from_name(&text.format).unwrap_or(Format::Text);
-        if !is_general && self.random.below(3) > 0 {
-            return vec![self.damage_whole(text, format, 0)];
+        if !is_general
+            && (self.random.below(3) > 0 || !matches!(&*text.format, "markdown" | "rst" | "html"))
+        {
+            return vec![self.damage_as(text, Writer::CAREFUL)];
         }
-        let document = gramd_prose::parse(&text.text, format);
+        let document = text.parse();
         let paragraphs =
             document.sentences.chunk_by(|first, second| first.block == second.block).map(|block| {
                 let tokens = &document.tokens
@@ -73,24 +96,26 @@ impl<'a> Injector<'a> {
                     text: as_markdown(&document, tokens, block[0].role),
                     source: text.source.clone(),
                     set: text.set,
-                    is_picky: false,
-                    edits: Vec::new(),
+                    ..Text::default()
                 };
-                let writer = usize::from(is_general && self.random.below(2) == 0);
-                self.damage_whole(&paragraph, Format::Markdown, writer)
+                let is_learner = is_general && self.random.below(2) == 0;
+                self.damage_as(
+                    &paragraph,
+                    if is_learner { Writer::LEARNER } else { Writer::CAREFUL },
+                )
             });
         paragraphs.collect()
     }
 
-    fn damage_whole(&mut self, text: &Text, format: Format, writer: usize) -> Text {
-        let document = gramd_prose::parse(&text.text, format);
+    /// The whole text, with this writer's errors.
+    pub fn damage_as(&mut self, text: &Text, writer: Writer) -> Text {
+        let document = text.parse();
         let mut damaged = Text {
             text: String::new(),
             source: text.source.clone(),
             format: text.format.clone(),
             set: text.set,
-            is_picky: false,
-            edits: Vec::new(),
+            ..Text::default()
         };
         let mut copied = 0;
         // Someone who cannot spell a word, or confuses two, gets it wrong every time.
@@ -103,11 +128,7 @@ impl<'a> Injector<'a> {
             for (places, new) in damages {
                 let (first, last) = (&tokens[places.start], &tokens[places.end - 1]);
                 let span = first.span.start as usize..last.span.end as usize;
-                let new = if first.case == Case::Title {
-                    new[..1].to_uppercase() + &new[1..]
-                } else {
-                    new
-                };
+                let new = with_capitals(&new, places.start == 0 && first.case == Case::Title);
                 damaged.text += &text.text[copied..span.start];
                 let start = damaged.text.len();
                 damaged.text += &new;
@@ -128,13 +149,13 @@ impl<'a> Injector<'a> {
         &mut self,
         keys: &[&'k str],
         tokens: &[Token],
-        writer: usize,
+        writer: Writer,
         habits: &mut Vec<(&'k str, String)>,
     ) -> Vec<Damage> {
         let is_plain = |place: usize, first: usize| {
             let (token, key) = (&tokens[place], keys[place]);
-            let has_plain_case =
-                token.case == Case::Lower || place == first && token.case == Case::Title;
+            let has_plain_case = token.case == Case::Lower
+                || token.case == Case::Title && (place == 0 || is_pronoun_i(key));
             (token.kind == TokenKind::Word || key == "," && place > first)
                 && key.is_ascii()
                 && has_plain_case
@@ -148,26 +169,37 @@ impl<'a> Injector<'a> {
         };
         let mut damages: Vec<Damage> = (0..keys.len()).filter_map(habit).collect();
         let ids: Vec<_> = keys.iter().map(|key| self.model.id(key)).collect();
-        for _ in 0..(keys.len() + self.random.below(SPACINGS[writer])) / SPACINGS[writer] {
-            let slip = *self.random.weighted(&self.shares[writer]).unwrap_or(&Slip::Misspelling);
-            self.waiting[writer].push_back(slip);
+        let fits = |damages: &[Damage], (places, new): &Damage| {
+            damages.iter().all(|(other, _)| other.end <= places.start || places.end <= other.start)
+                && new.is_ascii()
+                && places.clone().all(|place| place < keys.len() && is_plain(place, places.start))
+        };
+        let sentence = grammar::Sentence { model: self.model, keys, ids: &ids };
+        let mut offers = Vec::new();
+        (0..keys.len()).for_each(|place| sentence.offer(place, &mut offers));
+        for (places, new, chance) in offers {
+            let damage = (places, new);
+            if self.random.unit() < chance * writer.grammar && fits(&damages, &damage) {
+                damages.push(damage);
+            }
         }
+
+        // Each token has the same chance, so that the number of errors tells nothing of the next one.
+        let count = keys.iter().filter(|_| self.random.below(writer.spacing) == 0).count();
+        let (most, writer) = (damages.len() + count, usize::from(writer.is_learner));
         let mut waiting = std::mem::take(&mut self.waiting[writer]);
+        for _ in 0..count + count.min(1) * BACKLOG.saturating_sub(waiting.len()).min(2) {
+            let slip = self.random.weighted(&self.shares[writer]);
+            waiting.push_back(*slip.unwrap_or(&Slip::Misspelling));
+        }
         waiting.retain(|&slip| {
-            if damages.len() > 2 * keys.len() / SPACINGS[writer] {
+            if damages.len() >= most {
                 return true;
             }
             let offset = self.random.below(keys.len());
             let found =
                 (0..keys.len()).map(|place| (place + offset) % keys.len()).find_map(|place| {
-                    let (places, new) = self.make(slip, keys, &ids, place)?;
-                    let is_free = damages
-                        .iter()
-                        .all(|(other, _)| other.end <= places.start || places.end <= other.start);
-                    (is_free
-                        && new.is_ascii()
-                        && places.clone().all(|place| is_plain(place, places.start)))
-                    .then_some((places, new))
+                    self.make(slip, keys, &ids, place).filter(|damage| fits(&damages, damage))
                 });
             if let Some((places, new)) = &found
                 && match slip {
@@ -256,6 +288,7 @@ impl<'a> Injector<'a> {
                 let written = written.get(self.random.below(written.len())).filter(|_| is_drawn)?;
                 Some(if pair.is_some() { two((*written).to_owned()) } else { one(written) })
             }
+            Slip::Unrelated => self.unrelated.get(&id).map(|&other| one(model.key(other))),
             Slip::Split => {
                 let (first, second) = key.split_at_checked(2 + self.random.below(key.len()))?;
                 [first, second]
@@ -331,6 +364,20 @@ impl<'a> Injector<'a> {
         }
         String::from_utf8_lossy(&letters).into_owned()
     }
+}
+
+fn is_pronoun_i(key: &str) -> bool {
+    key.split('\'').next() == Some("i")
+}
+
+fn with_capitals(keys: &str, opens_sentence: bool) -> String {
+    let words = keys.split(' ').enumerate().map(|(place, key)| match key.split_at_checked(1) {
+        Some((first, rest)) if is_pronoun_i(key) || place == 0 && opens_sentence => {
+            first.to_uppercase() + rest
+        }
+        _ => key.to_owned(),
+    });
+    words.collect::<Vec<_>>().join(" ")
 }
 
 /// A paragraph on its own, with its placeholders and its role.

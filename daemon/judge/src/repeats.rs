@@ -4,9 +4,11 @@ use std::hash::BuildHasher;
 
 use foldhash::HashMap;
 use foldhash::quality::FixedState;
+use gramd_model::lexicon::WORD_MISSPELLING;
+use gramd_terms::Term;
 
 use crate::Feature::*;
-use crate::{Edit, Feature, Features, Reading};
+use crate::{Edit, Feature, Features, Reading, Token};
 
 /// Stands for the edge of a sentence.
 const EDGE: u64 = 1;
@@ -19,22 +21,26 @@ const NONE: u64 = 0;
 const MANY: u32 = 8;
 
 const COLUMNS: [Feature; 8] = [
-    EchoOld,
-    EchoOldLeft,
-    EchoOldRight,
-    EchoOldBoth,
-    EchoNew,
-    EchoNewLeft,
-    EchoNewRight,
-    EchoInCode,
+    UsesOld,
+    UsesOldLeft,
+    UsesOldRight,
+    UsesOldBoth,
+    UsesNew,
+    UsesNewLeft,
+    UsesNewRight,
+    UsesInCode,
 ];
 
-/// A row's echoes, four bits each. Never `u32::MAX`.
+/// Only a word that is rarer than this in the corpus says something by being used in the project. log10.
+const RARE: f32 = -5.5;
+
+/// A row's counts as one number, which is never `u32::MAX`.
 pub(crate) fn summary(features: &Features) -> u32 {
-    COLUMNS.into_iter().fold(0, |summary, column| summary << 4 | features[column] as u32)
+    let columns = COLUMNS.into_iter().chain([UsesInProject]);
+    columns.fold(0, |summary, column| summary * (MANY + 1) + features[column] as u32)
 }
 
-/// What stands for a token's key in [`Echoes::listen`].
+/// What stands for a token's key in [`RepeatCounts::count`].
 #[inline]
 pub fn key_hash(key: &str) -> u64 {
     FixedState::default().hash_one(key)
@@ -45,12 +51,21 @@ fn join(first: u64, second: u64) -> u64 {
     first.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29) ^ second
 }
 
-/// The phrases to look for on one edit's behalf, in the order of the `Echo` features.
+fn is_known_misspelling(reading: &Reading, edit: Edit) -> bool {
+    let own = &reading.tokens[edit.first..edit.first + edit.count];
+    edit.is_listed || own.iter().any(|token| token.entry.flags & WORD_MISSPELLING != 0)
+}
+
+/// The phrases to look for on one edit's behalf, in the order of the `Uses…` features.
 #[derive(Clone, Copy, Debug)]
-pub struct Probes([u64; 8]);
+pub struct Probes {
+    phrases: [u64; 8],
+    /// The old word, if it could be a term of the project.
+    term: Option<Term>,
+}
 
 impl Probes {
-    pub(crate) fn new(reading: &Reading, edit: Edit) -> Self {
+    pub(crate) fn new(reading: &Reading, edit: Edit, first_verdict: f32) -> Self {
         let end = edit.first + edit.count;
         let token = |place: usize, offset| {
             place
@@ -93,28 +108,56 @@ impl Probes {
                 join(word(last), right),
             ],
         };
-        Self([old[0], old[1], old[2], old[3], new[0], new[1], new[2], join(IN_CODE, old[0])])
+        let own = &reading.tokens[edit.first..end];
+        // A known misspelling stays one, however often it is repeated. The lists also hold names and jargon, but for
+        // those the correction does not fit the sentence.
+        if is_known_misspelling(reading, edit) && first_verdict > 0.0 {
+            return Self {
+                phrases: [NONE, NONE, NONE, NONE, new[0], new[1], new[2], NONE],
+                term: None,
+            };
+        }
+        let is_rare = |token: &&Token| {
+            token.is_unknown || own.len() == 1 && reading.model.frequency(token.id) < RARE
+        };
+        Self {
+            phrases: [
+                old[0],
+                old[1],
+                old[2],
+                old[3],
+                new[0],
+                new[1],
+                new[2],
+                join(IN_CODE, old[0]),
+            ],
+            term: own.iter().find(is_rare).map(|token| Term::new(token.key)),
+        }
+    }
+
+    pub fn term(&self) -> Option<Term> {
+        self.term
     }
 }
 
 /// How often a document has each phrase that some edit asked about.
 #[derive(Debug)]
-pub struct Echoes {
+pub struct RepeatCounts {
     counts: HashMap<u64, u32>,
     /// A bit for each phrase asked about, by its hash. Most of a document's phrases get no further than this.
     asked: Vec<u64>,
 }
 
-/// The word and the bit of a phrase in [`Echoes::asked`].
+/// The word and the bit of a phrase in [`RepeatCounts::asked`].
 #[inline]
 fn bit_of(phrase: u64, words: usize) -> (usize, u64) {
     ((phrase >> 6) as usize & (words - 1), 1 << (phrase & 63))
 }
 
-impl Echoes {
+impl RepeatCounts {
     pub fn new<'a>(probes: impl Iterator<Item = &'a Probes>) -> Self {
         let counts: HashMap<_, _> =
-            probes.flat_map(|probes| probes.0).map(|phrase| (phrase, 0)).collect();
+            probes.flat_map(|probes| probes.phrases).map(|phrase| (phrase, 0)).collect();
         let mut asked = vec![0; counts.len().next_power_of_two()];
         for &phrase in counts.keys() {
             let (word, bit) = bit_of(phrase, asked.len());
@@ -128,25 +171,27 @@ impl Echoes {
     }
 
     /// Counts the phrases of one sentence, given as hashes of its keys.
-    pub fn listen(&mut self, sentence: impl Iterator<Item = u64>) {
+    pub fn count(&mut self, sentence: impl Iterator<Item = u64>) {
         let (mut last, mut pair) = (EDGE, join(EDGE, EDGE));
         for key in sentence.chain([EDGE]) {
             let next_pair = join(last, key);
-            [key, next_pair, join(pair, key)].into_iter().for_each(|phrase| self.hear(phrase));
+            [key, next_pair, join(pair, key)]
+                .into_iter()
+                .for_each(|phrase| self.count_phrase(phrase));
             (last, pair) = (key, next_pair);
         }
     }
 
     /// Counts the words within a piece of inline code.
-    pub fn listen_to_code(&mut self, code: &str) {
+    pub fn count_code(&mut self, code: &str) {
         for word in code.split(|letter: char| !letter.is_alphabetic()).filter(|word| word.len() > 1)
         {
-            self.hear(join(IN_CODE, key_hash(&gramd_prose::key(word))));
+            self.count_phrase(join(IN_CODE, key_hash(&gramd_prose::key(word))));
         }
     }
 
     #[inline]
-    fn hear(&mut self, phrase: u64) {
+    fn count_phrase(&mut self, phrase: u64) {
         let (word, bit) = bit_of(phrase, self.asked.len());
         if self.asked[word] & bit != 0
             && let Some(count) = self.counts.get_mut(&phrase)
@@ -155,8 +200,9 @@ impl Echoes {
         }
     }
 
-    pub(crate) fn describe(&self, probes: &Probes, features: &mut Features) {
-        for (place, (column, phrase)) in COLUMNS.into_iter().zip(probes.0).enumerate() {
+    pub(crate) fn describe(&self, probes: &Probes, project_uses: u32, features: &mut Features) {
+        features[UsesInProject] = project_uses.min(MANY) as f32;
+        for (place, (column, phrase)) in COLUMNS.into_iter().zip(probes.phrases).enumerate() {
             // The text as written is always there once: at the edit itself.
             let own = u32::from(place < 4);
             features[column] =

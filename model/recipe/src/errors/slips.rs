@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use gramd_model::{Model, Relation, UNKNOWN, WordId};
 
-use super::texts::{Correction, Text};
+use crate::texts::{Correction, Text};
 
 /// Words up to this id are frequent enough to be told apart in slips.
 pub const SMALL: u32 = 400;
@@ -28,6 +28,8 @@ pub enum Slip {
     Letter,
     /// Another member of one of the common confusion sets.
     Confused,
+    /// The other word of a pair that only a user's own confusion set would have.
+    Unrelated,
     Split,
     Joined,
     Apostrophe,
@@ -73,6 +75,24 @@ pub fn confusions() -> BTreeMap<&'static str, Vec<&'static str>> {
     confusions
 }
 
+/// Pairs of common words that mean much the same and do not look alike, each word with its partner. They stand for the
+/// sets and rules that users write, of which gramd knows nothing.
+pub fn unrelated(model: &Model) -> BTreeMap<WordId, WordId> {
+    let common = SMALL / 2..10 * SMALL;
+    let mut partners = BTreeMap::new();
+    for word in common.clone().map(WordId) {
+        let synonyms = (0..).map_while(|index| model.synonym(word, index)).map(|key| model.id(key));
+        let mut free =
+            synonyms.filter(|other| common.contains(&other.0) && !partners.contains_key(other));
+        let partner =
+            free.find(|&other| strsim::damerau_levenshtein(model.key(word), model.key(other)) > 2);
+        if let Some(partner) = partner.filter(|_| !partners.contains_key(&word)) {
+            partners.extend([(word, partner), (partner, word)]);
+        }
+    }
+    partners
+}
+
 /// Slips with their weights.
 pub type Shares = Vec<(Slip, f32)>;
 
@@ -96,7 +116,9 @@ pub fn learners(model: &Model) -> Shares {
         (Slip::ExtraComma, 2.0),
         (Slip::Apostrophe, 1.5),
         (Slip::Swapped, 1.5),
-        (Slip::Split, 1.0),
+        (Slip::Split, 2.0),
+        (Slip::Joined, 2.0),
+        (Slip::Unrelated, 3.0),
     ]
 }
 
@@ -119,6 +141,9 @@ pub fn shares(model: &Model, texts: &[Text]) -> Shares {
         (Slip::Swapped, 15.0),
         (Slip::Confused, 70.0),
         (Slip::DoubledPair, 10.0),
+        (Slip::Unrelated, 70.0),
+        (Slip::Split, 40.0),
+        (Slip::Joined, 60.0),
         (Slip::MissingComma, 40.0),
         (Slip::ExtraComma, 10.0),
         (Slip::Related(RelatedBy::Sound), 30.0),
