@@ -119,3 +119,16 @@ fn a_plugin_built_against_the_first_header_still_works() {
     assert_eq!((&row["highlights"], &row["whole"]), (&json!([[0, 2]]), &json!(true)));
     assert_eq!(answers[1]["error"]["message"], "two words, please");
 }
+
+#[test]
+fn any_plugin_can_propose_the_edits_of_the_tagger_and_have_them_judged() {
+    let home = Home::new();
+    Fixture::named("hinted").drop_into(&home);
+    home.write("gramd.toml", "use-plugins = [\"hinted\"]\nlevel = \"picky\"\n");
+    let findings = home.findings("We have already wrote the report.", &[]);
+    assert_eq!(findings.len(), 1, "{findings:?}");
+    assert_eq!(findings[0]["check"], "hinted");
+    assert_eq!(findings[0]["replacements"][0], "written");
+    assert!(findings[0]["confidence"].as_f64().unwrap() > 0.5, "{findings:?}");
+    home.assert_clean("We have already written the report.");
+}
