@@ -9,7 +9,7 @@ use crate::directive::{Directive, Spared, Suppressions};
 use crate::excerpt::Excerpt;
 use crate::quoting::{Quoting, Region};
 use crate::tokenizer::{self, Tokenizer};
-use crate::{Document, Role, Span, TokenKind, mentions, sentences};
+use crate::{Document, Role, Span, Token, TokenKind, mentions, sentences};
 
 /// How deep one format may lie inside others. Each level reads its text again and takes stack.
 const MAX_NESTING: usize = 12;
@@ -153,6 +153,17 @@ impl Builder {
         }));
     }
 
+    /// Turns into code those words among the tokens since `first` that were read from `masked` and
+    /// are not in `source`.
+    pub fn hide_overwritten_words(&mut self, first: usize, source: &str, masked: &str) {
+        for token in &mut self.document.tokens[first..] {
+            let span = token.span.range();
+            if token.kind == TokenKind::Word && source.get(span.clone()) != masked.get(span) {
+                tokenizer::make_code(token);
+            }
+        }
+    }
+
     /// Ends the open block and starts one with another role.
     pub fn start_block(&mut self, role: Role) {
         self.end_block();
@@ -224,6 +235,7 @@ impl Builder {
     /// Completes the document. `offset` is where `source` starts in the caller's text.
     pub fn finish(mut self, source: &str, offset: u32) -> Document {
         self.end_block();
+        self.keep_characters_whole(source);
         mentions::find(&self.document, |span| self.spared.push((span, Spared::Literal)));
         self.document.suppressions =
             Suppressions::new(self.directives, &self.spared, &self.document, source, offset);
@@ -240,6 +252,30 @@ impl Builder {
             region.span = moved(region.span);
         }
         self.document
+    }
+
+    /// Gives each character to the token that has its first byte. A reader may have overwritten it
+    /// with several ASCII characters, between which a token can end.
+    fn keep_characters_whole(&mut self, source: &str) {
+        let Document { tokens, sentences, .. } = &mut self.document;
+        let boundary = |at: u32| source.ceil_char_boundary(at as usize);
+        let mut kept = 0;
+        sentences.retain_mut(|sentence| {
+            let first = kept;
+            for index in sentence.tokens.clone() {
+                let token = tokens[index as usize];
+                debug_assert!(token.span.start < token.span.end);
+                debug_assert!(token.span.end as usize <= source.len());
+                let span = boundary(token.span.start)..boundary(token.span.end);
+                if !span.is_empty() {
+                    tokens[kept as usize] = Token { span: span.into(), ..token };
+                    kept += 1;
+                }
+            }
+            sentence.tokens = first..kept;
+            first < kept
+        });
+        tokens.truncate(kept as usize);
     }
 
     fn push(&mut self, text: &str, source: Range<usize>, origin: Origin) {

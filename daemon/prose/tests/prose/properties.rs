@@ -4,7 +4,7 @@ use gramd_prose::{Format, MAX_SENTENCE_TOKENS, TokenKind, key, parse};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::format;
+use crate::{format, read};
 
 /// Bits of every format's syntax, and characters that are easy to cut in half.
 #[rustfmt::skip]
@@ -117,6 +117,35 @@ proptest! {
             let expected: Vec<_> = text.match_indices("prose").map(|(at, _)| at).collect();
             prop_assert_eq!(starts, expected, "{}: {:?}", name, text);
         }
+    }
+}
+
+#[test]
+fn no_token_ends_inside_a_character_of_a_long_expression() {
+    let cases = [
+        ("vue", "<p>One {{ a < ", " }} two</p>"),
+        ("svelte", "One {", "} two"),
+        ("svelte", "<img alt=\"One {", "} two\">"),
+        ("astro", "One {", "} two"),
+        ("html", "One {{ \"", " }} two"),
+        ("html", "One {% \"", " %} two"),
+    ];
+    for (name, start, end) in cases {
+        for (character, count) in [("é", 115..125), ("€", 75..85), ("🦊", 55..65)] {
+            for (count, shift) in count.flat_map(|count| (0..4).map(move |shift| (count, shift))) {
+                let text = format!("{start}{}{}{end}", "a".repeat(shift), character.repeat(count));
+                check(&text, format(name));
+                let keys = read(&text, format(name));
+                assert!(keys.starts_with("one ") && keys.ends_with(" two"), "{text}: {keys}");
+            }
+        }
+    }
+}
+
+#[test]
+fn overwritten_markup_in_a_title_gives_no_word() {
+    for (name, markup) in [("vue", "<template a>"), ("svelte", "{#if a}")] {
+        check(&format!("<title>One {}{markup} two</title>", "<".repeat(20)), format(name));
     }
 }
 

@@ -91,7 +91,10 @@ fn markup(source: &str, range: Range<usize>, dialect: Dialect, out: &mut Builder
             Stripper { text, dialect, masked: Masked::new(text), at: 0, open: Vec::new(), out };
         stripper.strip();
         let plain = stripper.masked.finish().into_owned();
+        let first_token = out.token_count();
         super::read_elements(&plain, out);
+        // Inside `<title>`, the tags that the stripper wrote are text.
+        out.hide_overwritten_words(first_token, text, &plain);
     });
 }
 
