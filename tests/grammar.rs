@@ -98,13 +98,18 @@ fn noun_phrases_are_mended() {
 }
 
 #[test]
-fn a_clause_gets_its_verb_its_pronoun_and_its_order() {
+fn a_clause_gets_its_verb_its_preposition_and_its_order() {
     assert_all_fixed(&[
         ("I very tired after the long flight.", "I am very tired after the long flight."),
-        ("Me and my brother share a room.", "My brother and I share a room."),
         ("Do you know where is the station?", "Do you know where the station is?"),
         ("She has worked here since five years.", "She has worked here for five years."),
     ]);
+}
+
+#[test]
+fn the_speaker_comes_last_and_has_a_capital() {
+    let findings = Home::new().findings("Me and my brother share a room.", &["--level", "picky"]);
+    assert_eq!(findings[0]["replacements"][0], "My brother and I");
 }
 
 #[test]

@@ -75,7 +75,7 @@ impl PassageCheck for Grammar {
                 pronouns::propose(&sentence, token, edits);
                 questions::propose(&sentence, token, edits);
                 forms::propose(&context, &sentence, token, edits);
-                if !token.is_attested() {
+                if !token.is_attested() && !subject::is_collective_plural(&sentence, token) {
                     particles.propose_others(&context, &sentence, token, edits);
                     compounds.propose_split(token, edits);
                     apostrophes::propose(&context, &sentence, token, edits);

@@ -76,7 +76,7 @@ impl Renderer<'_> {
             };
             let form = |&word| {
                 written(word).map_or_else(
-                    || self.model.spelling(word).to_owned(),
+                    || with_capital_i(self.model.spelling(word)),
                     |place| self.in_mid_sentence(place),
                 )
             };
@@ -291,6 +291,11 @@ fn opening_markup(gap: &str) -> &str {
     let rest = gap.trim_end_matches(|letter| "*_[`~".contains(letter));
     let stands_alone = rest.is_empty() || rest.ends_with(char::is_whitespace) || rest == "\u{feff}";
     if stands_alone { &gap[rest.len()..] } else { "" }
+}
+
+/// The lexicon spells the pronoun as the letter.
+fn with_capital_i(word: &str) -> String {
+    if word.split('\'').next() == Some("i") { capitalized(word) } else { word.to_owned() }
 }
 
 fn is_blank(letter: char) -> bool {

@@ -18,7 +18,7 @@ use self::corpus::Corpus;
 pub use self::corpus::entries;
 pub use self::trial::{Args as TrialArgs, run as run_trial};
 
-/// The least count of an n-gram of each length, chosen to fit the packed model into its 45 MB.
+/// The least count of an n-gram of each length, chosen to keep the packs small and quick to expand.
 const WORD_CUTS: [u64; MAX_ORDER] = [1, 2, 2, 2, 3];
 const TAG_CUTS: [u64; MAX_ORDER] = [1, 1, 2, 4, 10];
 const CLUSTER_CUTS: [u64; MAX_ORDER] = [1, 1, 2, 5, 9];
