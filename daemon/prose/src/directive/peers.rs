@@ -30,7 +30,7 @@ pub fn find_all(source: &str, comment: Range<usize>, found: &mut Vec<Directive>)
     }
 }
 
-/// `cspell:disable-line`, `codespell:ignore word` and their kin. The tool typos has no switches of its own,
+/// `cspell:disable-line`, `codespell:ignore word` and their kin. There are no such switches in `typos`,
 /// so these are the ones that its manual tells projects to set up.
 fn speller(text: &str, start: usize, colon: usize) -> Option<Directive> {
     const TOOLS: &[&str] =
