@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 
 use gramd_files::Decoded;
 
+use crate::allowed::{self, AllowedFiles};
 use crate::handling::Mapping;
 use crate::import::Tool;
 use crate::node::{Node, Tree};
 use crate::patterns::Patterns;
-use crate::reach::{self, Reach};
 use crate::section::{self, Section};
 use crate::{Error, Result};
 
@@ -48,14 +48,14 @@ impl File {
         let (_, decoded) = read(path)?;
         let text = with_line_feeds(&decoded.text);
         let tree = Tree::parse(path, &text)?;
-        let reach = Reach { folder: path.parent().unwrap_or(path), project };
+        let allowed = AllowedFiles { folder: path.parent().unwrap_or(path), project };
         let keys = [&section::KEYS[..], &TOP_KEYS].concat();
         let fields = tree.root().fields(&keys)?;
         Ok(Some(Self {
             path: path.to_owned(),
             exclude: fields.read("exclude", Patterns::read)?.unwrap_or_default(),
-            base: Section::read(&fields, reach)?,
-            overrides: fields.list("overrides", |node| read_override(node, reach))?,
+            base: Section::read(&fields, allowed)?,
+            overrides: fields.list("overrides", |node| read_override(node, allowed))?,
             formats: (fields.read("formats", Node::entries)?.into_iter().flatten())
                 .map(Mapping::read)
                 .collect::<Result<_>>()?,
@@ -67,10 +67,10 @@ impl File {
     }
 }
 
-fn read_override(node: Node, reach: Reach) -> Result<(Patterns, Section)> {
+fn read_override(node: Node, allowed: AllowedFiles) -> Result<(Patterns, Section)> {
     let fields = node.fields(&[&section::KEYS[..], &["paths"]].concat())?;
     let paths = fields.get("paths").ok_or_else(|| node.error("an override needs `paths`"))?;
-    Ok((Patterns::read(paths)?, Section::read(&fields, reach)?))
+    Ok((Patterns::read(paths)?, Section::read(&fields, allowed)?))
 }
 
 /// Whether there is a settings file at `path`. One that leads out of its project is an error.
@@ -79,7 +79,7 @@ pub fn exists(path: &Path, project: Option<&Path>) -> Result<bool> {
     match (path.symlink_metadata(), project) {
         (Err(error), _) if matches!(error.kind(), NotFound | NotADirectory) => Ok(false),
         (Err(error), _) => Err(Error::new(path, error)),
-        (Ok(_), Some(project)) if reach::inside(project, path).is_none() => {
+        (Ok(_), Some(project)) if allowed::inside(project, path).is_none() => {
             Err(Error::new(path, "neither a file nor a link to a file in this project"))
         }
         (Ok(_), _) => Ok(true),

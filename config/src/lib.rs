@@ -4,13 +4,13 @@ pub mod paths;
 
 pub use paths::{PathError, Paths};
 
+mod allowed;
 mod error;
 mod file;
 mod handling;
 mod import;
 mod node;
 mod patterns;
-mod reach;
 mod resolver;
 mod rules;
 mod section;

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use gramd_protocol::{CheckSettings, Dialect, Level, Settings};
 use serde_json::{Value, json};
 
+use crate::allowed::AllowedFiles;
 use crate::file::TOP_KEYS;
 use crate::node::{Fields, Node};
-use crate::reach::Reach;
 use crate::{Result, rules, words};
 
 /// The keys that are valid both at the top of a file and in an override.
@@ -52,13 +52,13 @@ impl Section {
         Self { words, word_files, ..Self::default() }
     }
 
-    pub fn read(fields: &Fields, reach: Reach) -> Result<Self> {
+    pub fn read(fields: &Fields, allowed: AllowedFiles) -> Result<Self> {
         let levels = [("default", Level::Default), ("picky", Level::Picky)];
         let dialects = [("any", Dialect::Any), ("us", Dialect::Us), ("gb", Dialect::Gb)];
 
         let mut words = fields.list("words", |word| Ok(word.string()?.to_owned()))?;
         let word_files = fields.list("word-files", |node| {
-            let path = reach.file(node)?;
+            let path = allowed.file(node)?;
             words.extend(words::read_list(&path).map_err(|error| node.error(error))?);
             Ok(path)
         })?;
@@ -79,9 +79,9 @@ impl Section {
             words,
             word_files,
             checks: fields.table("checks", check)?,
-            index: fields.read("index", |node| reach.file(node))?,
-            layers: fields.list("layers", |node| reach.file(node))?,
-            languages: fields.table("languages", |node| language_index(node, reach))?,
+            index: fields.read("index", |node| allowed.file(node))?,
+            layers: fields.list("layers", |node| allowed.file(node))?,
+            languages: fields.table("languages", |node| language_index(node, allowed))?,
             plugins: fields.read("use-plugins", |list| {
                 list.items()?.map(|item| plugin_name(item, item.string()?)).collect()
             })?,
@@ -153,12 +153,12 @@ pub fn ensure_in_place(node: Node) -> Result<()> {
     Ok(())
 }
 
-fn language_index(node: Node, reach: Reach) -> Result<PathBuf> {
+fn language_index(node: Node, allowed: AllowedFiles) -> Result<PathBuf> {
     ensure_in_place(node)?;
     if !matches!(node.key.as_bytes(), [b'a'..=b'z', b'a'..=b'z']) {
         return Err(node.error(format!("`{}` is not a language code such as `de`", node.key)));
     }
-    reach.file(node)
+    allowed.file(node)
 }
 
 fn plugin_options(node: Node) -> Result<Value> {

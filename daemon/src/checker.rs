@@ -98,7 +98,10 @@ impl Checker {
         });
         match outcome.filter(|_| self.engine.is_intact()) {
             Some(outcome) => outcome,
-            None => faults::perish(None, "ended because the model was written to while in use"),
+            None => faults::exit_after_fault(
+                None,
+                "ended because the model was written to while in use",
+            ),
         }
     }
 

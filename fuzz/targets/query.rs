@@ -17,7 +17,7 @@ mod syntax;
 
 use glob::Part;
 use gramd_plugin::WordId;
-use plan::{Plan, Reach, Vocabulary, Word};
+use plan::{Plan, SizeLimits, Vocabulary, Word};
 use syntax::{Kind, Piece};
 
 libfuzzer_sys::fuzz_target!(|input: &str| {
@@ -30,7 +30,7 @@ libfuzzer_sys::fuzz_target!(|input: &str| {
         }
     };
     let mut templates = 0;
-    plan.each_template(Reach { gap: 4, tokens: 64 }, |_| templates += 1);
+    plan.each_template(SizeLimits { gap: 4, tokens: 64 }, |_| templates += 1);
     assert!(templates <= 10_000);
     let _ = replacement::parse(rest, plan.choices);
 

@@ -2,7 +2,7 @@
 //!
 //! It has a crate of its own so that its bytes are compiled only when they change.
 
-use gramd_model::Packed;
+use gramd_lookup::Packed;
 
 /// The n-grams, word classes and lexicon.
 pub static MODEL: Packed = Packed {

@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 use crate::file::{self, File};
 use crate::patterns::Patterns;
 use crate::section::Section;
-use crate::{Error, Result, reach};
+use crate::{Error, Result, allowed};
 
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub enum Tool {
@@ -81,7 +81,7 @@ impl Place<'_> {
     /// Reads a file that many tools share, if it has the word `mark` and sets anything.
     fn shared_file(&self, name: &str, mark: &str, read: Read) -> Option<File> {
         let mut import = self.has(name).then(|| Import::new(self, name))?;
-        let text = text_of(&reach::inside(self.project, &import.path)?).ok()?;
+        let text = text_of(&allowed::inside(self.project, &import.path)?).ok()?;
         let outcome = text.contains(mark).then(|| read(&mut import, &text))?;
         import.warnings.extend(outcome.err());
         (!import.is_empty()).then(|| import.finish())
@@ -122,7 +122,7 @@ impl Import {
 
     /// The real path and the text of a file that the settings name, unless it was read before.
     fn named_file(&mut self, folder: &Path, name: &str) -> Option<(PathBuf, String)> {
-        let Some(path) = reach::inside(&self.project, &folder.join(name)) else {
+        let Some(path) = allowed::inside(&self.project, &folder.join(name)) else {
             self.warn(format!("\"{name}\" is not a file in this project"));
             return None;
         };

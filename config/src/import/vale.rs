@@ -4,7 +4,7 @@ use std::fs;
 
 use super::{Import, Place, entries, syntax};
 use crate::file::File;
-use crate::{Result, reach};
+use crate::{Result, allowed};
 
 pub(super) fn load(place: &Place) -> Option<File> {
     let names = [".vale.ini", "_vale.ini", "vale.ini", ".vale", "_vale"];
@@ -39,7 +39,7 @@ fn read_vocabulary(import: &mut Import, styles: &str, name: &str) {
     // Vale 3 moved the folder.
     for vocabularies in ["config/vocabularies", "Vocab"] {
         let list = format!("{styles}/{vocabularies}/{name}/accept.txt");
-        if reach::inside(&import.project, &folder.join(&list)).is_some() {
+        if allowed::inside(&import.project, &folder.join(&list)).is_some() {
             let (_, text) = import.named_file(&folder, &list).unwrap_or_default();
             import.words.extend(entries::lines(&text).flat_map(entries::words_matching));
         }
@@ -52,7 +52,7 @@ fn read_ignore_files(import: &mut Import, styles: &str) {
     let mut names: Vec<_> = listing.filter_map(|it| it.file_name().into_string().ok()).collect();
     names.sort_unstable();
     for name in names.iter().filter(|name| name.ends_with(".txt")) {
-        if reach::inside(&import.project, &folder.join(name)).is_some() {
+        if allowed::inside(&import.project, &folder.join(name)).is_some() {
             let (_, text) = import.named_file(&folder, name).unwrap_or_default();
             import.words.extend(entries::lines(&text).map(str::to_owned));
         }

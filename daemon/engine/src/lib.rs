@@ -15,7 +15,7 @@ mod terms;
 use std::path::{Path, PathBuf};
 
 use gramd_judge::{Cloze, Judge};
-use gramd_model::{English, RareWords};
+use gramd_lookup::{English, RareWords};
 use gramd_protocol::{CheckParams, CheckResult, Problem, QueryParams, QueryResult, Settings};
 use gramd_tagger::Tagger;
 
@@ -30,7 +30,7 @@ use crate::terms::TermTables;
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error(transparent)]
-    Model(#[from] gramd_model::Error),
+    Model(#[from] gramd_lookup::Error),
     #[error(transparent)]
     Index(#[from] gramd_index::Error),
     #[error(transparent)]
@@ -66,7 +66,7 @@ pub struct Engine {
 impl Engine {
     /// The identity of the embedded model.
     pub fn model_id() -> &'static str {
-        gramd_packed::MODEL.id
+        gramd_model::MODEL.id
     }
 
     /// Where the default model's main index is, once it has been expanded.
@@ -81,11 +81,10 @@ impl Engine {
     /// Opens the default model in the cache, expanding it first if need be. `progress` is then told of 0 to 1.
     pub fn open(cache_dir: &Path, progress: &(dyn Fn(f32) + Sync)) -> Result<Self> {
         let folder = Self::model_dir(cache_dir);
-        let english = gramd_model::expand(&gramd_packed::MODEL, &folder, progress)?;
-        let (cloze, tagger) =
-            (Cloze::new(gramd_packed::CLOZE)?, Tagger::new(gramd_packed::TAGGER)?);
-        let judge = Judge::new(gramd_packed::JUDGE, cloze, Some(tagger))?;
-        Self::new(english, RareWords::new(gramd_packed::RARE_WORDS)?, judge, &folder)
+        let english = gramd_lookup::expand(&gramd_model::MODEL, &folder, progress)?;
+        let (cloze, tagger) = (Cloze::new(gramd_model::CLOZE)?, Tagger::new(gramd_model::TAGGER)?);
+        let judge = Judge::new(gramd_model::JUDGE, cloze, Some(tagger))?;
+        Self::new(english, RareWords::new(gramd_model::RARE_WORDS)?, judge, &folder)
     }
 
     /// An engine over any model and judge, which keeps what it derives in `folder`.

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use gramd_model::{English, Index, Model, Seal};
+use gramd_lookup::{English, Index, Model, Seal};
 use gramd_protocol::{Problem, Settings};
 
 use crate::{Result, lock};

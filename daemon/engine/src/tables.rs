@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, Weak};
 
 use foldhash::HashMap;
-use gramd_model::Mapped;
+use gramd_lookup::Mapped;
 
 use crate::{lock, sweep};
 

@@ -32,7 +32,7 @@ fn odds(tagged: &Tagged, words: usize) -> Vec<f32> {
 
 #[test]
 fn inference_agrees_with_pytorch() {
-    let (tagger, references) = (Tagger::new(gramd_packed::TAGGER).unwrap(), references());
+    let (tagger, references) = (Tagger::new(gramd_model::TAGGER).unwrap(), references());
     let tagged = tagger.tag(&references.iter().map(inputs).collect::<Vec<_>>());
     let ours = tagged.iter().zip(&references).flat_map(|(tagged, it)| odds(tagged, it.words.len()));
     let theirs = references.iter().flat_map(|it| it.words.iter().chain(&it.gaps));
@@ -47,7 +47,7 @@ fn inference_agrees_with_pytorch() {
 
 #[test]
 fn a_window_gets_the_same_tags_in_any_batch() {
-    let (tagger, references) = (Tagger::new(gramd_packed::TAGGER).unwrap(), references());
+    let (tagger, references) = (Tagger::new(gramd_model::TAGGER).unwrap(), references());
     let windows: Vec<_> = references.iter().take(4).map(inputs).collect();
     for (window, together) in windows.iter().zip(tagger.tag(&windows)) {
         let alone = tagger.tag(std::slice::from_ref(window));
@@ -57,7 +57,7 @@ fn a_window_gets_the_same_tags_in_any_batch() {
 
 #[test]
 fn damaged_weights_are_refused() {
-    let bytes = gramd_packed::TAGGER;
+    let bytes = gramd_model::TAGGER;
     assert!(
         [&bytes[..bytes.len() - 1], &bytes[..10], &bytes[1..]]
             .into_iter()

@@ -5,7 +5,7 @@
 //! to rank whole sentences.
 //! `model/steps/judge/network.py` is the same network, for training.
 
-use gramd_model::{Classes, Model, START, WordId};
+use gramd_lookup::{Classes, Model, START, WordId};
 use wide::{i16x8, i32x4};
 
 use crate::Damaged;

@@ -1,7 +1,7 @@
 //! Whether an unknown word is made of known ones, as `reserialize` and `lockfile` are.
 
-use gramd_model::Model;
-use gramd_model::lexicon::{WORD_DICTIONARY, WORD_TERM};
+use gramd_lookup::Model;
+use gramd_lookup::lexicon::{WORD_DICTIONARY, WORD_TERM};
 
 /// Stands for the frequency of a part that does not exist.
 pub(crate) const ABSENT: f32 = -12.0;

@@ -1,6 +1,6 @@
 //! Scores the edited sentence beside the written one.
 
-use gramd_model::{English, State, WordId};
+use gramd_lookup::{English, State, WordId};
 
 use crate::Feature::*;
 use crate::cloze::{Cloze, NO_WORD};

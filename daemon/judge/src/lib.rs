@@ -24,7 +24,7 @@ mod shape;
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use gramd_model::{Model, WordId};
+use gramd_lookup::{Model, WordId};
 use gramd_prose::Role;
 use gramd_tagger::Tagger;
 

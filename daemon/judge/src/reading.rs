@@ -2,8 +2,8 @@
 
 use std::cell::OnceCell;
 
-use gramd_model::lexicon::{Entry, WORD_DICTIONARY};
-use gramd_model::{Classes, END, Model, START, State, UNKNOWN, WordId, WordState};
+use gramd_lookup::lexicon::{Entry, WORD_DICTIONARY};
+use gramd_lookup::{Classes, END, Model, START, State, UNKNOWN, WordId, WordState};
 use gramd_prose::{Case, Role, TokenKind};
 
 use crate::cloze::{Cloze, REACH, Summary};

@@ -4,7 +4,7 @@ use std::hash::BuildHasher;
 
 use foldhash::HashMap;
 use foldhash::quality::FixedState;
-use gramd_model::lexicon::WORD_MISSPELLING;
+use gramd_lookup::lexicon::WORD_MISSPELLING;
 use gramd_terms::Term;
 
 use crate::Feature::*;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use gramd_model::Model;
+use gramd_lookup::Model;
 use gramd_tagger::{Change, Hint, Input, LONGEST_WINDOW, Tagged, Tagger, Word, WordTag, align};
 
 use crate::Feature::*;

@@ -1,10 +1,10 @@
 //! Features of an edit that need no n-grams: how the words look, and what kind of sentence they are in.
 
-use gramd_model::lexicon::{
+use gramd_lookup::lexicon::{
     TAG_AUXILIARY, TAG_MODAL, TAG_NOUN, TAG_NOUN_PLURAL, TAG_VERB, TAG_VERB_S,
 };
-use gramd_model::lexicon::{WORD_MISSPELLING, WORD_NAME, WORD_TERM};
-use gramd_model::{Model, Relation, UNKNOWN, WordId};
+use gramd_lookup::lexicon::{WORD_MISSPELLING, WORD_NAME, WORD_TERM};
+use gramd_lookup::{Model, Relation, UNKNOWN, WordId};
 use gramd_prose::{Role, TokenKind};
 
 use crate::Feature::*;

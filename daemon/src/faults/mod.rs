@@ -32,7 +32,7 @@ pub(crate) struct Suspect {
 #[derive(Clone, Debug)]
 pub(crate) struct Fault {
     pub name: String,
-    pub deed: String,
+    pub action: String,
 }
 
 /// The faults on record, by the library's hash.
@@ -40,11 +40,11 @@ pub(crate) struct Fault {
 pub(crate) struct Faults(HashMap<String, Fault>);
 
 impl Faults {
-    /// Reads lines of hash, name and deed, separated by tabs.
+    /// Reads lines of hash, name and action, separated by tabs.
     pub fn parse(journal: &str) -> Faults {
         let entry = |line: &str| {
             let mut fields = line.splitn(3, '\t').map(str::to_owned);
-            Some((fields.next()?, Fault { name: fields.next()?, deed: fields.next()? }))
+            Some((fields.next()?, Fault { name: fields.next()?, action: fields.next()? }))
         };
         Faults(journal.lines().filter_map(entry).collect())
     }
@@ -69,16 +69,16 @@ pub(crate) fn arm() {
 }
 
 /// Records a fault and exits. It runs in signal handlers, so it neither allocates nor locks.
-pub(crate) fn perish(culprit: Option<&Suspect>, deed: &str) -> ! {
+pub(crate) fn exit_after_fault(culprit: Option<&Suspect>, action: &str) -> ! {
     let stderr = rustix::stdio::stderr();
     match (culprit, JOURNAL.get()) {
         (Some(Suspect { name, hash, .. }), Some(journal)) => {
-            say(journal, &[hash, "\t", name, "\t", deed, "\n"]);
+            say(journal, &[hash, "\t", name, "\t", action, "\n"]);
         }
         (Some(Suspect { name, .. }), None) => {
-            say(stderr, &["gramd: the check is incomplete: the plugin ", name, " ", deed, "\n"]);
+            say(stderr, &["gramd: the check is incomplete: the plugin ", name, " ", action, "\n"]);
         }
-        (None, _) => say(stderr, &["gramd: the checking process ", deed, "\n"]),
+        (None, _) => say(stderr, &["gramd: the checking process ", action, "\n"]),
     }
     process::exit(2)
 }

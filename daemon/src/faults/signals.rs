@@ -4,7 +4,7 @@
 
 use std::ffi::{c_int, c_void};
 
-use super::{perish, watch};
+use super::{exit_after_fault, watch};
 
 const FATAL: [(c_int, &str); 6] = [
     (libc::SIGSEGV, "crashed with a segmentation fault"),
@@ -33,10 +33,11 @@ extern "C" fn on_signal(signal: c_int, info: *mut libc::siginfo_t, _context: *mu
     // SAFETY: with SA_SIGINFO, the kernel passes a valid `info`.
     if signal == libc::SIGBUS && is_from_cut_file(unsafe { &*info }) {
         // Whoever was reading the index is not to blame for it.
-        perish(None, "ended because an index was cut short while in use");
+        exit_after_fault(None, "ended because an index was cut short while in use");
     }
-    let deed = FATAL.iter().find(|(fatal, _)| *fatal == signal).map_or("crashed", |(_, deed)| deed);
-    perish(watch::culprit(), deed);
+    let action =
+        FATAL.iter().find(|(fatal, _)| *fatal == signal).map_or("crashed", |(_, action)| action);
+    exit_after_fault(watch::culprit(), action);
 }
 
 /// Linux has a code for this bus error. macOS gives the same code whatever the cause, a plugin's
@@ -50,6 +51,6 @@ fn is_from_cut_file(info: &libc::siginfo_t) -> bool {
 
 extern "C" fn on_exit() {
     if let Some(culprit) = watch::current() {
-        perish(Some(culprit), "called exit");
+        exit_after_fault(Some(culprit), "called exit");
     }
 }

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use gramd_engine::Watch;
 
-use super::{Suspect, perish};
+use super::{Suspect, exit_after_fault};
 
 /// The watchdog counts its rounds and reads no clock, so a suspended machine is no hang.
 const ROUND: Duration = Duration::from_millis(500);
@@ -100,7 +100,7 @@ pub(super) fn start_watchdog() {
 fn age(calls: &Calls) {
     if let Some((suspect, taken)) = lock(calls).last_mut() {
         if *taken >= suspect.limit {
-            perish(Some(suspect), &format!("hung for {} s", suspect.limit.as_secs_f32()));
+            exit_after_fault(Some(suspect), &format!("hung for {} s", suspect.limit.as_secs_f32()));
         }
         *taken += ROUND;
     }

@@ -56,7 +56,7 @@ impl Slot {
             }
             Err(Rejection::Convicted(fault)) => {
                 let until = "until its file changes or the daemon stops";
-                let problem = format!("it {}, and is set aside {until}", fault.deed);
+                let problem = format!("it {}, and is set aside {until}", fault.action);
                 (fault.name.clone(), Some(problem), true)
             }
         };

@@ -1,6 +1,6 @@
 //! Says which tags an edit amounts to. Training labels and the judge's questions both come from here.
 
-use gramd_model::Model;
+use gramd_lookup::Model;
 
 use crate::{GapTag, WordTag};
 

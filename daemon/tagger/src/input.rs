@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use foldhash::HashMap;
-use gramd_model::Model;
-use gramd_model::lexicon::TAG_POSSESSIVE;
+use gramd_lookup::Model;
+use gramd_lookup::lexicon::TAG_POSSESSIVE;
 use gramd_prose::Case;
 
 /// The numbers of the vocabulary's first three pieces.

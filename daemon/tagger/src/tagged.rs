@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use gramd_model::lexicon::WORD_OFFENSIVE;
-use gramd_model::{Model, WordId};
+use gramd_lookup::lexicon::WORD_OFFENSIVE;
+use gramd_lookup::{Model, WordId};
 
 use crate::{Change, GapTag, WordTag};
 

@@ -2,11 +2,11 @@
 //!
 //! The weights know tags by their numbers, so any change here needs a newly trained tagger.
 
-use gramd_model::lexicon::{
+use gramd_lookup::lexicon::{
     TAG_ADJECTIVE, TAG_ADVERB, TAG_COMPARATIVE, TAG_NOUN, TAG_NOUN_PLURAL, TAG_SUPERLATIVE,
     TAG_VERB, TAG_VERB_ING, TAG_VERB_PARTICIPLE, TAG_VERB_PAST, TAG_VERB_S,
 };
-use gramd_model::{Model, Relation, WordId};
+use gramd_lookup::{Model, Relation, WordId};
 
 /// The words that have a tag of their own as replacements. The first [`INSERTED`] have one as insertions too.
 #[rustfmt::skip]

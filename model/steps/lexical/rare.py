@@ -9,7 +9,7 @@ from .sources import Sources, corpus_words
 from .vocabulary import Evidence
 from .word import listed
 
-# As `RareWords::NAME` in daemon/model/src/rare.rs.
+# As `RareWords::NAME` in daemon/lookup/src/rare.rs.
 NAME = "^"
 
 # A word this common has misspellings enough to outnumber a rare word that looks like one of them.

@@ -9,13 +9,13 @@ use gramd_plugin::{
     Token, WordFlags, WordId,
 };
 
-use crate::dictionary::Reach;
+use crate::dictionary::Breadth;
 use crate::search::Search;
 use crate::slips::Slips;
 use crate::speller::{Correction, Speller, WRONG_SPACE, may_suggest};
 
 const SEARCH: Search =
-    Search { reach: Reach::Usual, everyday: false, most: 5, margin: 3.5, floor: -14.0 };
+    Search { breadth: Breadth::Usual, everyday: false, most: 5, margin: 3.5, floor: -14.0 };
 
 /// A word is offered if it is at most this rare by the dictionary, or has this share of all words (log10).
 const MOST_RARITY: u32 = 70;

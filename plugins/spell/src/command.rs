@@ -2,7 +2,7 @@
 
 use gramd_plugin::{Command, LogProb, Query, Refusal, Results, WordFlags};
 
-use crate::dictionary::Reach;
+use crate::dictionary::Breadth;
 use crate::search::{PRIOR_WEIGHT, Search};
 use crate::speller::{Correction, Speller};
 
@@ -21,7 +21,7 @@ impl Command for SpellCommand {
         // Spaces are dropped, so that "data base" finds "database".
         let key: String = input.to_lowercase().replace('’', "'").split_whitespace().collect();
         let search = Search {
-            reach: Reach::Far,
+            breadth: Breadth::Far,
             everyday: true,
             most: query.top().max(10),
             margin: 9.0,

@@ -34,7 +34,7 @@ pub struct Word<L> {
 
 /// How far to look.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub enum Reach {
+pub enum Breadth {
     /// One edit.
     Near,
     /// Two edits, or the same sound.
@@ -73,7 +73,7 @@ impl<'a> Dictionary<'a> {
             text.extend_from_slice(&word.letters);
             keys(
                 &word.letters,
-                if place < COMMON_WORDS { Reach::Far } else { Reach::Near },
+                if place < COMMON_WORDS { Breadth::Far } else { Breadth::Near },
                 &mut hashes,
             );
             filed.extend(hashes.iter().map(|&hash| (hash, (place as u32) << 5 | length)));
@@ -109,9 +109,15 @@ impl<'a> Dictionary<'a> {
     }
 
     /// The places below `limit` of words that may be within `most_edits` of the string.
-    pub fn candidates(&self, typed: &[u8], reach: Reach, most_edits: u32, limit: u32) -> Vec<u32> {
+    pub fn candidates(
+        &self,
+        typed: &[u8],
+        breadth: Breadth,
+        most_edits: u32,
+        limit: u32,
+    ) -> Vec<u32> {
         let mut hashes = Vec::with_capacity(48);
-        keys(typed, reach, &mut hashes);
+        keys(typed, breadth, &mut hashes);
         // All buckets are found before any is read, so that their cache misses overlap.
         let lists: Vec<Numbers> = hashes
             .iter()
@@ -148,12 +154,17 @@ fn check(hash: u32) -> u32 {
 }
 
 /// Sets `hashes` to those under which a word is filed and a string is looked up.
-fn keys(word: &[u8], reach: Reach, hashes: &mut Vec<u32>) {
+fn keys(word: &[u8], breadth: Breadth, hashes: &mut Vec<u32>) {
     hashes.clear();
-    add_deletions(BY_LETTERS, word, if reach == Reach::Near { 1 } else { 2 }, hashes);
-    if reach > Reach::Near {
+    add_deletions(BY_LETTERS, word, if breadth == Breadth::Near { 1 } else { 2 }, hashes);
+    if breadth > Breadth::Near {
         let sound = sound::key(word);
-        add_deletions(BY_SOUND, &sound, u32::from(reach == Reach::Far && sound.len() > 2), hashes);
+        add_deletions(
+            BY_SOUND,
+            &sound,
+            u32::from(breadth == Breadth::Far && sound.len() > 2),
+            hashes,
+        );
     }
 }
 
@@ -212,12 +223,12 @@ mod tests {
         for (place, word) in (0..).zip(words) {
             for once in edits(&word) {
                 assert!(
-                    dictionary.candidates(&once, Reach::Near, 1, 5).contains(&place),
+                    dictionary.candidates(&once, Breadth::Near, 1, 5).contains(&place),
                     "{once:?}"
                 );
                 for twice in edits(&once) {
                     assert!(
-                        dictionary.candidates(&twice, Reach::Usual, 2, 5).contains(&place),
+                        dictionary.candidates(&twice, Breadth::Usual, 2, 5).contains(&place),
                         "{twice:?}"
                     );
                 }

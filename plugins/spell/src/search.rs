@@ -2,7 +2,7 @@
 
 use gramd_plugin::{LogProb, WordId};
 
-use crate::dictionary::{Dictionary, PLACE_BITS, Reach, Word};
+use crate::dictionary::{Breadth, Dictionary, PLACE_BITS, Word};
 use crate::letters::{Letters, Ruler};
 use crate::{channel, sound};
 
@@ -22,7 +22,7 @@ const FURTHER_EDIT: LogProb = -1.7;
 /// What to look for.
 #[derive(Clone, Copy)]
 pub struct Search {
-    pub reach: Reach,
+    pub breadth: Breadth,
     /// Whether to go by everyday language instead of documents.
     pub everyday: bool,
     pub most: usize,
@@ -42,16 +42,16 @@ pub struct Match {
 impl Search {
     /// The best words for a string, best first. The string itself is not among them.
     pub fn run(&self, dictionary: &Dictionary, typed: &Letters, lower_case: bool) -> Vec<Match> {
-        let most_edits = match self.reach {
-            Reach::Near => 1,
-            Reach::Usual => (typed.len() as u32 / 4 + 1).clamp(1, 3),
-            Reach::Far => (typed.len() as u32 / 2 + 1).clamp(2, 5),
+        let most_edits = match self.breadth {
+            Breadth::Near => 1,
+            Breadth::Usual => (typed.len() as u32 / 4 + 1).clamp(1, 3),
+            Breadth::Far => (typed.len() as u32 / 2 + 1).clamp(2, 5),
         };
-        let farthest = if self.reach == Reach::Far { most_edits + 3 } else { most_edits };
+        let farthest = if self.breadth == Breadth::Far { most_edits + 3 } else { most_edits };
         let (ruler, typed_sound) = (Ruler::new(typed), sound::key(typed));
         let mut best: Vec<Match> = Vec::with_capacity(self.most.min(64) + 1);
         let mut least = self.floor;
-        let mut near = dictionary.candidates(typed, self.reach, farthest, u32::MAX);
+        let mut near = dictionary.candidates(typed, self.breadth, farthest, u32::MAX);
         // The nearest go first, so that most of the others are ruled out without asking the channel.
         near.iter_mut().for_each(|place| {
             *place |= ruler.distance(dictionary.word(*place).letters) << PLACE_BITS

@@ -3,7 +3,7 @@
 use gramd_plugin::{LogProb, Model, Relation, WordId};
 
 use crate::channel;
-use crate::dictionary::{Reach, Word};
+use crate::dictionary::{Breadth, Word};
 use crate::letters::{Letters, Ruler};
 use crate::speller::{Speller, known, suggestible};
 use crate::table::{self, Numbers};
@@ -50,7 +50,7 @@ fn neighbours(speller: &Speller, typed: &Word<Letters>) -> Vec<u32> {
     let Speller { model, dictionary } = *speller;
     let mut found: Vec<(WordId, LogProb, LogProb)> = Vec::new();
     let ruler = Ruler::new(&typed.letters);
-    for place in dictionary.candidates(&typed.letters, Reach::Near, 1, MEANT_WORDS) {
+    for place in dictionary.candidates(&typed.letters, Breadth::Near, 1, MEANT_WORDS) {
         let meant = dictionary.word(place);
         let is_letter = meant.letters.len() == 1 && speller.part(model.key(meant.id)).is_none();
         if ruler.distance(meant.letters) == 1 && (typed.is_name || !meant.is_name) && !is_letter {

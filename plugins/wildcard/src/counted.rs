@@ -10,7 +10,7 @@ use gramd_plugin::{Refusal, WordId};
 
 use crate::glob::Glob;
 use crate::phrase::Phrase;
-use crate::plan::{Filler, Plan, Reach, Slot};
+use crate::plan::{Filler, Plan, SizeLimits, Slot};
 use crate::trigrams::Candidates;
 use crate::vocabulary::Words;
 
@@ -27,7 +27,7 @@ pub fn commonest(words: Words, plan: &Plan, wanted: usize) -> Result<Vec<(Phrase
     let best = Best { wanted, phrases: BTreeMap::new() };
     let mut search = Search { words, best, work, members: HashMap::new() };
     let order = words.model.order();
-    plan.each_template(Reach { gap: order, tokens: order }, |template| {
+    plan.each_template(SizeLimits { gap: order, tokens: order }, |template| {
         let mut pattern: Vec<_> = template.iter().map(Slot::id).collect();
         if !pattern.is_empty() && !pattern.contains(&WordId::UNKNOWN) {
             search.fill(&template.into(), &mut pattern);

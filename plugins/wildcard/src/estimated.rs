@@ -10,11 +10,11 @@ use gramd_plugin::{LogProb, Model, Scorer, State, WordFlags, WordId};
 
 use crate::analogy;
 use crate::phrase::Phrase;
-use crate::plan::{Filler, MOST_TOKENS, Plan, Reach, Slot};
+use crate::plan::{Filler, MOST_TOKENS, Plan, SizeLimits, Slot};
 use crate::trigrams::Candidates;
 use crate::vocabulary::Words;
 
-const REACH: Reach = Reach { gap: 2, tokens: 2 * MOST_TOKENS };
+const LIMITS: SizeLimits = SizeLimits { gap: 2, tokens: 2 * MOST_TOKENS };
 /// How many templates are scored in full: those with no open place, and those with some.
 const MOST_CLOSED: usize = 48;
 const MOST_OPEN: usize = 8;
@@ -62,7 +62,7 @@ fn open_places(template: &[Slot]) -> usize {
 /// The templates worth the full models' time, by their bigrams.
 fn promising(model: Model, plan: &Plan) -> Vec<Vec<Slot>> {
     let (mut closed, mut open, mut variants) = (Vec::new(), Vec::new(), 0);
-    plan.each_template(REACH, |template| {
+    plan.each_template(LIMITS, |template| {
         variants += 1;
         // An unknown word is tolerable as context, but is no answer.
         let is_literal = template.iter().all(|slot| slot.choice.is_none());

@@ -64,7 +64,7 @@ enum Step {
 
 /// How long templates may grow.
 #[derive(Clone, Copy)]
-pub struct Reach {
+pub struct SizeLimits {
     pub gap: usize,
     pub tokens: usize,
 }
@@ -92,16 +92,21 @@ impl Plan {
     }
 
     /// Visits every template within reach, which may include the empty one, and some more than once.
-    pub fn each_template(&self, reach: Reach, mut visit: impl FnMut(&[Slot])) {
+    pub fn each_template(&self, limits: SizeLimits, mut visit: impl FnMut(&[Slot])) {
         for steps in &self.alternatives {
-            expand(steps, reach, &mut Vec::new(), &mut visit);
+            expand(steps, limits, &mut Vec::new(), &mut visit);
         }
     }
 }
 
-fn expand(steps: &[Step], reach: Reach, head: &mut Vec<Slot>, visit: &mut impl FnMut(&[Slot])) {
+fn expand(
+    steps: &[Step],
+    limits: SizeLimits,
+    head: &mut Vec<Slot>,
+    visit: &mut impl FnMut(&[Slot]),
+) {
     let length = head.len();
-    if length > reach.tokens {
+    if length > limits.tokens {
         return;
     }
     match steps {
@@ -109,14 +114,14 @@ fn expand(steps: &[Step], reach: Reach, head: &mut Vec<Slot>, visit: &mut impl F
         [Step::OneOf(options), rest @ ..] => {
             for option in options {
                 head.extend_from_slice(option);
-                expand(rest, reach, head, visit);
+                expand(rest, limits, head, visit);
                 head.truncate(length);
             }
         }
         [Step::Gap { least, slot }, rest @ ..] => {
-            for words in *least..=reach.gap {
+            for words in *least..=limits.gap {
                 head.resize(length + words, slot.clone());
-                expand(rest, reach, head, visit);
+                expand(rest, limits, head, visit);
             }
             head.truncate(length);
         }

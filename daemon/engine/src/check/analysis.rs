@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use gramd_judge::{Edit, Evidence, Reading};
-use gramd_model::{Model, WordId};
+use gramd_lookup::{Model, WordId};
 use gramd_plugin::abi;
 use gramd_prose::{Document, Role};
 use gramd_terms::Term;

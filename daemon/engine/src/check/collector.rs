@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use gramd_judge::{Edit, Reading};
-use gramd_model::{END, Model, WordId};
+use gramd_lookup::{END, Model, WordId};
 use gramd_plugin::abi;
 use gramd_prose::Format;
 use gramd_tagger::Hint;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use gramd_judge::{Feature, Features};
-use gramd_model::Model;
+use gramd_lookup::Model;
 use gramd_plugin::abi;
 use gramd_protocol::Finding;
 

@@ -1,6 +1,6 @@
 //! Words a finding, and finds the counts that speak for it.
 
-use gramd_model::{END, Model, WordId};
+use gramd_lookup::{END, Model, WordId};
 use gramd_plugin::abi;
 use gramd_prose::TokenKind;
 use gramd_protocol::PhraseCount;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use gramd_model::Model;
+use gramd_lookup::Model;
 use gramd_plugin::abi;
 use gramd_prose::{Case, Document, Token, TokenKind};
 

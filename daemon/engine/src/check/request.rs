@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
-use gramd_model::Model;
+use gramd_lookup::Model;
 use gramd_protocol::{CheckParams, CheckSettings, Level, Problem, Settings};
 use gramd_terms::Table;
 use xxhash_rust::xxh3::Xxh3;

@@ -1,7 +1,7 @@
 //! Looks tokens up, for the judge and for plugins.
 
 use gramd_judge::{Reading, Token};
-use gramd_model::Model;
+use gramd_lookup::Model;
 use gramd_plugin::abi;
 use gramd_prose::{Case, TokenKind};
 

@@ -12,7 +12,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use gramd_judge::Judge;
-use gramd_model::Model;
+use gramd_lookup::Model;
 use gramd_plugin::abi;
 use gramd_protocol::{Answer, Dialect, Level, Settings};
 

@@ -3,7 +3,7 @@
 use std::ffi::c_void;
 use std::ops::ControlFlow;
 
-use gramd_model::{BlendState, Relation, WordId};
+use gramd_lookup::{BlendState, Relation, WordId};
 use gramd_plugin::abi;
 use gramd_prose::Format;
 use xxhash_rust::xxh3::xxh3_64_with_seed;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use gramd_model::WordId;
+use gramd_lookup::WordId;
 use gramd_plugin::abi;
 use gramd_protocol::{InputError, Row};
 use gramd_tagger::Hint;

@@ -96,7 +96,7 @@ pub(crate) fn token(
 /// The lexicon's bits go to plugins unchanged, so the two lists must agree.
 macro_rules! assert_same_bits {
     ($($bit:ident)*) => {
-        $(const _: () = assert!(gramd_model::lexicon::$bit == abi::$bit);)*
+        $(const _: () = assert!(gramd_lookup::lexicon::$bit == abi::$bit);)*
     };
 }
 

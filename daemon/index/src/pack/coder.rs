@@ -32,7 +32,7 @@ impl Odds {
     }
 }
 
-/// One direction of the coder. A model is written once against this: the encoder codes the values
+/// One direction of the coder. The predictor is written once against this: the encoder codes the values
 /// that it is given and hands them back, and the decoder ignores them and returns what it reads.
 pub(super) trait Coder {
     fn code(&mut self, chance: u16, bit: bool) -> bool;

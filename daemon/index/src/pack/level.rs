@@ -6,13 +6,13 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::coder::{Decoder, Encoder};
-use super::model::{Cell, Columns, Model};
+use super::predict::{Cell, Columns, Predictor};
 use super::{Input, put, put_bytes};
 use crate::counts::Level;
 use crate::scratch::{Column, Scratch};
 use crate::{Error, Result};
 
-/// A segment has about this many n-grams: enough for its model to learn from.
+/// A segment has about this many n-grams: enough for its predictor to learn from.
 const SEGMENT_LEN: usize = 1 << 20;
 
 /// The nodes of the last of some levels, as the rows of the tables that make up the next.
@@ -79,7 +79,7 @@ pub(super) fn pack(levels: &[Level], level: &Level, output: &mut Vec<u8>) -> Res
         }
     }
     let encode = |(segment, _): &(Range<usize>, usize)| {
-        let (mut encoder, mut model) = (Encoder::new(), Model::new(least));
+        let (mut encoder, mut predictor) = (Encoder::new(), Predictor::new(least));
         let (mut ranks, mut first, mut cells) = (Vec::new(), 0, Vec::<Cell>::new());
         rows.each(segment.clone(), |columns, is_new, node, count| {
             if is_new {
@@ -92,7 +92,7 @@ pub(super) fn pack(levels: &[Level], level: &Level, output: &mut Vec<u8>) -> Res
             cells.clear();
             cells.extend(rows.parents.children(node).map(|child: usize| cell(child)));
             cells.sort_unstable();
-            model.row(&mut encoder, columns, count, &cells, |_, _| ());
+            predictor.row(&mut encoder, columns, count, &cells, |_, _| ());
         });
         encoder.finish()
     };
@@ -174,14 +174,14 @@ fn decode(
     least: u64,
     cells: &mut [[u32; 3]],
 ) -> Result<Vec<(u32, u32)>> {
-    let (mut decoder, mut model) = (Decoder::new(segment.bytes), Model::new(least));
+    let (mut decoder, mut predictor) = (Decoder::new(segment.bytes), Predictor::new(least));
     let (mut sizes, mut len) = (Vec::new(), 0);
     rows.each(segment.rows.clone(), |columns, _, node, count| {
         let start = len;
         if start > cells.len() {
             return;
         }
-        model.row(&mut decoder, columns, count, &[], |suffix, count| {
+        predictor.row(&mut decoder, columns, count, &[], |suffix, count| {
             if let Some(cell) = cells.get_mut(len) {
                 *cell = [suffix, count as u32, (count >> 32) as u32];
             }

@@ -4,7 +4,7 @@
 
 mod coder;
 mod level;
-mod model;
+mod predict;
 
 use xxhash_rust::xxh3::xxh3_64;
 

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use gramd_lexicon::*;
-use gramd_model::{Model, Relation, WordId};
+use gramd_lookup::{Model, Relation, WordId};
 
 /// `text` in place of these tokens, with its chance at a learner's rate of errors.
 pub type Offer = (Range<usize>, String, f32);

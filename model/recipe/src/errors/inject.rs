@@ -6,7 +6,7 @@ use std::ops::Range;
 use gramd_lexicon::{
     TAG_AUXILIARY, TAG_CONJUNCTION, TAG_DETERMINER, TAG_MODAL, TAG_PREPOSITION, TAG_PRONOUN,
 };
-use gramd_model::{Model, Relation, UNKNOWN, WordId};
+use gramd_lookup::{Model, Relation, UNKNOWN, WordId};
 use gramd_prose::{Case, Document, Token, TokenKind};
 
 use super::grammar;

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use gramd_model::{Model, Relation, UNKNOWN, WordId};
+use gramd_lookup::{Model, Relation, UNKNOWN, WordId};
 
 use crate::texts::{Correction, Text};
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use gramd_model::Model;
+use gramd_lookup::Model;
 use gramd_prose::{Document, Format, Token, TokenKind};
 use gramd_tagger::{Change, Input, Pieces, Word, align};
 

@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::Result;
-use gramd_model::Model;
+use gramd_lookup::Model;
 use gramd_tagger::Pieces;
 
 use self::corpus::Deck;

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use gramd_index::{Counts, MAX_ORDER, RESERVED_WORDS};
-use gramd_model::{Classes, English, Packed};
+use gramd_lookup::{Classes, English, Packed};
 use xxhash_rust::xxh3::Xxh3;
 
 use self::corpus::Corpus;
@@ -98,7 +98,7 @@ pub fn open(work: &Path) -> Result<(English, PathBuf)> {
         std::array::from_fn(|place| contents[place].as_slice());
     let folder = work.join("expanded").join(&id);
     Ok((
-        gramd_model::expand(
+        gramd_lookup::expand(
             &Packed { id: &id, words, general, tags, clusters, classes, lexicon },
             &folder,
             &|_| {},

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use anyhow::Result;
 use gramd_engine::{Engine, Plugin, Plugins};
 use gramd_judge::{Cloze, Judge};
-use gramd_model::{Model, RareWords};
+use gramd_lookup::{Model, RareWords};
 use gramd_protocol::{CheckParams, Document, Level, Settings};
 use gramd_tagger::Tagger;
 use serde_json::json;

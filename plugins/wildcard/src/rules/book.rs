@@ -10,10 +10,10 @@ use gramd_plugin::{Model, Refusal, Sentence, Settings, TokenKind, WordId};
 
 use super::is_marked_up_code;
 use super::replacement::{self, Part};
-use crate::plan::{Filler, MOST_TOKENS, Plan, Reach, Slot};
+use crate::plan::{Filler, MOST_TOKENS, Plan, SizeLimits, Slot};
 use crate::syntax::{self, fold};
 
-const REACH: Reach = Reach { gap: 4, tokens: 2 * MOST_TOKENS };
+const LIMITS: SizeLimits = SizeLimits { gap: 4, tokens: 2 * MOST_TOKENS };
 /// In all rules together.
 const MOST_TEMPLATES: usize = 100_000;
 /// How many projects' rules stay compiled.
@@ -119,7 +119,7 @@ impl Book {
         }
 
         let mut templates = Vec::new();
-        plan.each_template(REACH, |template| templates.push(template.to_vec()));
+        plan.each_template(LIMITS, |template| templates.push(template.to_vec()));
         let is_given = |slot: &Slot| slot.filler != Filler::Any && !is_boundary(slot);
         if templates.is_empty() || templates.iter().any(|template| !template.iter().any(is_given)) {
             return Err(

@@ -78,7 +78,7 @@ impl Columns {
 const EXPECTED: usize = 32;
 const SHARES: usize = 16;
 
-pub(super) struct Model {
+pub(super) struct Predictor {
     /// The least count on the level.
     least: u64,
     /// Whether a row has another cell.
@@ -92,7 +92,7 @@ pub(super) struct Model {
     second_digit: Vec<Odds>,
 }
 
-impl Model {
+impl Predictor {
     pub fn new(least: u64) -> Self {
         let odds = |len| vec![Odds::EVEN; len];
         Self {

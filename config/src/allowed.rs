@@ -7,7 +7,7 @@ use crate::Result;
 use crate::node::Node;
 
 #[derive(Clone, Copy)]
-pub struct Reach<'a> {
+pub struct AllowedFiles<'a> {
     /// What relative paths start from.
     pub folder: &'a Path,
     /// The real path of the project, for a file that may have come with a clone. The user's own
@@ -15,7 +15,7 @@ pub struct Reach<'a> {
     pub project: Option<&'a Path>,
 }
 
-impl Reach<'_> {
+impl AllowedFiles<'_> {
     /// The absolute path of the file that `node` names.
     pub fn file(self, node: Node) -> Result<PathBuf> {
         let name = node.string()?;
