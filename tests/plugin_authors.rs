@@ -132,3 +132,34 @@ fn any_plugin_can_propose_the_edits_of_the_tagger_and_have_them_judged() {
     assert!(findings[0]["confidence"].as_f64().unwrap() > 0.5, "{findings:?}");
     home.assert_clean("We have already written the report.");
 }
+
+#[test]
+fn a_plugin_names_its_kinds_and_asks_for_the_users_phrases() {
+    let home = Home::new();
+    let plugin = Fixture::named("mine").with_kind("slang").replacing_by_option("banned.0.pattern");
+    plugin.with_about("banned").drop_into(&home);
+    home.write("gramd.toml", "phrases = ['synergy']\nuse-plugins = ['mine']");
+    home.assert_fixes("We want zorp.", "We want synergy.");
+
+    home.write("gramd.toml", "use-plugins = ['mine']\n[checks]\nslang = false\njargon = true");
+    assert_eq!(home.check("We want zorp.", &[]).expect(0).stderr.matches("installed").count(), 0);
+    home.write("gramd.toml", "use-plugins = ['mine']\nchecks.jargn = true");
+    home.check("We want zorp.", &[]).expect(2).says("did you mean jargon?");
+}
+
+#[test]
+fn a_plugin_that_hides_a_bundled_one_gets_its_options() {
+    let home = Home::new();
+    Fixture::named("wildcard").replacing_by_option("rules.0.pattern").drop_into(&home);
+    home.write("gramd.toml", "phrases = ['synergy']\nuse-plugins = ['wildcard']");
+    home.assert_fixes("We want zorp.", "We want synergy.");
+}
+
+#[test]
+fn a_finding_of_a_spelling_kind_names_its_word() {
+    for (kind, word) in [("dialect", json!("lorry")), ("jargon", json!(null))] {
+        let home = Home::new();
+        Fixture::named("mine").replacing("lorry", "truck").with_kind(kind).drop_into(&home);
+        assert_eq!(home.findings("We need a lorry.", &[])[0]["word"], word);
+    }
+}

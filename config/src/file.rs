@@ -3,24 +3,17 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use gramd_files::Decoded;
-
 use crate::allowed::{self, AllowedFiles};
 use crate::handling::Mapping;
-use crate::import::Tool;
 use crate::node::{Node, Tree};
 use crate::patterns::Patterns;
 use crate::section::{self, Section};
+use crate::text::{read, with_line_feeds};
+use crate::tool::Tool;
 use crate::{Error, Result};
 
 /// The name of a project's settings file.
 pub const FILE_NAME: &str = "gramd.toml";
-
-/// The most that a settings file or a word list may hold.
-pub const MAX_BYTES: usize = 16 << 20;
-
-/// The keys that are valid only at the top of a file.
-pub const TOP_KEYS: [&str; 4] = ["exclude", "formats", "import-from", "overrides"];
 
 /// A `gramd.toml`, or what another tool's settings come to.
 #[derive(Default)]
@@ -49,7 +42,7 @@ impl File {
         let text = with_line_feeds(&decoded.text);
         let tree = Tree::parse(path, &text)?;
         let allowed = AllowedFiles { folder: path.parent().unwrap_or(path), project };
-        let keys = [&section::KEYS[..], &TOP_KEYS].concat();
+        let keys = [&section::KEYS[..], &section::TOP_KEYS].concat();
         let fields = tree.root().fields(&keys)?;
         Ok(Some(Self {
             path: path.to_owned(),
@@ -84,17 +77,4 @@ pub fn exists(path: &Path, project: Option<&Path>) -> Result<bool> {
         }
         (Ok(_), _) => Ok(true),
     }
-}
-
-/// A settings file or word list, as stored and as text.
-pub fn read(path: &Path) -> Result<(Vec<u8>, Decoded)> {
-    let bytes =
-        gramd_files::read_regular(path, MAX_BYTES).map_err(|error| Error::new(path, error))?;
-    let decoded = gramd_files::decode(bytes.clone());
-    Ok((bytes, decoded.ok_or_else(|| Error::new(path, "not a text file"))?))
-}
-
-/// The text with every kind of line end as a line feed.
-pub fn with_line_feeds(text: &str) -> String {
-    text.replace("\r\n", "\n").replace('\r', "\n")
 }

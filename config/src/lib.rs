@@ -14,6 +14,8 @@ mod patterns;
 mod resolver;
 mod rules;
 mod section;
+mod text;
+mod tool;
 mod words;
 
 pub use error::{Error, Result};

@@ -9,9 +9,10 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use gramd_protocol::Settings;
 
 use crate::file::{FILE_NAME, File};
-use crate::import::{self, Tool};
+use crate::import;
 use crate::patterns::Patterns;
 use crate::section::Section;
+use crate::tool::Tool;
 use crate::{Error, Handling, Result};
 
 /// Reads each settings file once, when first needed. Make a new one to see changes.

@@ -1,4 +1,4 @@
-//! Users' own confusion sets and phrases, checked here and passed on as plugin options.
+//! Users' own confusion sets and phrases, checked here and passed on to the plugins that ask for them.
 
 use serde_json::{Value, json};
 

@@ -3,12 +3,14 @@
 use std::path::PathBuf;
 
 use gramd_protocol::{CheckSettings, Dialect, Level, Settings};
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use crate::allowed::AllowedFiles;
-use crate::file::TOP_KEYS;
 use crate::node::{Fields, Node};
-use crate::{Result, rules, words};
+use crate::{Result, rules, text};
+
+/// The keys that are valid only at the top of a file.
+pub const TOP_KEYS: [&str; 4] = ["exclude", "formats", "import-from", "overrides"];
 
 /// The keys that are valid both at the top of a file and in an override.
 pub const KEYS: [&str; 15] = [
@@ -41,6 +43,8 @@ pub struct Section {
     languages: Vec<(String, PathBuf)>,
     plugins: Option<Vec<String>>,
     options: Vec<(String, Value)>,
+    confusions: Vec<Value>,
+    phrases: Vec<Value>,
     pub block_from: Option<f32>,
     pub strings: Option<bool>,
     pub project_words: Option<bool>,
@@ -59,19 +63,9 @@ impl Section {
         let mut words = fields.list("words", |word| Ok(word.string()?.to_owned()))?;
         let word_files = fields.list("word-files", |node| {
             let path = allowed.file(node)?;
-            words.extend(words::read_list(&path).map_err(|error| node.error(error))?);
+            words.extend(text::read_list(&path).map_err(|error| node.error(error))?);
             Ok(path)
         })?;
-
-        let mut options = fields.table("plugins", plugin_options)?;
-        let sets = fields.list("confusions", rules::confusion_set)?;
-        if !sets.is_empty() {
-            options.push(("confusion".into(), json!({ "sets": sets })));
-        }
-        let rules = fields.list("phrases", rules::phrase)?;
-        if !rules.is_empty() {
-            options.push(("wildcard".into(), json!({ "rules": rules })));
-        }
 
         Ok(Self {
             level: fields.read("level", |node| node.one_of(&levels))?,
@@ -85,7 +79,9 @@ impl Section {
             plugins: fields.read("use-plugins", |list| {
                 list.items()?.map(|item| plugin_name(item, item.string()?)).collect()
             })?,
-            options,
+            options: fields.table("plugins", plugin_options)?,
+            confusions: fields.list("confusions", rules::confusion_set)?,
+            phrases: fields.list("phrases", rules::phrase)?,
             block_from: fields.read("block-from", confidence)?,
             strings: fields.read("strings", Node::boolean)?,
             project_words: fields.read("project-words", Node::boolean)?,
@@ -106,6 +102,8 @@ impl Section {
         settings.layers.extend_from_slice(&self.layers);
         settings.languages.extend(self.languages.iter().cloned());
         settings.plugins = self.plugins.clone().or(settings.plugins.take());
+        settings.confusions.extend_from_slice(&self.confusions);
+        settings.phrases.extend_from_slice(&self.phrases);
         for (plugin, options) in &self.options {
             merge(settings.options.entry(plugin.clone()).or_default(), options);
         }

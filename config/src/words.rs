@@ -1,11 +1,12 @@
-//! Reading word lists, and adding to them.
+//! Adds a word to a project's list, or to the user's.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use toml_edit::{Array, DocumentMut, Value};
 
-use crate::file::{self, File};
+use crate::file::File;
+use crate::text::{entries, read, with_line_feeds};
 use crate::{Error, Resolver, Result};
 
 /// Whose list a word goes to.
@@ -13,17 +14,6 @@ use crate::{Error, Resolver, Result};
 pub enum Scope {
     Project,
     User,
-}
-
-/// The entries of a list with one word a line, in which `#` starts a comment.
-pub(crate) fn read_list(path: &Path) -> Result<Vec<String>> {
-    Ok(entries(&file::read(path)?.1.text).map(str::to_owned).collect())
-}
-
-fn entries(text: &str) -> impl Iterator<Item = &str> {
-    // The mark has to follow a space, or "C#" could not be listed.
-    let words = |line| str::split_whitespace(line).take_while(|word| !word.starts_with('#'));
-    text.split(['\n', '\r']).flat_map(words)
 }
 
 impl Resolver {
@@ -69,8 +59,8 @@ fn lock_folder(file: &Path) -> std::io::Result<fs::File> {
 
 /// Changes a file's text, and keeps its encoding and its line ends.
 fn edit(path: &Path, change: impl FnOnce(&str) -> Result<Option<String>>) -> Result<()> {
-    let (old, decoded) = file::read(path)?;
-    let Some(text) = change(&file::with_line_feeds(&decoded.text))? else { return Ok(()) };
+    let (old, decoded) = read(path)?;
+    let Some(text) = change(&with_line_feeds(&decoded.text))? else { return Ok(()) };
     let line_end = ["\r\n", "\r"].into_iter().find(|end| decoded.text.contains(end));
     let body = (decoded.encoding.encode(&text.replace('\n', line_end.unwrap_or("\n"))))
         .ok_or_else(|| Error::new(path, "its encoding cannot hold this word; save it as UTF-8"))?;

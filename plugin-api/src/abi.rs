@@ -230,6 +230,7 @@ pub struct Edit {
     pub words: *const u32,
     pub word_count: usize,
     /// The kind of slip, such as `agreement`. The check's name if empty.
+    /// The kinds `spelling`, `dialect` and `unknown` imply `EDIT_SPELLING`.
     pub kind: Str,
     /// For the user. The host words one if it is empty, and adds the evidence.
     pub message: Str,
@@ -428,6 +429,10 @@ pub struct Host {
     /// the paragraph once more, with only the suspected tokens and gaps not attested. Only proposals count that time.
     pub hint:
         unsafe extern "C" fn(call: *mut Call, sentence: u32, index: usize, hint: *mut Hint) -> bool,
+
+    /// log10 of the chance that the tagger would change nothing in a whole sentence, given without boundaries.
+    /// It costs about 100 microseconds a word, and is 0 in other languages than English.
+    pub correctness: unsafe extern "C" fn(call: *mut Call, words: *const u32, length: usize) -> f32,
 }
 
 /// Something that runs on documents.
@@ -476,6 +481,24 @@ pub struct Plugin {
     pub command_count: usize,
 }
 
-/// The type of the one function that a library exports, as `gramd_plugin_entry`. It may be called more than once,
+/// The type of the function that every library exports, as `gramd_plugin_entry`. It may be called more than once,
 /// and returns null if the host is too old for the plugin.
 pub type Entry = unsafe extern "C" fn(host: *const Host) -> *const Plugin;
+
+/// How the user's settings reach a plugin. Its texts stay unchanged for as long as the process lives.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct About {
+    /// Set by the host.
+    pub size: usize,
+    /// The kinds of slip that its edits name, between spaces. Settings can then name those as they name checks.
+    pub kinds: Str,
+    /// The list among its options to which the host adds the user's `confusions`. None if it has no use for them.
+    pub confusions_option: Str,
+    /// The same for `phrases`.
+    pub phrases_option: Str,
+}
+
+/// The type of a function that a library may export, as `gramd_plugin_about`. It fills in the fields that it needs.
+/// A plugin without one takes over that of the bundled plugin which it hides, if any.
+pub type Describe = unsafe extern "C" fn(about: *mut About);

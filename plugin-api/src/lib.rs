@@ -28,6 +28,7 @@
 #![allow(unsafe_code, reason = "this crate is the plugins' side of the C ABI")]
 
 pub mod abi;
+mod about;
 mod call;
 mod command;
 mod edit;

@@ -123,6 +123,11 @@ impl<'a> Model<'a> {
         host!(self.0, grammaticality, sentence.as_ptr().cast(), sentence.len())
     }
 
+    /// The chance that the tagger would change nothing in a sentence. See [`abi::Host::correctness`].
+    pub fn correctness(self, sentence: &[WordId]) -> LogProb {
+        host!(self.0, correctness, sentence.as_ptr().cast(), sentence.len())
+    }
+
     /// Visits the counted phrases that fit a pattern of words and [`WordId::ANY`], commonest first.
     pub fn matches(
         self,

@@ -25,6 +25,20 @@ impl Fixture {
         self.define("WORD", word).define("REPLACEMENT", replacement)
     }
 
+    pub fn with_kind(self, kind: &str) -> Fixture {
+        self.define("KIND", kind)
+    }
+
+    /// Its replacement is the option at this path.
+    pub fn replacing_by_option(self, path: &str) -> Fixture {
+        self.define("OPTION", path)
+    }
+
+    /// It names its kinds, `jargon` and `slang`, and asks for the user's phrases in this option.
+    pub fn with_about(self, phrases_option: &str) -> Fixture {
+        self.define("ABOUT", phrases_option)
+    }
+
     /// One of the faults that the C file lists.
     pub fn with_fault(self, fault: &str) -> Fixture {
         self.define("FAULT", fault)

@@ -11,13 +11,10 @@ use serde_json::{Value, json};
 use crate::diagnostics;
 use crate::document::{Document, Marked};
 use crate::editor::Editor;
-use crate::messages::{ADD_WORD, ActionParams, AddWord, IGNORE, Ignore, WordScope};
+use crate::messages::{
+    ADD_WORD, ActionParams, AddWord, FIX_ALL, IGNORE, Ignore, QUICK_FIX, REWRITE, WordScope,
+};
 use crate::rephrase::Phrasing;
-
-const QUICK_FIX: &str = "quickfix";
-const FIX_ALL: &str = "source.fixAll.gramd";
-const REWRITE: &str = "refactor.rewrite";
-pub const KINDS: [&str; 3] = [QUICK_FIX, FIX_ALL, REWRITE];
 
 /// The `triggerKind` of a request that the user made, as against one made on moving the cursor.
 const INVOKED: u8 = 1;
@@ -159,7 +156,7 @@ impl<'a> Actions<'a> {
     }
 
     fn editing(&self, title: String, kind: &str, edits: &[TextEdit]) -> Value {
-        let edit = self.editor.workspace_edit(self.document, edits);
+        let edit = self.editor.workspace_edit(&self.document.uri, self.document.version, edits);
         json!({ "title": title, "kind": kind, "edit": edit })
     }
 }

@@ -1,8 +1,6 @@
 //! An open document, and what is known of it.
 
 use std::collections::HashSet;
-use std::ffi::OsString;
-use std::os::unix::ffi::OsStringExt;
 use std::path::PathBuf;
 
 use gramd_config::{Handling, Severity};
@@ -12,9 +10,10 @@ use gramd_protocol::{Finding, Report};
 use lsp_types::Range;
 
 use crate::editor::Editor;
+use crate::git::{self, GitFacts};
 use crate::messages::TextDocument;
-use crate::reading::{self, GitFacts};
 use crate::text::Text;
+use crate::uri::path_of;
 
 /// How many characters on each side tell one finding from another like it.
 const FINGERPRINT_CONTEXT: usize = 12;
@@ -50,22 +49,12 @@ pub struct Marked {
     pub severity: Severity,
 }
 
-/// The file that a `file:` URI names.
-pub fn path_of(uri: &str) -> Option<PathBuf> {
-    let rest = uri.strip_prefix("file:")?;
-    let path = rest.strip_prefix("//localhost").or(rest.strip_prefix("//")).unwrap_or(rest);
-    let path =
-        PathBuf::from(OsString::from_vec(percent_encoding::percent_decode_str(path).collect()));
-    // Neovim calls a buffer that has no name `file://`.
-    (path.is_absolute() && path.file_name().is_some()).then_some(path)
-}
-
 impl Document {
     pub fn open(opened: TextDocument, editor: &Editor) -> Document {
         let path = path_of(&opened.uri);
         Document {
             uri: opened.uri,
-            settings_path: path.as_deref().map(|path| reading::settings_path(path, &editor.root)),
+            settings_path: path.as_deref().map(|path| git::settings_path(path, &editor.root)),
             path,
             language_id: opened.language_id.unwrap_or_default(),
             git: GitFacts::default(),
@@ -125,22 +114,5 @@ impl Document {
             finding.start - before.take(FINGERPRINT_CONTEXT).map(char::len_utf8).sum::<usize>();
         let end = finding.end + after.take(FINGERPRINT_CONTEXT).map(char::len_utf8).sum::<usize>();
         format!("{}:{}", finding.check, &text[start..end])
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn only_a_local_file_has_a_path() {
-        for uri in
-            ["file:///a%20b/%C3%A9[1].md", "file://localhost/a b/é[1].md", "file:/a b/é[1].md"]
-        {
-            assert_eq!(path_of(uri), Some("/a b/é[1].md".into()));
-        }
-        for uri in ["untitled:Untitled-1", "file://", "file:///", "file://server/a.md"] {
-            assert_eq!(path_of(uri), None);
-        }
     }
 }

@@ -7,10 +7,10 @@ use lsp_server::{ErrorCode, Notification, RequestId, Response};
 use lsp_types::{Diagnostic, MessageType, TextDocumentSyncKind, TextEdit};
 use serde_json::{Value, json};
 
-use crate::document::{Document, path_of};
-use crate::messages::{ADD_WORD, IGNORE};
+use crate::messages::{ACTION_KINDS, ADD_WORD, IGNORE};
 use crate::text::{Encoding, LoneCr, Text};
-use crate::{actions, transport};
+use crate::transport;
+use crate::uri::path_of;
 
 pub struct Editor {
     encoding: Encoding,
@@ -70,7 +70,7 @@ impl Editor {
                 "positionEncoding": editor.encoding.name(),
                 "textDocumentSync": { "openClose": true, "change": TextDocumentSyncKind::INCREMENTAL },
                 "hoverProvider": true,
-                "codeActionProvider": { "codeActionKinds": actions::KINDS },
+                "codeActionProvider": { "codeActionKinds": ACTION_KINDS },
                 "executeCommandProvider": { "commands": [ADD_WORD, IGNORE] },
             },
         });
@@ -116,12 +116,12 @@ impl Editor {
         notify("window/logMessage", json!({ "type": MessageType::WARNING, "message": message }))
     }
 
-    pub fn workspace_edit(&self, document: &Document, edits: &[TextEdit]) -> Value {
+    pub fn workspace_edit(&self, uri: &str, version: Option<i32>, edits: &[TextEdit]) -> Value {
         if self.versions_edits {
-            let target = json!({ "uri": document.uri, "version": document.version });
+            let target = json!({ "uri": uri, "version": version });
             json!({ "documentChanges": [{ "textDocument": target, "edits": edits }] })
         } else {
-            json!({ "changes": { &document.uri: edits } })
+            json!({ "changes": { uri: edits } })
         }
     }
 }

@@ -7,6 +7,12 @@ use lsp_server::RequestId;
 use lsp_types::{Position, Range, TextDocumentContentChangeEvent};
 use serde::{Deserialize, Serialize};
 
+/// The kinds of code action.
+pub const QUICK_FIX: &str = "quickfix";
+pub const FIX_ALL: &str = "source.fixAll.gramd";
+pub const REWRITE: &str = "refactor.rewrite";
+pub const ACTION_KINDS: [&str; 3] = [QUICK_FIX, FIX_ALL, REWRITE];
+
 pub const ADD_WORD: &str = "gramd.addWord";
 pub const IGNORE: &str = "gramd.ignore";
 

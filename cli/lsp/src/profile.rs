@@ -12,9 +12,11 @@ use gramd_prose::Format;
 use gramd_protocol::Settings;
 
 use crate::Options;
-use crate::document::{Document, path_of};
+use crate::document::Document;
+use crate::git::{self, GitFacts};
 use crate::messages::{AddWord, WordScope};
-use crate::reading::{self, GitFacts};
+use crate::reading;
+use crate::uri::path_of;
 
 /// Stands in the workspace's folder for a buffer that is not a file.
 const NO_FILE: &str = "untitled";
@@ -105,7 +107,7 @@ impl Profiles {
             WordScope::User => Scope::User,
         };
         self.forget();
-        let path = path_of(uri).map(|path| reading::settings_path(&path, &self.root));
+        let path = path_of(uri).map(|path| git::settings_path(&path, &self.root));
         self.resolver.add_word(scope, path.as_ref().unwrap_or(&self.root), word)?;
         Ok(())
     }

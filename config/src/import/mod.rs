@@ -16,24 +16,8 @@ use std::path::{Path, PathBuf};
 use crate::file::{self, File};
 use crate::patterns::Patterns;
 use crate::section::Section;
-use crate::{Error, Result, allowed};
-
-#[derive(Clone, Copy, Debug, Eq, PartialEq)]
-pub enum Tool {
-    Typos,
-    Codespell,
-    Cspell,
-    Vale,
-}
-
-impl Tool {
-    pub const NAMED: [(&str, Tool); 4] = [
-        ("typos", Tool::Typos),
-        ("codespell", Tool::Codespell),
-        ("cspell", Tool::Cspell),
-        ("vale", Tool::Vale),
-    ];
-}
+use crate::tool::Tool;
+use crate::{Error, Result, allowed, text};
 
 /// The settings that these tools have in one folder.
 pub fn load(folder: &Path, project: &Path, tools: &[Tool]) -> Vec<File> {
@@ -163,5 +147,5 @@ impl Import {
 }
 
 fn text_of(path: &Path) -> Result<String> {
-    Ok(file::with_line_feeds(&file::read(path)?.1.text))
+    Ok(text::with_line_feeds(&text::read(path)?.1.text))
 }

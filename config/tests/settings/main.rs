@@ -68,7 +68,8 @@ fn values_replace_and_lists_add_from_the_user_down_to_the_override() {
     assert_eq!(settings.words, ["a", "b", "c"]);
     let spell = &settings.checks["spell"];
     assert_eq!((spell.enabled, spell.threshold), (Some(false), Some(0.5)));
-    let wildcard = json!({ "top": 16, "rules": [{ "pattern": "x" }, { "pattern": "y" }] });
+    let wildcard = json!({ "top": 16, "rules": [{ "pattern": "y" }] });
+    assert_eq!(settings.phrases, [json!({ "pattern": "x" })]);
     assert_eq!(settings.options["wildcard"], wildcard);
     assert_eq!(disk.settings("project/docs/a.md").level, Level::Picky);
     assert_eq!(disk.resolver().files_in_force(&disk.path("project/docs/a.md")).len(), 3);

@@ -4,6 +4,7 @@
 
 mod check;
 mod host;
+mod load;
 mod models;
 mod plugin;
 mod query;
@@ -21,8 +22,9 @@ use gramd_tagger::Tagger;
 
 use crate::check::Cache;
 pub use crate::check::Example;
+pub use crate::load::LoadError;
 use crate::models::Models;
-pub use crate::plugin::{LoadError, Plugin, Plugins, Watch};
+pub use crate::plugin::{Plugin, Plugins, Watch};
 pub use crate::sweep::sweep;
 use crate::tables::Tables;
 use crate::terms::TermTables;

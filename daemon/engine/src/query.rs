@@ -27,7 +27,7 @@ pub(crate) fn answer(
             .map_or_else(|| Error::UnknownCommand(params.command.clone()), Error::Plugin));
     };
     let name = &plugin.info().name;
-    let mut options = Options::new(settings.options.get(name));
+    let mut options = Options::new(settings, name, plugin.about());
     params.options.iter().for_each(|(name, value)| options.set(name, value));
     let model = engine.models.english(settings)?;
     let scope = Scope {

@@ -286,6 +286,12 @@ impl Judge {
             .sum()
     }
 
+    /// log10 of the chance that the tagger would change nothing in a sentence; 0 where the tagger does not apply.
+    pub fn correctness(&self, model: &Model, words: &[WordId]) -> f32 {
+        let tagger = self.tagger.as_ref().filter(|_| model.english_parts().is_some());
+        tagger.map_or(0.0, |tagger| tagger.correctness(model, words))
+    }
+
     /// The whole row of features. `rivals` are the strengths of the best other edits of the same tokens, and nearby.
     /// `project_uses` is how often the rest of the project has the term of the evidence's probes.
     pub fn row(

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use gramd_lookup::Model;
+use gramd_prose::is_pronoun_i;
 use gramd_tagger::{Change, Hint, Input, LONGEST_WINDOW, Tagged, Tagger, Word, WordTag, align};
 
 use crate::Feature::*;
@@ -118,8 +119,10 @@ impl<'a> Reading<'a> {
             let (key, replaced) =
                 (self.model.key(word), old.get(edit.first).filter(|_| place == 0));
             let case = match replaced {
-                _ if key == "i" || key.starts_with("i'") => gramd_prose::Case::Title,
-                Some(old) if edit.first == 0 || edit.count > 0 && old.key != "i" => old.case,
+                _ if is_pronoun_i(key) => gramd_prose::Case::Title,
+                Some(old) if edit.first == 0 || edit.count > 0 && !is_pronoun_i(old.key) => {
+                    old.case
+                }
                 _ => gramd_prose::Case::Lower,
             };
             Word { key, case }
@@ -134,7 +137,8 @@ impl<'a> Reading<'a> {
         } else if let Some(moved) =
             new.get_mut(edit.words.len()).filter(|_| edit.first + edit.count == 0)
         {
-            moved.case = if moved.key == "i" { moved.case } else { gramd_prose::Case::Lower };
+            moved.case =
+                if is_pronoun_i(moved.key) { moved.case } else { gramd_prose::Case::Lower };
         }
         Some(Question { reading: self, tagged, window: window(old.len(), part), old, new })
     }

@@ -21,6 +21,11 @@ pub fn key(word: &str) -> Cow<'_, str> {
     Cow::Owned(key)
 }
 
+/// Whether a key is the pronoun "I", or a contraction of it. The lexicon spells it as the letter.
+pub fn is_pronoun_i(key: &str) -> bool {
+    key.split('\'').next() == Some("i")
+}
+
 pub(crate) fn push_key(word: &str, keys: &mut String) {
     let start = keys.len();
     let mut may_compose = false;

@@ -35,8 +35,9 @@ pub use document::{Case, Document, Role, Sentence, Span, Token, TokenKind};
 pub use format::Format;
 pub use formats::code::Language;
 pub use ignore::ignore_edit;
-pub use keys::{CODE_KEY, NUMBER_KEY, URL_KEY, key};
+pub use keys::{CODE_KEY, NUMBER_KEY, URL_KEY, is_pronoun_i, key};
 pub use sentences::MAX_SENTENCE_TOKENS;
+pub use tokenizer::chars::case_of;
 
 /// The most bytes of one text that [`parse`] reads. Callers refuse or split longer texts.
 pub const MAX_TEXT_BYTES: usize = 1 << 30;

@@ -56,6 +56,11 @@ pub struct Settings {
     pub plugins: Option<Vec<String>>,
     /// Each plugin's own options, by its name.
     pub options: BTreeMap<String, serde_json::Value>,
+    /// The user's confusion sets and phrase rules, for each plugin that asks for them.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub confusions: Vec<serde_json::Value>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub phrases: Vec<serde_json::Value>,
     /// A table of how often the documents' project uses each word, as the client keeps it in gramd's cache.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub terms: Option<PathBuf>,

@@ -78,6 +78,12 @@ pub(crate) struct Lineup {
 impl Lineup {
     pub(super) fn new(bundled: &[Slot], installed: &[&Slot]) -> Lineup {
         let is_hidden = |slot: &Slot| installed.iter().any(|it| it.hides && it.name == slot.name);
+        for (own, hidden) in installed.iter().filter_map(|slot| {
+            let hidden = bundled.iter().find(|it| it.name == slot.name)?;
+            slot.library.as_ref().zip(hidden.library.as_ref())
+        }) {
+            own.plugin.inherit(&hidden.plugin);
+        }
         let visible = bundled.iter().filter(|slot| !is_hidden(slot));
         let mut slots: Vec<&Slot> = visible.chain(installed.iter().copied()).collect();
         slots.sort_by_key(|slot| (&slot.name, slot.library.is_none()));

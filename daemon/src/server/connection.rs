@@ -1,25 +1,20 @@
 //! One client: lines in, lines out, and no trust in its manners.
 
 use std::io;
-use std::sync::Arc;
 use std::time::Duration;
 
-use gramd_config::paths::user_id;
-use gramd_protocol::rpc::{self, Code, Failure};
-use gramd_protocol::{MAX_CONNECTIONS, MAX_REQUEST_BYTES};
-use interprocess::local_socket::tokio::Stream;
-use interprocess::local_socket::traits::StreamCommon;
+use gramd_protocol::MAX_REQUEST_BYTES;
+use gramd_protocol::rpc::{self, Failure};
 use rustix::io::Errno;
 use serde_json::Value;
 use tokio::io::{AsyncBufReadExt, AsyncWriteExt, BufReader};
 use tokio::net::UnixStream;
 use tokio::time::{sleep, timeout};
 
-use super::methods;
-use super::state::{Server, Ticket};
+use super::state::Ticket;
 
 /// How long a client may pause before its first request, or within a request or an answer.
-const STALL: Duration = Duration::from_secs(30);
+pub(super) const STALL: Duration = Duration::from_secs(30);
 /// How often to look whether a client still waits for its answer.
 const PROBE: Duration = Duration::from_millis(100);
 
@@ -29,58 +24,13 @@ pub(super) struct Connection {
     pub session: Option<Ticket>,
 }
 
-/// Serves a new client, or tells it why not.
-pub(super) fn admit(server: &Arc<Server>, stream: Stream) {
-    let peer = stream.peer_creds().ok().and_then(|peer| peer.euid());
-    let Stream::UdSocket(stream) = stream;
-    let stream = UnixStream::from(stream);
-    let refusal = if peer != Some(user_id()) {
-        Failure::new(Code::DENIED, "this daemon belongs to another user")
-    } else if server.connections.count() >= MAX_CONNECTIONS {
-        Failure::limit("connection", MAX_CONNECTIONS, "the number of clients")
-    } else {
-        let (server, ticket) = (server.clone(), server.connections.ticket());
-        tokio::spawn(async move {
-            serve(server, stream).await;
-            drop(ticket);
-        });
-        return;
-    };
-    tokio::spawn(async move { Connection::new(stream).refuse(&refusal).await });
-}
-
-/// Answers requests in order until the client leaves or misbehaves.
-pub(super) async fn serve(server: Arc<Server>, stream: UnixStream) {
-    let mut connection = Connection::new(stream);
-    if let Err(error) = converse(&server, &mut connection).await {
-        tracing::info!("dropped a client: {error}");
-    }
-}
-
-async fn converse(server: &Arc<Server>, connection: &mut Connection) -> io::Result<()> {
-    let mut patience = STALL;
-    while let Some(line) = connection.receive(patience).await? {
-        if server.is_draining() {
-            break;
-        }
-        patience = Duration::MAX;
-        if !line.trim_ascii().is_empty() {
-            let _active = server.active.ticket();
-            methods::answer(server, connection, line).await?;
-        }
-        // A client with endless short lines must not keep the others waiting.
-        tokio::task::yield_now().await;
-    }
-    Ok(())
-}
-
 impl Connection {
-    fn new(stream: UnixStream) -> Connection {
+    pub fn new(stream: UnixStream) -> Connection {
         Connection { stream: BufReader::with_capacity(32 << 10, stream), session: None }
     }
 
     /// The next line, which must begin within `patience`. The last needs no line break.
-    async fn receive(&mut self, patience: Duration) -> io::Result<Option<Vec<u8>>> {
+    pub async fn receive(&mut self, patience: Duration) -> io::Result<Option<Vec<u8>>> {
         let mut line = Vec::new();
         loop {
             let patience = if line.is_empty() { patience } else { STALL };
@@ -124,7 +74,7 @@ impl Connection {
         Ok(())
     }
 
-    async fn refuse(&mut self, failure: &Failure) -> io::Result<()> {
+    pub async fn refuse(&mut self, failure: &Failure) -> io::Result<()> {
         tracing::warn!("refused a client: {failure}");
         self.send(&rpc::refusal(&Value::Null, failure)).await
     }

@@ -1,5 +1,6 @@
 //! The server, from its start to its exit.
 
+mod clients;
 mod connection;
 mod lanes;
 mod log;
@@ -8,6 +9,7 @@ mod reload;
 mod settings;
 mod socket;
 mod state;
+mod watches;
 
 use std::convert::Infallible;
 use std::io;
@@ -104,7 +106,7 @@ async fn work(setup: Setup, options: &ServeOptions, faults: Faults) -> Result<()
     stream.set_nonblocking(true)?;
     let stream = tokio::net::UnixStream::from_std(stream)?;
     let server = Server::start(setup, options, faults, String::new())?;
-    connection::serve(server, stream).await;
+    clients::serve(server, stream).await;
     Ok(())
 }
 
@@ -129,7 +131,7 @@ async fn listen(setup: Setup, options: &ServeOptions) -> Result<(), ServeError> 
     let ending = loop {
         tokio::select! {
             accepted = socket.accept() => match accepted {
-                Ok(stream) => connection::admit(&server, stream),
+                Ok(stream) => clients::admit(&server, stream),
                 Err(error) => {
                     tracing::warn!("cannot accept a connection: {error}");
                     tokio::time::sleep(TICK / 10).await;

@@ -10,8 +10,8 @@ use gramd_protocol::{Hello, PROTOCOL_VERSION, Status};
 use tokio::sync::{Notify, watch};
 
 use super::lanes::{Lane, Lanes};
-use super::reload::Watches;
 use super::settings::UserSettings;
+use super::watches::Watches;
 use super::{ServeError, ServeOptions};
 use crate::faults::Faults;
 use crate::{Checker, Setup, process};

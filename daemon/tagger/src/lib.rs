@@ -4,6 +4,7 @@
 //! `model/steps/tagger` trains it.
 
 mod align;
+mod correctness;
 mod input;
 mod kernels;
 mod linear;

@@ -77,6 +77,13 @@ impl Tagged {
             .map(|odds| odds.unwrap_or(f32::MIN))
     }
 
+    /// log10 of the chance that no word and no gap has an error.
+    pub(crate) fn correctness(&self) -> f32 {
+        let odds =
+            self.words.iter().map(|it| it.of_any).chain(self.gaps.iter().map(|it| it.of_any));
+        -odds.map(|odds| odds.exp().ln_1p()).sum::<f32>() * std::f32::consts::LOG10_E
+    }
+
     /// The edits at a place that have better odds than `least`, as far as the tags and the lexicon name their words.
     /// `keys` are the window's.
     pub fn hints(&self, model: &Model, keys: &[&str], place: usize, least: f32) -> Vec<Hint> {

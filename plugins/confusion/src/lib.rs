@@ -9,3 +9,4 @@ mod sets;
 mod weights;
 
 gramd_plugin::plugin! { name: "confusion", checks: [check::ConfusionCheck], commands: [choose::Choose] }
+gramd_plugin::about! { confusions_option: "sets" }

@@ -20,7 +20,7 @@ pub fn propose(context: &Context, sentence: &Sentence, token: Token, edits: &mut
     let verb_number = subject::number_of_verb(token);
     let subject_number = verb_number.and_then(|_| subject::number(sentence, token));
     let disagrees = subject_number.is_some() && subject_number != verb_number;
-    if token.is_attested() && !disagrees || subject::is_collective_plural(sentence, token) {
+    if token.is_attested() && !disagrees {
         return;
     }
     let model = context.model;

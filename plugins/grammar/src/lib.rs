@@ -74,8 +74,11 @@ impl PassageCheck for Grammar {
                 nouns::propose(&context, &sentence, token, edits);
                 pronouns::propose(&sentence, token, edits);
                 questions::propose(&sentence, token, edits);
+                if subject::is_collective_plural(&sentence, token) {
+                    continue;
+                }
                 forms::propose(&context, &sentence, token, edits);
-                if !token.is_attested() && !subject::is_collective_plural(&sentence, token) {
+                if !token.is_attested() {
                     particles.propose_others(&context, &sentence, token, edits);
                     compounds.propose_split(token, edits);
                     apostrophes::propose(&context, &sentence, token, edits);
@@ -91,3 +94,7 @@ impl PassageCheck for Grammar {
 }
 
 gramd_plugin::plugin! { name: "grammar", checks: [Grammar] }
+gramd_plugin::about! {
+    kinds: "a-an agreement apostrophe article auxiliary capital confusion conjunction doubled-word extra-word join \
+        missing-word noun-number preposition pronoun punctuation question-order split tense verb-form word-class word-order"
+}

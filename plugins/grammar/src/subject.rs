@@ -89,7 +89,7 @@ fn number_before(sentence: &Sentence, verb: Token) -> Option<Number> {
     };
     if pronoun.is_some() {
         before.next();
-        return pronoun.filter(|_| before.next().is_none_or(opens_clause));
+        return pronoun.filter(|_| before.next().is_none_or(precedes_subject));
     }
     // After a noun, a word that can be one too most likely is.
     let takes_object =
@@ -106,7 +106,7 @@ fn number_before(sentence: &Sentence, verb: Token) -> Option<Number> {
     loop {
         let head = before.next()?;
         if matches!(head.key(), "one" | "each" | "neither") && head.index() + 1 < verb.index() {
-            return before.next().is_none_or(opens_clause).then_some(Number::Singular);
+            return before.next().is_none_or(precedes_subject).then_some(Number::Singular);
         }
         is_noun(head).then_some(())?;
         while before.next_if(|&token| is_modifier(token)).is_some() {}
@@ -127,7 +127,7 @@ fn number_before(sentence: &Sentence, verb: Token) -> Option<Number> {
                         | "near"
                 ) => {}
             // Without a determiner, the first word of "Open files are" could as well be a verb.
-            next if next.is_none_or(opens_clause)
+            next if next.is_none_or(precedes_subject)
                 && (next.is_some() || verb.index() <= LONGEST) =>
             {
                 return number_of_noun(head).filter(|&number| {
@@ -148,7 +148,8 @@ fn is_bare_plural(sentence: &Sentence, head: Token, opener: Option<Token>) -> bo
     })
 }
 
-fn opens_clause(token: Token) -> bool {
+/// Whether a subject is all but sure to come next. "And" and "that" may have an object after them.
+fn precedes_subject(token: Token) -> bool {
     matches!(
         token.key(),
         "," | ";"

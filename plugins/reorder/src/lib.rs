@@ -22,3 +22,4 @@ impl Check for WordOrder {
 }
 
 gramd_plugin::plugin! { name: "reorder", checks: [WordOrder], commands: [command::Reorder] }
+gramd_plugin::about! { kinds: "question-order word-order" }

@@ -18,3 +18,4 @@ const DAMAGED_TABLE: &str =
     "the cached table of words is damaged; delete gramd's cache folder to have it made again";
 
 gramd_plugin::plugin! { name: "spell", checks: [check::SpellCheck], commands: [command::SpellCommand] }
+gramd_plugin::about! { kinds: "dialect join slip spelling split unknown" }

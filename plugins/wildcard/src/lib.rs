@@ -16,3 +16,4 @@ mod trigrams;
 mod vocabulary;
 
 gramd_plugin::plugin! { name: "wildcard", checks: [rules::Rules], commands: [search::Search] }
+gramd_plugin::about! { phrases_option: "rules" }

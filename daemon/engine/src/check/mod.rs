@@ -5,6 +5,7 @@
 
 mod accepted;
 mod analysis;
+mod batch;
 mod cache;
 mod collector;
 mod decide;
@@ -156,7 +157,7 @@ fn analyse(
         .collect();
     batches
         .into_par_iter()
-        .flat_map_iter(|batch| analysis::of_batch(request, &source.document, batch))
+        .flat_map_iter(|batch| batch::analyse(request, &source.document, batch))
         .collect()
 }
 

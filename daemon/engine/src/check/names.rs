@@ -4,17 +4,11 @@ use gramd_protocol::{Problem, Settings};
 
 use crate::Plugins;
 
-/// The kinds of slip that the bundled plugins name.
-const KINDS: &str = "a-an agreement apostrophe article auxiliary capital confusion conjunction dialect doubled-word
-    extra-word join missing-word noun-number preposition pronoun punctuation question-order slip spelling split tense
-    unknown verb-form word-class word-order";
-
 /// Each with whether the settings want it to run, in which case the result is incomplete.
 pub(super) fn unknown(plugins: &Plugins, settings: &Settings) -> Vec<(Problem, bool)> {
     let infos = || plugins.loaded.iter().map(|plugin| plugin.info());
-    let checks = || {
-        infos().flat_map(|info| &info.checks).map(String::as_str).chain(KINDS.split_whitespace())
-    };
+    let kinds = || plugins.loaded.iter().filter_map(|it| it.about()).flat_map(|about| &about.kinds);
+    let checks = || infos().flat_map(|info| &info.checks).chain(kinds()).map(String::as_str);
     let names = || {
         infos()
             .map(|info| &info.name)

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use gramd_lookup::Model;
 use gramd_plugin::abi;
-use gramd_prose::{Case, Document, Token, TokenKind};
+use gramd_prose::{Case, Document, Token, TokenKind, is_pronoun_i};
 
 use super::analysis::Suggestion;
 
@@ -94,8 +94,7 @@ impl Renderer<'_> {
             .filter(|_| !old.is_empty() || self.is_opening(places.start));
         // "I" has its capital wherever it stands, as a name has.
         let has_own_capital = |token: &Token| {
-            !self.is_opening(places.start)
-                && self.document.key(token).split('\'').next() == Some("i")
+            !self.is_opening(places.start) && is_pronoun_i(self.document.key(token))
         };
         if self.is_shouted(places.clone()) {
             words.iter_mut().for_each(|word| *word = word.to_uppercase());
@@ -293,9 +292,8 @@ fn opening_markup(gap: &str) -> &str {
     if stands_alone { &gap[rest.len()..] } else { "" }
 }
 
-/// The lexicon spells the pronoun as the letter.
 fn with_capital_i(word: &str) -> String {
-    if word.split('\'').next() == Some("i") { capitalized(word) } else { word.to_owned() }
+    if is_pronoun_i(word) { capitalized(word) } else { word.to_owned() }
 }
 
 fn is_blank(letter: char) -> bool {

@@ -76,7 +76,7 @@ impl<'a> Request<'a> {
         });
         let choose = |plugin: &'a Plugin| Chosen {
             plugin,
-            options: Options::new(settings.options.get(&plugin.info().name)),
+            options: Options::new(settings, &plugin.info().name, plugin.about()),
             fault: OnceLock::new(),
         };
         let (accepted, watch) = (Accepted::new(&settings.words), plugins.watch.as_deref());

@@ -63,6 +63,7 @@ pub(crate) static TABLE: abi::Host = abi::Host {
     fail: output::fail,
     grammaticality: model::grammaticality,
     hint: output::hint,
+    correctness: model::correctness,
 };
 
 /// What one plugin sees of one request.

@@ -187,6 +187,18 @@ pub(super) unsafe extern "C" fn grammaticality(
     })
 }
 
+pub(super) unsafe extern "C" fn correctness(
+    call: *mut abi::Call,
+    words: *const u32,
+    length: usize,
+) -> f32 {
+    serve(call, 0.0, |call| {
+        // SAFETY: the plugin lends an array of this length.
+        let words = unsafe { word_ids(words, length) }?;
+        Ok(call.scope.judge.correctness(call.scope.model, words))
+    })
+}
+
 pub(super) unsafe extern "C" fn reset(call: *mut abi::Call, state: *mut abi::State) {
     serve(call, (), |_| {
         // SAFETY: the plugin lends a state, in which a `BlendState` fits.

@@ -2,9 +2,11 @@
 
 use foldhash::HashMap;
 use gramd_plugin::abi;
-use serde_json::Value;
+use gramd_protocol::Settings;
+use serde_json::{Value, json};
 
 use super::{serve, text};
+use crate::plugin::About;
 
 /// A plugin's options by dotted path.
 #[derive(Default)]
@@ -14,13 +16,25 @@ pub(crate) struct Options {
 }
 
 impl Options {
-    pub fn new(table: Option<&Value>) -> Self {
+    /// The plugin's own table, with the user's shared lists where it asks for them.
+    pub fn new(settings: &Settings, name: &str, about: Option<&About>) -> Self {
+        let own = settings.options.get(name).and_then(Value::as_object);
+        let mut table = own.cloned().unwrap_or_default();
+        let shared = about.into_iter().flat_map(|about| {
+            [
+                (&about.confusions_option, &settings.confusions),
+                (&about.phrases_option, &settings.phrases),
+            ]
+        });
+        for (option, items) in shared.filter(|(_, items)| !items.is_empty()) {
+            let list = option.as_ref().map(|option| table.entry(option).or_insert(json!([])));
+            // Anything but a list is the user's mistake, for the plugin to report.
+            if let Some(Value::Array(own)) = list {
+                own.splice(..0, items.iter().cloned());
+            }
+        }
         let mut options = Self::default();
-        table
-            .and_then(Value::as_object)
-            .into_iter()
-            .flatten()
-            .for_each(|(name, value)| options.set(name, value));
+        table.iter().for_each(|(name, value)| options.set(name, value));
         options
     }
 

@@ -17,6 +17,9 @@ const FIRST_EDIT_SIZE: usize = size_of::<abi::Edit>();
 /// The longest text in an edit, in bytes, and the most words in a replacement.
 const MAX_EDIT_LENGTH: usize = 4096;
 
+/// The kinds of edit for which the ABI implies `EDIT_SPELLING`.
+const SPELLING_KINDS: [&str; 3] = ["spelling", "dialect", "unknown"];
+
 /// An edit whose span and text are sound.
 pub(crate) struct Proposal<'a> {
     pub sentence: usize,
@@ -78,7 +81,9 @@ unsafe fn proposal<'a>(
     if let Some(word) = words.iter().find(|word| word.0 >= call.context.vocabulary_size) {
         return Err(format!("it passed the word id {}, which no word has", word.0));
     }
-    let (sentence, flags, likelihood) = (edit.sentence as usize, edit.flags, edit.likelihood);
+    let implied = if SPELLING_KINDS.contains(&kind) { abi::EDIT_SPELLING } else { 0 };
+    let (sentence, flags, likelihood) =
+        (edit.sentence as usize, edit.flags | implied, edit.likelihood);
     Ok(Proposal { sentence, tokens, flags, text, words, kind, message, likelihood })
 }
 

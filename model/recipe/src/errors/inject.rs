@@ -3,19 +3,13 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::ops::Range;
 
-use gramd_lexicon::{
-    TAG_AUXILIARY, TAG_CONJUNCTION, TAG_DETERMINER, TAG_MODAL, TAG_PREPOSITION, TAG_PRONOUN,
-};
 use gramd_lookup::{Model, Relation, UNKNOWN, WordId};
-use gramd_prose::{Case, Document, Token, TokenKind};
+use gramd_prose::{Case, Document, Token, TokenKind, is_pronoun_i};
 
 use super::grammar;
-use super::slips::{self, SMALL, Shares, Slip};
+use super::slips::{self, FUNCTION_TAGS, SMALL, Shares, Slip, is_function_word};
 use crate::random::Random;
 use crate::texts::{Correction, Set, Text};
-
-const FUNCTION_TAGS: u32 =
-    TAG_DETERMINER | TAG_PRONOUN | TAG_PREPOSITION | TAG_CONJUNCTION | TAG_AUXILIARY | TAG_MODAL;
 
 /// How someone errs.
 #[derive(Clone, Copy)]
@@ -35,10 +29,6 @@ impl Writer {
 
 /// How many slips may wait for a sentence that they can be made in.
 const BACKLOG: usize = 24;
-
-pub fn is_function_word(model: &Model, word: WordId) -> bool {
-    word.0 < SMALL && model.entry(word).tags & FUNCTION_TAGS != 0
-}
 
 /// `text` in place of these tokens of a sentence.
 type Damage = (Range<usize>, String);
@@ -249,7 +239,9 @@ impl<'a> Injector<'a> {
                 (None, before) => before.map(|before| (before..place + 1, keys[before].to_owned())),
             },
             Slip::Doubled(word) if is(word) || word.is_none() && self.random.below(3) == 0 => {
-                Some(one(&format!("{key} {key}")))
+                // A sentence that was begun twice has the capital twice.
+                let again = with_capitals(key, place == 0 && self.random.below(2) == 0);
+                Some(one(&format!("{key} {again}")))
             }
             Slip::DoubledPair if is(None) => {
                 next.map(|next| two(format!("{key} {next} {key} {next}")))
@@ -364,10 +356,6 @@ impl<'a> Injector<'a> {
         }
         String::from_utf8_lossy(&letters).into_owned()
     }
-}
-
-fn is_pronoun_i(key: &str) -> bool {
-    key.split('\'').next() == Some("i")
 }
 
 fn with_capitals(keys: &str, opens_sentence: bool) -> String {

@@ -2,12 +2,22 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use gramd_lexicon::{
+    TAG_AUXILIARY, TAG_CONJUNCTION, TAG_DETERMINER, TAG_MODAL, TAG_PREPOSITION, TAG_PRONOUN,
+};
 use gramd_lookup::{Model, Relation, UNKNOWN, WordId};
 
 use crate::texts::{Correction, Text};
 
 /// Words up to this id are frequent enough to be told apart in slips.
 pub const SMALL: u32 = 400;
+
+pub const FUNCTION_TAGS: u32 =
+    TAG_DETERMINER | TAG_PRONOUN | TAG_PREPOSITION | TAG_CONJUNCTION | TAG_AUXILIARY | TAG_MODAL;
+
+pub fn is_function_word(model: &Model, word: WordId) -> bool {
+    word.0 < SMALL && model.entry(word).tags & FUNCTION_TAGS != 0
+}
 
 #[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
 pub enum Slip {
@@ -213,7 +223,7 @@ fn substitution(model: &Model, written: &str, meant: &str) -> Option<(Slip, Slip
     } else {
         return None;
     };
-    let is_function_word = super::inject::is_function_word(model, meant_id)
+    let is_function_word = is_function_word(model, meant_id)
         || model.entry(meant_id).tags & gramd_lexicon::TAG_CONTRACTION != 0;
     Some((
         if is_function_word { Slip::Pair(meant_id, written_id) } else { form.unwrap_or(general) },

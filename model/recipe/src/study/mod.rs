@@ -96,7 +96,7 @@ pub fn run(args: &Args) -> Result<()> {
         let level = if project.is_picky { Level::Picky } else { Level::Default };
         let mut settings = Settings { level, terms: Some(terms), ..Settings::default() };
         if project.texts.iter().all(|text| text.set.is_injected()) {
-            settings.options.insert("confusion".into(), json!({ "sets": injector.own_sets() }));
+            settings.confusions = injector.own_sets().iter().map(|set| json!(set)).collect();
         }
         let mut bytes = 0;
         for batch in project.texts.split_inclusive(|text| {
