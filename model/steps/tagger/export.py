@@ -47,7 +47,7 @@ def reference(network: Tagger, lessons: list[Lesson]) -> str:
     """Inputs with what PyTorch makes of them in full precision, for a test of the Rust code."""
     lines = []
     for lesson in lessons:
-        words, gaps = network(Batch.of([[lesson]]))
+        words, gaps, _ = network(Batch.of([[lesson]]))
         odds = [(it[:, 1:].logsumexp(1) - it[:, 0]).double().numpy() for it in (words, gaps)]
         row = {
             "pieces": lesson["pieces"].tolist(),

@@ -9,6 +9,9 @@ from .lessons import TRAITS, Batch
 WIDTH, INNER, HEADS, LAYERS, PLACES = 384, 1536, 12, 6, 64
 EPSILON = 1e-12
 
+# After each of the first layers, a small head guesses where the last one will see errors.
+EXITS = 3
+
 # As in daemon/tagger/src/tags.rs.
 WORD_TAGS, GAP_TAGS = 182, 67
 
@@ -51,7 +54,10 @@ class Layer(nn.Module):
 
 
 class Tagger(nn.Module):
-    """Gives each position the logits of its word's tags, and of the tags of the gap after it."""
+    """Gives each position the logits of its word's tags, and of the tags of the gap after it.
+
+    The third result has each exit's log-odds of any error in that word, and in that gap.
+    """
 
     def __init__(self, pieces: int) -> None:
         super().__init__()
@@ -62,6 +68,7 @@ class Tagger(nn.Module):
         self.layers = nn.ModuleList(Layer() for _ in range(LAYERS))
         # A gap's logits are the sum of what the words before it and after it say.
         self.head = nn.Linear(WIDTH, WORD_TAGS + 2 * GAP_TAGS)
+        self.exits = nn.ModuleList(nn.Linear(WIDTH, 3) for _ in range(EXITS))
 
     def start_from(self, encoder: dict[str, Tensor]) -> None:
         """Takes the pretrained weights, and a head that expects errors to be rare."""
@@ -74,6 +81,9 @@ class Tagger(nn.Module):
             "head.bias": torch.zeros_like(self.head.bias),
         }
         own["head.bias"][[0, WORD_TAGS]] = 8.0
+        for number in range(EXITS):
+            own[f"exits.{number}.weight"] = torch.zeros(3, WIDTH)
+            own[f"exits.{number}.bias"] = torch.tensor([-4.0, -2.5, -2.5])
         for part in ("weight", "bias"):
             own[f"norm.{part}"] = encoder[f"embeddings.LayerNorm.{part}"]
             for layer in range(LAYERS):
@@ -84,12 +94,19 @@ class Tagger(nn.Module):
                     own[f"layers.{layer}.{ours}.{part}"] = encoder[f"{theirs}.{name}.{part}"]
         self.load_state_dict(own)
 
-    def forward(self, batch: Batch) -> tuple[Tensor, Tensor]:
+    def forward(self, batch: Batch) -> tuple[Tensor, Tensor, Tensor]:
+        def gaps(after: Tensor, before: Tensor) -> Tensor:
+            return after + (before * (batch.places > 0)[:, None]).roll(-1, 0)
+
         with torch.autocast("cpu", enabled=False):
             words = self.pieces(batch.pieces) / (batch.pieces > 0).sum(1, keepdim=True).sqrt()
             states = self.norm(words + batch.traits @ self.traits + self.places[batch.places])
+        outputs = []
         for layer in self.layers:
             states = layer(states, batch.groups)
+            outputs.append(states)
         with torch.autocast("cpu", enabled=False):
+            early = [head(own).split(1, 1) for head, own in zip(self.exits, outputs, strict=False)]
+            guesses = [torch.cat([word, gaps(after, before)], 1) for word, after, before in early]
             tags, after, before = self.head(states).split([WORD_TAGS, GAP_TAGS, GAP_TAGS], 1)
-        return tags, after + (before * (batch.places > 0)[:, None]).roll(-1, 0)
+        return tags, gaps(after, before), torch.stack(guesses)

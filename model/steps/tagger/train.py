@@ -1,8 +1,8 @@
 """Trains the tagger. It can be stopped at any time, and goes on from its last file of lessons.
 
-The first stage reads text with injected errors at a steady rate of learning, so it can be made
-longer later. The last stage starts from its end, adds real corrections and written sentences, and
-lets the rate fall to nothing.
+The first stage reads text with injected errors. Its rate of learning is steady at first, and then
+falls. The last stage starts from its end, adds real corrections and written sentences, and lets the
+rate fall to nothing.
 """
 
 import time
@@ -20,16 +20,26 @@ from .network import Tagger
 BATCH_TOKENS = 1000
 RATE, EMBEDDING_RATE = 2.5e-4, 6e-4
 WARM_UP = 0.4
+EXIT_WEIGHT = 0.35
+
+# The share of the first stage that has the full rate, and the share of that rate at its end.
+STEADY, LAST_RATE = 0.6, 0.4
 
 # The last stage's passes. Each has these files, and this share of a new file of injected errors.
 LAST_STAGE = [(["written"], 0.4), (["written", "real"], 0.25), (["written", "real"], 0.2)]
 
 
-def _loss(network: Tagger, batch: Batch) -> torch.Tensor:
+def _losses(network: Tagger, batch: Batch) -> tuple[torch.Tensor, torch.Tensor]:
+    """Of the tags against the labels, and of the exits against the tags."""
     with torch.autocast("cpu", torch.bfloat16):
-        words, gaps = network(batch)
+        words, gaps, guesses = network(batch)
     of_words = functional.cross_entropy(words, batch.words, reduction="sum")
-    return of_words + functional.cross_entropy(gaps, batch.gaps, reduction="sum")
+    of_gaps = functional.cross_entropy(gaps, batch.gaps, reduction="sum")
+    errors = torch.stack([1 - it.detach().softmax(1)[:, 0] for it in (words, gaps)], 1)
+    of_exits = functional.binary_cross_entropy_with_logits(
+        guesses, errors.expand_as(guesses), reduction="sum"
+    )
+    return of_words + of_gaps, of_exits
 
 
 class Training:
@@ -67,8 +77,8 @@ class Training:
         began, total, tokens = time.monotonic(), 0.0, 0
         for number, batch in enumerate(map(Batch.of, batches), 1):
             factor = pace(self.files + number / len(batches))
-            loss = _loss(self.network, batch)
-            torch.autograd.backward(loss / BATCH_TOKENS)
+            loss, of_exits = _losses(self.network, batch)
+            torch.autograd.backward((loss + EXIT_WEIGHT * of_exits) / BATCH_TOKENS)
             torch.nn.utils.clip_grad_norm_(self.dense, 1.0, foreach=True)
             for optimizer, rate in zip(self.optimizers, (RATE, EMBEDDING_RATE), strict=True):
                 optimizer.param_groups[0]["lr"] = rate * factor
@@ -87,7 +97,7 @@ def _report(training: Training, folder: Path, progress: str) -> None:
         checked = lessons.read(folder / f"{name}-check")
         chosen = [checked[it] for it in np.random.default_rng(0).permutation(len(checked))[:800]]
         batches = [Batch.of(batch) for batch in lessons.batches(chosen, BATCH_TOKENS, 0)]
-        loss = sum(_loss(training.network, batch).item() for batch in batches)
+        loss = sum(_losses(training.network, batch)[0].item() for batch in batches)
         figures.append(f"{name} {loss / sum(map(len, batches)):.4f}")
     print(f"file {training.files}: {progress}; left out: {', '.join(figures)}", flush=True)
 
@@ -96,9 +106,13 @@ def first_stage(work: Path, files: int) -> None:
     """Goes on until this many files have been read."""
     folder, checkpoint = work / "tagger" / "lessons", work / "tagger" / "first.pt"
     training = Training(work, checkpoint)
+
+    def pace(done: float) -> float:
+        return float(np.interp(done, [0, WARM_UP, STEADY * files, files], [0, 1, 1, LAST_RATE]))
+
     while training.files < files:
         taught = lessons.read(folder / f"{training.files:03}")
-        progress = training.learn(taught, lambda done: min(done / WARM_UP, 1.0))
+        progress = training.learn(taught, pace)
         training.save(checkpoint)
         _report(training, folder, progress)
 
@@ -116,7 +130,9 @@ def last_stage(work: Path) -> Tagger:
         own = injected[done :: len(LAST_STAGE)]
         chosen = np.random.default_rng(done).permutation(len(own))[: int(share * len(injected))]
         taught += [own[place] for place in chosen]
-        progress = training.learn(taught, lambda files: 1 - (files - first) / len(LAST_STAGE))
+        progress = training.learn(
+            taught, lambda files: LAST_RATE * (1 - (files - first) / len(LAST_STAGE))
+        )
         training.save(checkpoint)
         _report(training, folder, progress)
     return training.network
