@@ -385,6 +385,7 @@ typedef struct GramdEdit {
   const uint32_t *words;
   size_t word_count;
   // The kind of slip, such as `agreement`. The check's name if empty.
+  // The kinds `spelling`, `dialect` and `unknown` imply `EDIT_SPELLING`.
   struct GramdStr kind;
   // For the user. The host words one if it is empty, and adds the evidence.
   struct GramdStr message;
@@ -490,11 +491,30 @@ typedef struct GramdHost {
   // There are none when a check first sees a paragraph. If the tagger then suspects an error there, each check gets
   // the paragraph once more, with only the suspected tokens and gaps not attested. Only proposals count that time.
   bool (*hint)(struct GramdCall *call, uint32_t sentence, size_t index, struct GramdHint *hint);
+  // log10 of the chance that the tagger would change nothing in a whole sentence, given without boundaries.
+  // It costs about 100 microseconds a word, and is 0 in other languages than English.
+  float (*correctness)(struct GramdCall *call, const uint32_t *words, size_t length);
 } GramdHost;
 
-// The type of the one function that a library exports, as `gramd_plugin_entry`. It may be called more than once,
+// The type of the function that every library exports, as `gramd_plugin_entry`. It may be called more than once,
 // and returns null if the host is too old for the plugin.
 typedef const struct GramdPlugin *(*GramdEntry)(const struct GramdHost *host);
+
+// How the user's settings reach a plugin. Its texts stay unchanged for as long as the process lives.
+typedef struct GramdAbout {
+  // Set by the host.
+  size_t size;
+  // The kinds of slip that its edits name, between spaces. Settings can then name those as they name checks.
+  struct GramdStr kinds;
+  // The list among its options to which the host adds the user's `confusions`. None if it has no use for them.
+  struct GramdStr confusions_option;
+  // The same for `phrases`.
+  struct GramdStr phrases_option;
+} GramdAbout;
+
+// The type of a function that a library may export, as `gramd_plugin_about`. It fills in the fields that it needs.
+// A plugin without one takes over that of the bundled plugin which it hides, if any.
+typedef void (*GramdDescribe)(struct GramdAbout *about);
 
 #endif  /* GRAMD_H */
 
@@ -505,6 +525,11 @@ typedef const struct GramdPlugin *(*GramdEntry)(const struct GramdHost *host);
 extern "C"
 #endif
 __attribute__((visibility("default"))) const GramdPlugin *gramd_plugin_entry(const GramdHost *host);
+
+#ifdef __cplusplus
+extern "C"
+#endif
+__attribute__((visibility("default"))) void gramd_plugin_about(GramdAbout *about);
 
 // Initializes a GramdStr from a string literal.
 #define GRAMD_STR(literal) {(const uint8_t *)(literal), sizeof(literal) - 1}
