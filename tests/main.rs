@@ -8,6 +8,7 @@ mod formats;
 mod grammar;
 mod index;
 mod languages;
+mod long_documents;
 mod lsp;
 mod phrase_tools;
 mod phrases;

@@ -123,9 +123,13 @@ fn project_words(paths: &Paths, are_wanted: bool, top: Option<&Path>) -> String 
 
 fn examine_daemon(report: &mut Report, mut client: Client, settings: &Settings) -> Result<()> {
     // The check comes first, as it may get a plugin set aside.
-    let sample = Document { text: "This is a test of the checker.".into(), format: None };
-    let params =
-        CheckParams { documents: vec![sample], settings: settings.clone(), no_cache: true };
+    let sample = Document::new("This is a test of the checker.", None);
+    let params = CheckParams {
+        documents: vec![sample],
+        settings: settings.clone(),
+        no_cache: true,
+        enough_findings: None,
+    };
     let checked = client.check(&params);
     if let Some(status) = report.try_to("daemon", client.status())? {
         report.fact("daemon", daemon::summary(&status))?;

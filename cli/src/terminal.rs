@@ -63,13 +63,19 @@ pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
 
 /// Writes a value as one line of JSON, with everything that could steer a terminal escaped.
 pub fn write_json(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
+    write_json_part(out, value)?;
+    writeln!(out)
+}
+
+/// The same without the end of the line.
+pub fn write_json_part(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
     let json = serde_json::to_string(value)?;
     let mut rest = json.as_str();
     while let Some((at, character)) = rest.char_indices().find(|&(_, c)| steers_terminal(c)) {
         write!(out, "{}\\u{:04x}", &rest[..at], character as u32)?;
         rest = &rest[at + character.len_utf8()..];
     }
-    writeln!(out, "{rest}")
+    write!(out, "{rest}")
 }
 
 /// Buffered standard output, which drops colours where they are not wanted.

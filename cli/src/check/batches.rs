@@ -1,6 +1,7 @@
 //! Reads inputs in batches, and has each batch checked in as few requests as its settings allow.
 
 use std::mem;
+use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::mpsc::SyncSender;
@@ -9,6 +10,7 @@ use anyhow::Result;
 use gramd_client::{Options, Service};
 use gramd_protocol::{CheckParams, CheckResult, Document, Report, Settings};
 
+use super::changed::ChangedLines;
 use super::input::{Loaded, Source};
 use super::load::Loader;
 use super::project_words::ProjectWords;
@@ -20,6 +22,9 @@ use crate::service;
 const BYTES_PER_CORE: usize = 512 << 10;
 const MOST_BYTES: usize = 8 << 20;
 const MOST_DOCUMENTS: usize = 4096;
+
+/// A document with more findings is checked in several requests, so that no answer takes much memory.
+const ENOUGH_FINDINGS: usize = 20_000;
 
 /// Reads the inputs in order, until they end or nobody listens.
 pub fn read(inputs: Vec<Input>, mut loader: Loader, batches: SyncSender<Vec<Loaded>>) {
@@ -71,8 +76,8 @@ impl<'a> Checker<'a> {
         Self { args, words, service: None }
     }
 
-    /// Checks the sources of one group.
-    pub fn check(&mut self, sources: &[&Source]) -> Result<CheckResult> {
+    /// Checks the sources of one group, each from the offset `from` on.
+    pub fn check(&mut self, sources: &[&Source], from: usize) -> Result<CheckResult> {
         let args = self.args;
         let mut settings =
             sources.first().map_or_else(Settings::default, |it| (*it.settings).clone());
@@ -82,9 +87,14 @@ impl<'a> Checker<'a> {
         let documents = sources.iter().map(|source| Document {
             text: source.blanked.as_ref().unwrap_or(&source.content.text).clone(),
             format: Some(source.format.name().to_owned()),
+            only: spans_to_check(source, from),
         });
-        let params =
-            CheckParams { documents: documents.collect(), settings, no_cache: args.no_cache };
+        let params = CheckParams {
+            documents: documents.collect(),
+            settings,
+            no_cache: args.no_cache,
+            enough_findings: Some(ENOUGH_FINDINGS),
+        };
 
         let service = match &mut self.service {
             Some(service) => service,
@@ -100,15 +110,22 @@ impl<'a> Checker<'a> {
         let mut pairs = sources.iter().zip(&result.documents);
         anyhow::ensure!(
             result.documents.len() == sources.len()
-                && pairs.all(|(source, report)| fits(report, &source.content.text)),
+                && pairs.all(|(source, report)| fits(report, &source.content.text, from)),
             "the daemon's answer does not fit the text; end it with `gramd daemon stop`"
         );
         Ok(result)
     }
 }
 
+fn spans_to_check(source: &Source, from: usize) -> Option<Vec<Range<usize>>> {
+    let whole = std::slice::from_ref(&(0..usize::MAX));
+    let spans = source.changed.as_ref().map(ChangedLines::spans).or((from > 0).then_some(whole))?;
+    Some(spans.iter().filter(|it| it.end > from).map(|it| it.start.max(from)..it.end).collect())
+}
+
 /// Spans are about to cut up users' files, so they are not taken on trust.
-fn fits(report: &Report, text: &str) -> bool {
-    report.findings.iter().all(|finding| text.get(finding.start..finding.end).is_some())
+fn fits(report: &Report, text: &str, from: usize) -> bool {
+    report.stopped_at.is_none_or(|stop| stop > from)
+        && report.findings.iter().all(|finding| text.get(finding.start..finding.end).is_some())
         && report.findings.is_sorted_by(|a, b| a.end <= b.start)
 }

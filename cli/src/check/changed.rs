@@ -32,6 +32,10 @@ impl ChangedLines {
         Self(spans.filter(|(_, count)| *count == earlier.len()).map(|(span, _)| span).collect())
     }
 
+    pub fn spans(&self) -> &[Range<usize>] {
+        &self.0
+    }
+
     pub fn touch(&self, span: Range<usize>) -> bool {
         let first = self.0.partition_point(|line| line.end <= span.start);
         self.0.get(first).is_some_and(|line| line.start < span.end)

@@ -111,7 +111,7 @@ impl<'a> Session<'a> {
         let mut reports = vec![None; sources.len()];
         for group in batches::groups(sources) {
             let members: Vec<_> = group.iter().map(|&index| &sources[index]).collect();
-            match self.checker.check(&members) {
+            match self.checker.check(&members, 0) {
                 Ok(CheckResult { documents, complete, problems }) => {
                     self.progress.suspend(|| self.summary.add_problems(complete, &problems));
                     for (index, report) in group.into_iter().zip(documents) {
@@ -130,28 +130,54 @@ impl<'a> Session<'a> {
         (reports, true)
     }
 
-    fn handle(&mut self, mut source: Source, mut report: Report) -> io::Result<()> {
-        if let Some(changed) = &source.changed {
-            report.findings.retain(|finding| changed.touch(finding.start..finding.end));
-            report.foreign.retain(|passage| changed.touch(passage.start..passage.end));
-        }
-        self.summary.add_report(&report);
-        let mut findings = report.findings;
-        if !findings.is_empty() {
-            // A word list that could not be read may be the cause.
-            for warning in self.resolver.warnings(&source.path) {
-                self.summary.warn(format!("{warning}; gramd does without it"));
+    fn handle(&mut self, mut source: Source, report: Report) -> io::Result<()> {
+        self.summary.files += 1;
+        let (mut findings, mut stopped_at) = self.take(&source, report);
+        while let Some(from) = stopped_at.take() {
+            let end = findings.last().map_or(0, |finding| finding.end);
+            // Fixes are made all at once. Findings that are only printed need not pile up.
+            if !self.args.writes_fixes() && !self.args.diff {
+                self.print(&source, &std::mem::take(&mut findings))?;
+            }
+            match self.checker.check(&[&source], from) {
+                Ok(CheckResult { mut documents, complete, problems }) => {
+                    self.summary.add_problems(complete, &problems);
+                    let more;
+                    (more, stopped_at) = self.take(&source, documents.swap_remove(0));
+                    findings.extend(more.into_iter().filter(|finding| finding.start >= end));
+                }
+                Err(error) => self.summary.fail(format!("{error:#}")),
             }
         }
         if self.args.writes_fixes() && !findings.is_empty() {
             self.out.flush()?;
             self.fix(&mut source, &mut findings);
         }
-        self.summary.add_remaining(&source, &findings);
+        self.print(&source, &findings)
+    }
+
+    /// The findings that concern this run, and where the report stopped, if it did.
+    fn take(&mut self, source: &Source, mut report: Report) -> (Vec<Finding>, Option<usize>) {
+        if let Some(changed) = &source.changed {
+            report.findings.retain(|finding| changed.touch(finding.start..finding.end));
+            report.foreign.retain(|passage| changed.touch(passage.start..passage.end));
+        }
+        self.summary.add_report(&report);
+        if !report.findings.is_empty() {
+            // A word list that could not be read may be the cause.
+            for warning in self.resolver.warnings(&source.path) {
+                self.summary.warn(format!("{warning}; gramd does without it"));
+            }
+        }
+        (report.findings, report.stopped_at)
+    }
+
+    fn print(&mut self, source: &Source, findings: &[Finding]) -> io::Result<()> {
+        self.summary.add_remaining(source, findings);
         if self.args.diff {
-            diff::write(&mut self.out, &source, &findings)
+            diff::write(&mut self.out, source, findings)
         } else {
-            self.printer.write(&mut self.out, &source, &findings)
+            self.printer.write(&mut self.out, source, findings)
         }
     }
 

@@ -12,6 +12,8 @@ use super::{Args, fix};
 use crate::FAILURE;
 use crate::terminal::{self, counted};
 
+const MOST_WORDS: usize = 5;
+
 #[derive(Default)]
 pub struct Summary {
     pub files: usize,
@@ -22,7 +24,7 @@ pub struct Summary {
     pub advice: usize,
     /// How many of them `--fix` would mend.
     pub fixable: usize,
-    /// The words that would silence some of them, if accepted.
+    /// The first few words that would silence some of them, if accepted.
     pub unknown_words: BTreeSet<String>,
     pub fixed: usize,
     pub skips: Skips,
@@ -70,7 +72,6 @@ impl Summary {
     }
 
     pub(super) fn add_report(&mut self, report: &Report) {
-        self.files += 1;
         self.words += report.words;
         for passage in report.foreign.iter().filter(|passage| !passage.checked) {
             self.foreign_passages += 1;
@@ -82,7 +83,12 @@ impl Summary {
         self.findings += findings.len();
         self.advice += findings.iter().filter(|it| source.severity(it) == Severity::Advice).count();
         self.fixable += fix::confident(findings).iter().flatten().count();
-        self.unknown_words.extend(findings.iter().filter_map(|finding| finding.word.clone()));
+        for word in findings.iter().filter_map(|finding| finding.word.as_ref()) {
+            self.unknown_words.insert(word.clone());
+            if self.unknown_words.len() > MOST_WORDS {
+                self.unknown_words.pop_last();
+            }
+        }
     }
 
     /// How many findings stop a commit or fail the check.

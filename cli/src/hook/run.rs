@@ -148,7 +148,7 @@ fn advise_fixes(occasion: Occasion, args: &check::Args, summary: &Summary) {
 
 fn advise_words(summary: &Summary) {
     if summary.blocking() > 0 {
-        let words = summary.unknown_words.iter().take(5).map(|word| shell_word(word));
+        let words = summary.unknown_words.iter().map(|word| shell_word(word));
         let words = words.reduce(|all, word| all + " " + &word).unwrap_or("WORD".into());
         advice("To accept a word:", &format!("gramd words add {words}"));
     }

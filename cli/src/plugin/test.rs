@@ -60,12 +60,12 @@ pub fn run(args: Args) -> Result<ExitCode> {
     ensure!(known, "there is no folder, library or plugin called {name}");
 
     let level = if args.picky { Level::Picky } else { Level::Default };
-    let document =
-        |case: &Case| Document { text: case.text.into(), format: Some("markdown".into()) };
+    let document = |case: &Case| Document::new(case.text, Some("markdown"));
     let result = worker.check(&CheckParams {
         documents: cases.iter().map(document).collect(),
         settings: Settings { level, plugins: Some(vec![name]), ..Settings::default() },
         no_cache: true,
+        enough_findings: None,
     })?;
     if let (false, Some(problem)) = (result.complete, result.problems.first()) {
         bail!("the plugin {} did not run: {}", problem.plugin, problem.message);

@@ -83,7 +83,7 @@ fn check(backend: &Backend, form: &Form) -> Result<Value> {
     let mut settings = backend.settings()?;
     settings.level = form.level()?.unwrap_or(settings.level);
     let Checked { report, complete, problems } =
-        backend.check(Document { text: text.to_owned(), format }, settings)?;
+        backend.check(Document::new(text, format.as_deref()), settings)?;
 
     let map = Utf16Map::new(text);
     let findings = report.findings.iter().map(|finding| {

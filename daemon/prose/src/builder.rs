@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use crate::directive::{Directive, Spared, Suppressions};
 use crate::excerpt::Excerpt;
+use crate::part::Part;
 use crate::quoting::{Quoting, Region};
 use crate::tokenizer::{self, Tokenizer};
 use crate::{Document, Role, Span, Token, TokenKind, mentions, sentences};
@@ -33,7 +34,8 @@ struct Piece {
 
 pub struct Builder {
     document: Document,
-    /// The pieces of the open block.
+    part: Part,
+    /// The first piece of the open block, and all others that are near the part.
     pieces: Vec<Piece>,
     directives: Vec<Directive>,
     spared: Vec<(Span, Spared)>,
@@ -49,14 +51,16 @@ pub struct Builder {
 }
 
 impl Builder {
-    pub fn new(source_len: usize) -> Builder {
+    pub fn new(source_len: usize, part: Part) -> Builder {
         let mut document = Document::default();
         document.texts.reserve(source_len);
-        document.keys.reserve(source_len + source_len / 16 + 64);
+        let part_len = source_len.min(part.0.len());
+        document.keys.reserve(part_len + part_len / 16 + 64);
         document.keys.push_str(tokenizer::FIXED_KEYS);
-        document.tokens.reserve(source_len / 6);
+        document.tokens.reserve(part_len / 6);
         Builder {
             document,
+            part,
             pieces: Vec::new(),
             directives: Vec::new(),
             spared: Vec::new(),
@@ -173,13 +177,23 @@ impl Builder {
     pub fn end_block(&mut self) {
         let Some(first) = self.pieces.first() else { return };
         let first_token = self.document.tokens.len();
-        let mut tokenizer = Tokenizer::new(&mut self.document, first.text.start as usize);
-        for piece in &self.pieces {
-            if let Origin::Placeholder(kind) = piece.origin {
-                tokenizer.placeholder(kind, piece.text.range());
+        let placeholders = self.pieces.iter().filter_map(|piece| match piece.origin {
+            Origin::Placeholder(kind) => Some((kind, piece.text.range())),
+            _ => None,
+        });
+        let past_placeholder = |at| {
+            let around = placeholders.clone().find(|(_, it)| it.start < at && at < it.end);
+            around.map_or(at, |(_, placeholder)| placeholder.end)
+        };
+        let own =
+            self.part.of_block(&self.document.texts, first.text.start as usize, past_placeholder);
+        if !own.is_empty() {
+            let mut tokenizer = Tokenizer::new(&mut self.document, own.clone());
+            for (kind, content) in placeholders.filter(|(_, it)| own.contains(&it.start)) {
+                tokenizer.placeholder(kind, content);
             }
+            tokenizer.finish();
         }
-        tokenizer.finish();
         self.locate(first_token);
         self.pieces.clear();
         if first_token < self.document.tokens.len() {
@@ -291,6 +305,7 @@ impl Builder {
             {
                 (last.text.end, last.source.end) = (text.end, source.end);
             }
+            Some(_) if !self.part.is_near(text.range()) => {}
             _ => self.pieces.push(Piece { text, source, origin, in_link, emphasized }),
         }
     }

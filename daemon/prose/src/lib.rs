@@ -23,12 +23,14 @@ mod formats;
 mod ignore;
 mod keys;
 mod mentions;
+mod part;
 mod quoting;
 mod scan;
 mod sentences;
 mod tokenizer;
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 pub use detect::{is_generated, is_licence};
 pub use document::{Case, Document, Role, Sentence, Span, Token, TokenKind};
@@ -44,12 +46,32 @@ pub const MAX_TEXT_BYTES: usize = 1 << 30;
 
 /// Finds the prose in `text`. Any text is accepted, and time and memory are linear in its length.
 pub fn parse(text: &str, format: Format) -> Document {
+    parse_part(text, format, 0..usize::MAX).0
+}
+
+/// The same in parts, each with the tokens of about `bytes` of prose, which bounds the memory that they take.
+///
+/// Each part reads all the markup again. Parts meet between paragraphs, unless one is very long.
+pub fn parse_in_parts(text: &str, format: Format, bytes: usize) -> impl Iterator<Item = Document> {
+    let mut next = Some(0);
+    std::iter::from_fn(move || {
+        let part = next.map(|start| start..start + bytes.max(1))?;
+        let (document, length) = parse_part(text, format, part.clone());
+        next = (part.end < length).then_some(part.end);
+        Some(document)
+    })
+}
+
+/// The tokens of one part of the prose, and the length of all prose.
+fn parse_part(text: &str, format: Format, part: Range<usize>) -> (Document, usize) {
     let text = &text[..text.floor_char_boundary(MAX_TEXT_BYTES)];
     let body = text.strip_prefix('\u{feff}').unwrap_or(text);
     let source = with_line_feeds(body);
-    let mut builder = builder::Builder::new(source.len());
+    let mut builder = builder::Builder::new(source.len(), part::Part(part));
     formats::read(&source, format, &mut builder);
-    builder.finish(&source, (text.len() - body.len()) as u32)
+    let document = builder.finish(&source, (text.len() - body.len()) as u32);
+    let length = document.texts.len();
+    (document, length)
 }
 
 /// Turns each lone carriage return into a line feed, which keeps every offset.

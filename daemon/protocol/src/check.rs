@@ -1,5 +1,7 @@
 //! The `check` method.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 use crate::{Problem, Settings};
@@ -18,6 +20,9 @@ pub struct CheckParams {
     /// Neither reads nor fills the cache of paragraphs already seen.
     #[serde(default)]
     pub no_cache: bool,
+    /// The check of a document may stop once it has this many findings. Its report then says where.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub enough_findings: Option<usize>,
 }
 
 #[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
@@ -26,6 +31,16 @@ pub struct Document {
     /// A format's name, such as `markdown` or `rust`; plain text if absent.
     #[serde(default)]
     pub format: Option<String>,
+    /// Only the paragraphs that overlap these spans of bytes are checked. All are, if absent.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub only: Option<Vec<Range<usize>>>,
+}
+
+impl Document {
+    /// One that is to be checked whole.
+    pub fn new(text: impl Into<String>, format: Option<&str>) -> Document {
+        Document { text: text.into(), format: format.map(String::from), only: None }
+    }
 }
 
 #[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
@@ -46,6 +61,9 @@ pub struct Report {
     pub foreign: Vec<ForeignPassage>,
     /// The number of words checked.
     pub words: usize,
+    /// The offset from which on nothing was checked, as there were enough findings.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stopped_at: Option<usize>,
 }
 
 #[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]

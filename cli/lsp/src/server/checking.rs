@@ -42,10 +42,10 @@ impl Server {
                     self.publish(&uri, Report::default(), None)?
                 }
                 Ok(Profile { format: Ok(format), settings, .. }) => {
-                    let documents = vec![gramd_protocol::Document {
-                        text: document.text_to_check(),
-                        format: Some(format.name().to_owned()),
-                    }];
+                    let documents = vec![gramd_protocol::Document::new(
+                        document.text_to_check(),
+                        Some(format.name()),
+                    )];
                     let mut params = CheckParams { documents, settings, ..Default::default() };
                     let words_from = self.profiles.words_from(document);
                     self.checking = true;

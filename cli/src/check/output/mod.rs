@@ -55,8 +55,7 @@ impl<'a> Printer<'a> {
         let from_top = for_github.then(|| self.path_from_top(&source.path)).flatten();
         let path = from_top.as_ref().unwrap_or(&source.path);
         if self.style == Style::Sarif {
-            self.sarif.add(path, source, findings);
-            return Ok(());
+            return self.sarif.add(out, path, source, findings);
         }
         for placed in place(&source.content, findings) {
             let severity = source.severity(placed.finding);
@@ -79,7 +78,7 @@ impl<'a> Printer<'a> {
 
     pub fn finish(&mut self, out: &mut dyn Write, failures: &BTreeSet<String>) -> io::Result<()> {
         if self.style == Style::Sarif {
-            std::mem::take(&mut self.sarif).write(out, failures)?;
+            std::mem::take(&mut self.sarif).finish(out, failures)?;
         }
         Ok(())
     }

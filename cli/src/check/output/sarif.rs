@@ -16,14 +16,21 @@ use crate::terminal;
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 
+/// Results are written as they come, and the rest of the log after them.
 #[derive(Default)]
 pub struct Log {
     checks: BTreeSet<String>,
-    results: Vec<Value>,
+    has_results: bool,
 }
 
 impl Log {
-    pub fn add(&mut self, path: &Path, source: &Source, findings: &[Finding]) {
+    pub fn add(
+        &mut self,
+        out: &mut dyn Write,
+        path: &Path,
+        source: &Source,
+        findings: &[Finding],
+    ) -> io::Result<()> {
         let text = &source.content.text;
         let mut hashed = lines(text).zip(fingerprint::of_lines(text)).peekable();
         for placed in place(&source.content, findings) {
@@ -36,17 +43,24 @@ impl Log {
                 "primaryLocationLineHash": format!("{hash:x}:{count}"),
                 "primaryLocationStartColumnFingerprint": column.to_string(),
             });
-            self.add_result(path, &placed, source.severity(placed.finding), fingerprints);
+            let result = self.result(path, &placed, source.severity(placed.finding), fingerprints);
+            if std::mem::replace(&mut self.has_results, true) {
+                write!(out, ",")
+            } else {
+                open(out)
+            }?;
+            terminal::write_json_part(out, &result)?;
         }
+        Ok(())
     }
 
-    fn add_result(
+    fn result(
         &mut self,
         path: &Path,
         placed: &Placed,
         severity: Severity,
         fingerprints: Value,
-    ) {
+    ) -> Value {
         let Placed { finding, start, end } = placed;
         let artifact = json!({ "uri": uri(path) });
         let region = json!({
@@ -62,7 +76,7 @@ impl Log {
             json!({ "artifactChanges": [{ "artifactLocation": artifact, "replacements": [replacement] }] })
         });
         self.checks.insert(finding.check.clone());
-        self.results.push(json!({
+        json!({
             "ruleId": finding.check,
             "level": match severity {
                 Severity::Error => "error",
@@ -75,10 +89,10 @@ impl Log {
             "fixes": fixes.collect::<Value>(),
             "rank": (finding.confidence * 100.0).round(),
             "properties": { "kind": finding.kind },
-        }));
+        })
     }
 
-    pub fn write(self, out: &mut dyn Write, failures: &BTreeSet<String>) -> io::Result<()> {
+    pub fn finish(self, out: &mut dyn Write, failures: &BTreeSet<String>) -> io::Result<()> {
         let rules = self.checks.iter().map(|check| {
             let ((title, description), help) = (rules::describe(check), rules::help(check));
             json!({
@@ -102,10 +116,22 @@ impl Log {
             }],
             "columnKind": "unicodeCodePoints",
             "newlineSequences": ["\r\n", "\n", "\r"],
-            "results": self.results,
         });
-        terminal::write_json(out, &json!({ "$schema": SCHEMA, "version": "2.1.0", "runs": [run] }))
+        if !self.has_results {
+            open(out)?;
+        }
+        write!(out, "]")?;
+        for (name, value) in run.as_object().into_iter().flatten() {
+            write!(out, ",\"{name}\":")?;
+            terminal::write_json_part(out, value)?;
+        }
+        writeln!(out, "}}]}}")
     }
+}
+
+/// Writes the log up to its first result.
+fn open(out: &mut dyn Write) -> io::Result<()> {
+    write!(out, r#"{{"$schema":"{SCHEMA}","version":"2.1.0","runs":[{{"results":["#)
 }
 
 /// In a message, braces would make a placeholder and brackets a link.

@@ -36,7 +36,7 @@ async fn check(State(app): State<Arc<App>>, form: Form) -> Result<Json<Value>> {
         let request = Request::parse(&form, &settings)?;
         settings.level = request.level.unwrap_or(settings.level);
         settings.dialect = request.dialect.unwrap_or(settings.dialect);
-        let document = Document { text: request.text.plain.clone(), format: None };
+        let document = Document::new(&request.text.plain, None);
         Ok(Json(response::build(&request, &backend.check(document, settings)?)))
     })
     .await

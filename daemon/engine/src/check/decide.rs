@@ -5,14 +5,15 @@ use std::ops::Range;
 use gramd_judge::{Feature, Features};
 use gramd_lookup::Model;
 use gramd_plugin::abi;
+use gramd_prose::Document;
 use gramd_protocol::Finding;
 
 use super::analysis::{AnalysedSentence, Analysis, Suggestion};
+use super::message;
 use super::paragraph::{Fix, Paragraph, Piece, origins};
 use super::render::{Rendered, Renderer};
 use super::request::Request;
 use super::usage::Usage;
-use super::{Example, Source, message};
 
 /// Edits with fewer tokens than this between them may explain the same oddity, so only the best is taken in one round.
 const CLEARANCE: usize = 3;
@@ -24,9 +25,24 @@ const ALTERNATIVE_SHARE: f32 = 0.02;
 /// From this many uses in the project's other files, a word is its term. Fewer uses only lower the confidence.
 const TERM_USES: u32 = 3;
 
+/// A proposal with all its features, for training the judge.
+pub struct Example {
+    /// The number of its sentence in the document, and its tokens there.
+    pub sentence: usize,
+    pub tokens: Range<usize>,
+    /// The bytes that it replaces.
+    pub span: Range<usize>,
+    pub replacement: String,
+    pub is_picky: bool,
+    /// The number of tokens in its sentence.
+    pub length: usize,
+    pub features: Features,
+}
+
 pub(super) struct Decider<'a> {
     pub request: &'a Request<'a>,
-    pub source: &'a Source<'a>,
+    pub text: &'a str,
+    pub document: &'a Document,
     pub usage: &'a Usage,
 }
 
@@ -131,7 +147,7 @@ impl<'a> Decider<'a> {
         sentence: usize,
         analysed: &'c AnalysedSentence,
     ) -> Case<'c> {
-        let Source { text, document } = self.source;
+        let Self { text, document, .. } = *self;
         let model =
             self.request.model(analysed.language.as_deref()).unwrap_or(&self.request.english);
         let renderer = Renderer {
@@ -242,7 +258,7 @@ impl<'a> Decider<'a> {
         let names = [self.request.check_name(suggestion.check), &suggestion.kind];
         let is_suppressed = names
             .iter()
-            .any(|name| self.source.document.is_suppressed(rendered.span.clone().into(), name));
+            .any(|name| self.document.is_suppressed(rendered.span.clone().into(), name));
         (!is_suppressed).then_some((written, rendered))
     }
 

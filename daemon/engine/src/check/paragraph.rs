@@ -35,18 +35,25 @@ pub(super) struct Paragraph {
 }
 
 impl Paragraph {
-    pub fn all(document: &Document) -> Vec<Self> {
+    pub fn all(document: &Document) -> impl Iterator<Item = Self> {
         let blocks = document.sentences.chunk_by(|first, second| first.block == second.block);
         let mut next = 0;
-        let paragraphs = blocks.flat_map(|block| block.chunks(MAX_SENTENCES)).map(|sentences| {
+        blocks.flat_map(|block| block.chunks(MAX_SENTENCES)).map(move |sentences| {
             next += sentences.len();
             Self {
                 sentences: next - sentences.len()..next,
                 fixes: Vec::new(),
                 findings: Vec::new(),
             }
-        });
-        paragraphs.collect()
+        })
+    }
+
+    /// The bytes from its first token to its last.
+    pub fn span(&self, document: &Document) -> Range<usize> {
+        let sentences = &document.sentences[self.sentences.clone()];
+        let token = |number: u32| document.tokens[number as usize].span.range();
+        token(sentences[0].tokens.start).start
+            ..token(sentences[sentences.len() - 1].tokens.end - 1).end
     }
 
     pub fn token_count(&self, document: &Document) -> usize {

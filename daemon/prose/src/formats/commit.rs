@@ -29,17 +29,15 @@ pub fn read(source: &str, has_comments: bool, out: &mut Builder) {
     let diff = scan::lines(source, 0).find(|line| line.text.starts_with("diff --git a/"));
     let end = scissors.into_iter().chain(diff).map(|line| line.start).min();
     let source = text::take_directives(&source[..end.unwrap_or(source.len())], out);
-    let mut lines: Vec<Line> = scan::lines(&source, 0)
+    let mut lines = scan::lines(&source, 0)
         .filter(|line| !(has_comments && line.indent == 0 && line.text.starts_with(comment)))
-        .skip_while(Line::is_blank)
-        .collect();
-    let Some(subject) = lines.first() else { return };
+        .skip_while(Line::is_blank);
+    let Some(subject) = lines.next() else { return };
     if !GENERATED.iter().any(|start| subject.text.starts_with(start)) {
         out.start_block(Role::Subject);
-        out.text(&source, without_prefixes(*subject).range());
+        out.text(&source, without_prefixes(subject).range());
     }
-    drop_trailers(&mut lines);
-    text::read_lines(&source, &lines[1..], out);
+    text::read_lines(&source, without_trailers(lines), out);
 }
 
 fn is_scissors(line: &Line) -> bool {
@@ -63,12 +61,12 @@ fn without_prefixes(mut subject: Line) -> Line {
 }
 
 /// Blanks out trailers, such as `Signed-off-by: …`, and the lines that continue them.
-fn drop_trailers(lines: &mut [Line]) {
+fn without_trailers<'a>(lines: impl Iterator<Item = Line<'a>>) -> impl Iterator<Item = Line<'a>> {
     const KEYS: &[&str] = &["bcc", "bug", "cc", "closes", "fixes", "link", "refs", "resolves"];
     let mut in_trailer = false;
     // In the middle of a paragraph, a line that starts with "well-known:" is only wrapped so.
     let mut may_start = true;
-    for line in lines.iter_mut().skip(1) {
+    lines.map(move |line| {
         let key = line.text.split_once(':').map_or("", |(key, _)| key);
         let is_key = key.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
             && ((key.contains('-') && (may_start || key.starts_with(char::is_uppercase)))
@@ -77,8 +75,6 @@ fn drop_trailers(lines: &mut [Line]) {
             || line.text.starts_with("(cherry picked from commit")
             || (in_trailer && line.indent > 0);
         may_start = in_trailer || line.is_blank();
-        if in_trailer {
-            line.text = "";
-        }
-    }
+        if in_trailer { Line { text: "", ..line } } else { line }
+    })
 }

@@ -16,22 +16,24 @@ pub enum Part {
     Described(usize),
 }
 
-/// What each of the lines is. `has_sections` says that an indented line after a colon is usually
+/// Each line with what it is. `has_sections` says that an indented line after a colon is usually
 /// prose, as under `Returns:` in a docstring.
-pub fn parts(lines: &[Line], has_sections: bool) -> Vec<Part> {
-    let columns: Vec<_> = lines.iter().map(columns).collect();
+pub fn parts<'a>(
+    lines: impl Iterator<Item = Line<'a>>,
+    has_sections: bool,
+) -> impl Iterator<Item = (Line<'a>, Part)> {
+    let mut lines = lines.map(|line| (line, columns(&line))).peekable();
+    let mut previous: Option<(Line, Vec<Column>)> = None;
     // Where the last line of prose has its text, and whether it ends with a colon.
     let (mut margin, mut announces) = (None, false);
     let mut may_start = true;
-    let mut parts = Vec::with_capacity(lines.len());
-    for (number, line) in lines.iter().enumerate() {
-        let neighbours =
-            [number.wrapping_sub(1), number + 1].into_iter().filter(|&n| n < lines.len());
-        let own = &columns[number];
+    std::iter::from_fn(move || {
+        let current = lines.next()?;
+        let (line, own) = (&current.0, &current.1);
+        let neighbours = previous.iter().chain(lines.peek());
         let is_row = own.iter().filter(|column| column.is_wide).count() >= 2
-            || neighbours.clone().any(|n| are_aligned(own, &columns[n]))
-            || (has_bar(line)
-                && neighbours.clone().any(|n| has_bar(&lines[n]) || is_crossed(&lines[n])));
+            || neighbours.clone().any(|(_, columns)| are_aligned(own, columns))
+            || (has_bar(line) && neighbours.clone().any(|(it, _)| has_bar(it) || is_crossed(it)));
         let is_command = may_start
             && margin.map_or(!has_sections && line.indent > 1, |margin| line.indent > margin)
             && scan::list_marker(line.text).is_none()
@@ -50,9 +52,8 @@ pub fn parts(lines: &[Line], has_sections: bool) -> Vec<Part> {
             announces = line.text.ends_with(':');
         }
         may_start = is_command || line.is_blank() || line.text.ends_with(':');
-        parts.push(part);
-    }
-    parts
+        Some((previous.insert(current).0, part))
+    })
 }
 
 /// Where text starts again after a gap in a line.

@@ -12,7 +12,7 @@ use crate::scan::{self, Line, Masked};
 
 pub fn read(source: &str, out: &mut Builder) {
     let source = take_directives(source, out);
-    read_lines(&source, &scan::lines(&source, 0).collect::<Vec<_>>(), out);
+    read_lines(&source, scan::lines(&source, 0), out);
 }
 
 /// Obeys the directives in a text that has no comments to put them in, and blanks them out together
@@ -35,14 +35,14 @@ pub fn take_directives<'a>(source: &'a str, out: &mut Builder) -> Cow<'a, str> {
     masked.finish()
 }
 
-pub fn read_lines(source: &str, lines: &[Line], out: &mut Builder) {
+pub fn read_lines<'a>(source: &str, lines: impl Iterator<Item = Line<'a>>, out: &mut Builder) {
     let mut in_fence = false;
     // The indentation of the last line of prose; code samples stand further in.
     let mut margin = 0;
     // Whether the current run of lines is a code sample.
     let mut in_sample = false;
     out.start_block(Role::Paragraph);
-    for (mut line, part) in lines.iter().copied().zip(layout::parts(lines, false)) {
+    for (mut line, part) in layout::parts(lines, false) {
         if let Part::Described(description) = part {
             out.start_block(Role::ListItem);
             line = line.skip(description);

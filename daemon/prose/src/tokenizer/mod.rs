@@ -49,15 +49,24 @@ pub struct Tokenizer<'a> {
 }
 
 impl<'a> Tokenizer<'a> {
-    /// Starts on the block that runs from `start` to the end of the document's texts.
-    pub fn new(document: &'a mut Document, start: usize) -> Tokenizer<'a> {
+    /// Starts on a block of the document's texts.
+    pub fn new(document: &'a mut Document, block: Range<usize>) -> Tokenizer<'a> {
         let Document { texts, keys, tokens, .. } = document;
+        let (texts, start) = (&texts[..block.end], block.start);
         let copy = keys.len();
         keys.push_str(&texts[start..]);
         keys[copy..].make_ascii_lowercase();
-        let (first_token, key_shift) = (tokens.len(), (copy - start) as u32);
-        let text = texts.as_str();
-        Tokenizer { texts, text, keys, tokens, first_token, key_shift, at: start, saw_space: false }
+        let (first_token, key_shift) = (tokens.len(), copy.wrapping_sub(start) as u32);
+        Tokenizer {
+            texts,
+            text: texts,
+            keys,
+            tokens,
+            first_token,
+            key_shift,
+            at: start,
+            saw_space: false,
+        }
     }
 
     /// Reads up to a placeholder, and then the placeholder with any letters that are stuck to it,
@@ -321,7 +330,8 @@ impl<'a> Tokenizer<'a> {
 
     #[inline]
     fn copied_key(&self, end: usize) -> Span {
-        Span { start: self.at as u32 + self.key_shift, end: end as u32 + self.key_shift }
+        let [start, end] = [self.at, end].map(|at| (at as u32).wrapping_add(self.key_shift));
+        Span { start, end }
     }
 
     #[inline]

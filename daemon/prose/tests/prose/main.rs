@@ -8,6 +8,7 @@ mod documents;
 mod escaping;
 mod markup;
 mod mentions;
+mod parts;
 mod positions;
 mod properties;
 mod tokens;

@@ -13,8 +13,7 @@ const TEMPTING: Range<f32> = -1.8..1.2;
 pub fn select(engine: &Engine, plugins: &Plugins, sentences: &[String]) -> Result<Vec<String>> {
     let mut tempting = Vec::new();
     for batch in sentences.chunks(4096) {
-        let document =
-            |text: &String| Document { text: text.clone(), format: Some("markdown".into()) };
+        let document = |text: &String| Document::new(text, Some("markdown"));
         let params = CheckParams {
             documents: batch.iter().map(document).collect(),
             no_cache: true,

@@ -103,12 +103,14 @@ pub fn run(args: &Args) -> Result<()> {
             bytes = bytes % BATCH_BYTES + text.text.len();
             bytes >= BATCH_BYTES
         }) {
-            let document = |text: &texts::Text| Document {
-                text: text.text.clone(),
-                format: Some(text.format.clone()),
-            };
+            let document = |text: &texts::Text| Document::new(&text.text, Some(&text.format));
             let documents = batch.iter().map(document).collect();
-            let params = CheckParams { documents, settings: settings.clone(), no_cache: true };
+            let params = CheckParams {
+                documents,
+                settings: settings.clone(),
+                no_cache: true,
+                enough_findings: None,
+            };
             for (text, examples) in batch.iter().zip(engine.study(&plugins, &params)?) {
                 rows.write(text, project.is_picky, &examples)?;
             }

@@ -22,6 +22,9 @@ use crate::directive::{Directive, Spared};
 use crate::excerpt::Excerpt;
 use crate::scan::{self, Line, byte};
 
+/// A comment with more lines is read in parts, which bounds the memory for them.
+const MOST_LINES: usize = 50_000;
+
 pub fn read(source: &str, language: Language, out: &mut Builder) {
     read_parts(source, language, false, out);
 }
@@ -31,8 +34,7 @@ pub fn read_with_strings(source: &str, language: Language, out: &mut Builder) {
 }
 
 fn read_parts(source: &str, language: Language, with_strings: bool, out: &mut Builder) {
-    let lexemes: Vec<_> = Lexer::new(source, language).collect();
-    let names = Names::of(source, &lexemes, language);
+    let names = Names::of(source, Lexer::new(source, language), language);
     let mut comments = Comments {
         source,
         language,
@@ -43,12 +45,18 @@ fn read_parts(source: &str, language: Language, with_strings: bool, out: &mut Bu
     };
     let mut values = yaml_values(source, language, with_strings).into_iter().peekable();
     let mut done = 0;
-    let groups = lexemes.chunk_by(|first, next| match first.kind {
+    let belong_together = |first: &Lexeme, next: &Lexeme| match first.kind {
         Kind::Line => continues(source, first, next),
         Kind::String(_) => strings::continues(source, first, next),
         _ => false,
-    });
-    for group in groups {
+    };
+    let (mut lexemes, mut group) = (Lexer::new(source, language).peekable(), Vec::new());
+    while let Some(lexeme) = lexemes.next() {
+        let goes_on = lexemes.peek().is_some_and(|next| belong_together(&lexeme, next));
+        group.push(lexeme);
+        if goes_on && group.len() < MOST_LINES {
+            continue;
+        }
         let start = group[0].whole.start;
         while let Some(value) =
             values.next_if(|value| value.content.start < group[group.len() - 1].whole.end)
@@ -58,14 +66,15 @@ fn read_parts(source: &str, language: Language, with_strings: bool, out: &mut Bu
         }
         match group[0].kind {
             _ if start < done => {}
-            Kind::Line | Kind::Block | Kind::Docstring => comments.read(group, out),
+            Kind::Line | Kind::Block | Kind::Docstring => comments.read(&group, out),
             Kind::String(_) if with_strings && language != Language::Yaml => {
                 let outer_role = out.outer_role.replace(Role::Comment);
-                strings::read(source, group, out);
+                strings::read(source, &group, out);
                 out.outer_role = outer_role;
             }
             Kind::String(_) | Kind::Other => {}
         }
+        group.clear();
     }
     values.for_each(|value| value.read(source, Role::Paragraph, out));
 }
@@ -97,22 +106,37 @@ impl Comments<'_> {
     fn read(&mut self, group: &[Lexeme], out: &mut Builder) {
         let (source, first) = (self.source, &group[0]);
         let whole = first.whole.start..group[group.len() - 1].whole.end;
-        let mut lines = Vec::new();
+        // Other checkers obey their switches on lines that are not prose too.
+        Directive::of_peers(source, whole.clone()).into_iter().for_each(|it| out.directive(it));
         if first.kind == Kind::Line {
-            lines.extend(group.iter().map(|comment| first_line(source, comment)));
-        } else {
-            block_lines(source, first, &mut lines);
+            let lines = group.iter().map(|comment| first_line(source, comment));
+            return self.read_lines(first, whole, lines.collect(), out);
         }
+        let mut lines = block_lines(source, first).peekable();
+        while lines.peek().is_some() {
+            self.read_lines(first, whole.clone(), lines.by_ref().take(MOST_LINES).collect(), out);
+        }
+    }
+
+    /// Reads lines of the comments that begin with `first`, and that take up `whole`.
+    fn read_lines(
+        &mut self,
+        first: &Lexeme,
+        whole: Range<usize>,
+        mut lines: Vec<Line>,
+        out: &mut Builder,
+    ) {
+        let source = self.source;
         if self.language == Language::PowerShell {
             doc_markup::strip_help_keywords(&mut lines);
         }
-        // Other checkers obey their switches on lines that are not prose too.
-        Directive::of_peers(source, whole.clone()).into_iter().for_each(|it| out.directive(it));
-
         let is_rst = first.kind == Kind::Docstring && self.language == Language::Python;
         let is_rust_doc = self.language == Language::Rust && !decoration(source, first).is_empty();
         let starts_in_fence = is_rust_doc
-            && doc_markup::is_fence_open_after(&source[self.doc_end..whole.start], self.in_fence);
+            && doc_markup::is_fence_open_after(
+                &source[self.doc_end.min(whole.start)..whole.start],
+                self.in_fence,
+            );
         self.excerpt.clear();
         let ends_in_fence = sift::sift(source, &lines, is_rst, starts_in_fence, &mut self.excerpt);
         if is_rust_doc {
@@ -169,20 +193,25 @@ fn continues(source: &str, comment: &Lexeme, next: &Lexeme) -> bool {
 }
 
 /// The lines of a block comment or docstring, without any stars down the side.
-fn block_lines<'a>(source: &'a str, comment: &Lexeme, lines: &mut Vec<Line<'a>>) {
+fn block_lines<'a>(source: &'a str, comment: &Lexeme) -> impl Iterator<Item = Line<'a>> + use<'a> {
     let start = decoration(source, comment).end;
     let mut content = &source[start..comment.content.end];
     if comment.kind == Kind::Block {
         content = content.trim_end_matches('*');
     }
     let text = &source[..start + content.len()];
-    lines.extend(scan::lines(text, start));
-    let Some((first, rest)) = lines.split_first_mut() else { return };
+    let first = scan::lines(text, start).next();
+    let written = move || scan::lines(text, first.map_or(text.len(), |first| first.next));
     let has_stars = comment.kind == Kind::Block
-        && rest.iter().find(|line| !line.is_blank()).is_some_and(|line| line.text.starts_with('*'));
-    for line in rest.iter_mut().filter(|line| has_stars && line.text.starts_with('*')) {
+        && written().find(|line| !line.is_blank()).is_some_and(|line| line.text.starts_with('*'));
+    let without_stars = move |line: Line<'a>| {
+        if !has_stars || !line.text.starts_with('*') {
+            return line;
+        }
         let stars = if line.text == "**" || line.text.starts_with("** ") { 2 } else { 1 };
-        *line = Line::starting_at(text, line.at + stars);
-    }
-    first.indent = rest.iter().filter(|l| !l.is_blank()).map(|l| l.indent).min().unwrap_or(0);
+        Line::starting_at(text, line.at + stars)
+    };
+    let rest = move || written().map(without_stars);
+    let indent = rest().filter(|line| !line.is_blank()).map(|line| line.indent).min().unwrap_or(0);
+    first.map(|first| Line { indent, ..first }).into_iter().chain(rest())
 }

@@ -10,10 +10,14 @@ pub struct Names<'a>(HashSet<&'a str>);
 
 impl<'a> Names<'a> {
     /// The names between the `lexemes`, which are the file's comments and literals.
-    pub fn of(source: &'a str, lexemes: &[Lexeme], language: Language) -> Names<'a> {
-        let starts = [0].into_iter().chain(lexemes.iter().map(|lexeme| lexeme.whole.end));
-        let ends = lexemes.iter().map(|lexeme| lexeme.whole.start).chain([source.len()]);
-        let code = starts.zip(ends).map(|(start, end)| &source[start..end]);
+    pub fn of(
+        source: &'a str,
+        lexemes: impl Iterator<Item = Lexeme>,
+        language: Language,
+    ) -> Names<'a> {
+        let ends = lexemes.map(|lexeme| lexeme.whole).chain([source.len()..source.len()]);
+        let mut start = 0;
+        let code = ends.map(|next| &source[std::mem::replace(&mut start, next.end)..next.start]);
         let mut names = HashSet::new();
         for line in code.flat_map(str::lines) {
             match language {

@@ -70,7 +70,7 @@ pub fn sift(
     let is_mostly_code = code_lines * 2 >= lines.iter().filter(|line| !line.is_blank()).count();
     let mut sample = starts_in_fence.then_some(Sample::Marker("```"));
     let mut previous = "";
-    for ((number, line), part) in lines.iter().enumerate().zip(layout::parts(lines, is_rst)) {
+    for (number, (ref line, part)) in layout::parts(lines.iter().copied(), is_rst).enumerate() {
         if let Some(Sample::NextTag) = sample.filter(|_| line.text.starts_with('@')) {
             sample = None;
         }

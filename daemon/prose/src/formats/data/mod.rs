@@ -17,6 +17,9 @@ use crate::scan;
 /// Keys whose values are prose in OpenAPI, JSON Schema, actions, manifests and the like.
 const PROSE_KEYS: &[&str] = &["description", "summary", "markdownDescription"];
 
+/// Values that lie deeper are not read.
+const MAX_DEPTH: usize = 1000;
+
 /// A string in a data file.
 #[derive(Clone, Debug)]
 pub struct Value {
@@ -50,6 +53,8 @@ impl Value {
 #[derive(Default)]
 pub struct Path<'a> {
     pub steps: Vec<Step<'a>>,
+    /// How many more are open, beyond [`MAX_DEPTH`].
+    too_deep: usize,
 }
 
 /// An open mapping or list.
@@ -64,6 +69,10 @@ pub struct Step<'a> {
 
 impl<'a> Path<'a> {
     pub fn open(&mut self, start: usize) {
+        if self.steps.len() == MAX_DEPTH {
+            self.too_deep += 1;
+            return;
+        }
         let holds_sample = match [self.key(2), self.key(1), self.key(0)] {
             // Here the keys are names that the author chose.
             [_, "properties" | "inputs" | "outputs" | "definitions" | "$defs" | "schemas", _] => {
@@ -79,11 +88,14 @@ impl<'a> Path<'a> {
     }
 
     pub fn close(&mut self) {
-        self.steps.pop();
+        match self.too_deep.checked_sub(1) {
+            Some(fewer) => self.too_deep = fewer,
+            None => drop(self.steps.pop()),
+        }
     }
 
     pub fn set_key(&mut self, key: &'a str) {
-        if let Some(step) = self.steps.last_mut() {
+        if let Some(step) = self.steps.last_mut().filter(|_| self.too_deep == 0) {
             step.key = key;
         }
     }
@@ -97,7 +109,8 @@ impl<'a> Path<'a> {
     pub fn leads_to_prose(&self) -> bool {
         // Ansible writes a description as a list of paragraphs.
         let key = if self.key(0).is_empty() { self.key(1) } else { self.key(0) };
-        self.steps.last().is_some_and(|step| !step.in_sample)
+        self.too_deep == 0
+            && self.steps.last().is_some_and(|step| !step.in_sample)
             && PROSE_KEYS.iter().any(|known| known.eq_ignore_ascii_case(key))
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use saphyr_parser::{Event, Parser, ScalarStyle};
 
-use super::{Path, Value};
+use super::{MAX_DEPTH, Path, Value};
 use crate::quoting::Quoting;
 use crate::scan::{self, Line, byte};
 
@@ -61,6 +61,8 @@ fn parse(text: &str, start: usize, mut visit: impl FnMut(&Path, Value)) -> Resul
         let in_flow = open.last().is_some_and(|parent| parent.in_flow);
         let is_key = open.last().is_some_and(|parent| parent.is_mapping && parent.nodes % 2 == 0);
         match event {
+            // The parser keeps a record of each open level.
+            _ if open.len() > MAX_DEPTH => return Err(range.start),
             Event::MappingStart(..) | Event::SequenceStart(..) => {
                 let is_mapping = matches!(event, Event::MappingStart(..));
                 let in_flow = in_flow || matches!(byte(text, range.start), b'{' | b'[');

@@ -1,11 +1,12 @@
 //! CommonMark, GitHub's extensions, MyST and MDX, parsed by pulldown-cmark.
 
+mod events;
 mod extensions;
 mod myst;
 
 use std::ops::Range;
 
-use pulldown_cmark::{BrokenLink, CodeBlockKind, Event, LinkType, Options, Parser, Tag, TagEnd};
+use pulldown_cmark::{CodeBlockKind, Event, LinkType, Tag, TagEnd};
 
 use super::data::front_matter;
 use super::html::elements::{Element, element};
@@ -39,56 +40,49 @@ pub fn read(source: &str, dialect: Dialect, out: &mut Builder) {
 fn read_at_depth(source: &str, dialect: Dialect, depth: usize, out: &mut Builder) {
     let plain = extensions::strip(source, dialect, out);
     let source = &*plain.text;
-    let options = Options::ENABLE_TABLES
-        | Options::ENABLE_FOOTNOTES
-        | Options::ENABLE_STRIKETHROUGH
-        | Options::ENABLE_TASKLISTS
-        | Options::ENABLE_MATH;
-    // A reference is a link even when its definition is in another file; `list[0]` is not.
-    let resolve = |link: BrokenLink| {
-        let is_index = byte(source, link.span.start.wrapping_sub(1)).is_ascii_alphanumeric();
-        (!is_index || link.reference.starts_with('^')).then(|| ("".into(), "".into()))
-    };
-    let parser = Parser::new_with_broken_link_callback(source, options, Some(resolve));
     let mut reader = Reader { source, out, items: 0, emphasis: 0, resume_at: 0, end: source.len() };
     reader.out.start_block(Role::Paragraph);
     let first_text = source.len() - source.trim_start().len();
-    let mut events = parser.into_offset_iter();
-    while let Some((event, range)) = events.next() {
-        let Event::Start(tag @ (Tag::CodeBlock(_) | Tag::HtmlBlock)) = event else {
-            reader.event(event, range);
-            continue;
-        };
-        reader.start_block();
-        let content = events.by_ref().take_while(|(event, _)| !matches!(event, Event::End(_)));
-        let info = match &tag {
-            Tag::CodeBlock(CodeBlockKind::Fenced(info)) => Some(info.trim()),
-            _ => None,
-        };
-        if info.is_some_and(|info| info != "{eval-rst}") || reader.skips(&range) {
-            content.for_each(drop);
-            continue;
+    events::each_window(source, |events| {
+        while let Some((event, range)) = events.next() {
+            let Event::Start(tag @ (Tag::CodeBlock(_) | Tag::HtmlBlock)) = event else {
+                reader.event(event, range);
+                continue;
+            };
+            reader.start_block();
+            let content = (&mut *events).take_while(|(event, _)| !matches!(event, Event::End(_)));
+            let info = match &tag {
+                Tag::CodeBlock(CodeBlockKind::Fenced(info)) => Some(info.trim()),
+                _ => None,
+            };
+            if info.is_some_and(|info| info != "{eval-rst}") || reader.skips(&range) {
+                content.for_each(drop);
+                continue;
+            }
+            let mut excerpt = Excerpt::default();
+            let mut margin = None;
+            for (_, line) in content.filter(|(_, line)| !line.is_empty()) {
+                let indent = scan::run(&source[..line.end], line.start, |byte| byte == b' ');
+                let margin = *margin.get_or_insert(indent);
+                excerpt.push(source, line.start + indent.min(margin)..line.end);
+            }
+            if tag == Tag::HtmlBlock || info.is_some() {
+                reader
+                    .out
+                    .nested(&excerpt, if info.is_some() { rst::read } else { html::read_elements });
+                continue;
+            }
+            // A text that is indented from its first line on was cut out of a list or a quotation.
+            let may_be_prose = plain.is_in_container(range.start) || range.start <= first_text;
+            let is_prose =
+                || guess::is_prose(excerpt.text.split("\n\n").next().unwrap_or_default());
+            if depth < MAX_DEPTH && (dialect == Dialect::Mdx || (may_be_prose && is_prose())) {
+                reader
+                    .out
+                    .nested(&excerpt, |text, out| read_at_depth(text, dialect, depth + 1, out));
+            }
         }
-        let mut excerpt = Excerpt::default();
-        let mut margin = None;
-        for (_, line) in content.filter(|(_, line)| !line.is_empty()) {
-            let indent = scan::run(&source[..line.end], line.start, |byte| byte == b' ');
-            let margin = *margin.get_or_insert(indent);
-            excerpt.push(source, line.start + indent.min(margin)..line.end);
-        }
-        if tag == Tag::HtmlBlock || info.is_some() {
-            reader
-                .out
-                .nested(&excerpt, if info.is_some() { rst::read } else { html::read_elements });
-            continue;
-        }
-        // A text that is indented from its first line on was cut out of a list or a quotation.
-        let may_be_prose = plain.is_in_container(range.start) || range.start <= first_text;
-        let is_prose = || guess::is_prose(excerpt.text.split("\n\n").next().unwrap_or_default());
-        if depth < MAX_DEPTH && (dialect == Dialect::Mdx || (may_be_prose && is_prose())) {
-            reader.out.nested(&excerpt, |text, out| read_at_depth(text, dialect, depth + 1, out));
-        }
-    }
+    });
     out.end_block();
 }
 
