@@ -1,0 +1,1 @@
+"""Derives the accuracy sets and scores gramd on them. bench/README.md describes both."""
