@@ -16,6 +16,7 @@ import large_index
 import lsp
 import project_words
 import search
+import tagger
 from common import Bench, BenchError, Row, arguments, prepared, table
 
 BENCHMARKS: dict[str, Callable[[Bench], list[Row]]] = {
@@ -24,6 +25,7 @@ BENCHMARKS: dict[str, Callable[[Bench], list[Row]]] = {
     "threads": check.threads,
     "memory": check.memory,
     "kenlm": language_model.measure,
+    "tagger": tagger.measure,
     "search": search.measure,
     "lsp": lsp.measure,
     "project-words": project_words.measure,
