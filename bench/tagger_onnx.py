@@ -7,6 +7,7 @@ The inputs are made ready before the clock starts, and padding does not count as
 import json
 import sys
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -59,7 +60,7 @@ def error_odds(logits: Array) -> Array:
     words, after, before = np.split(logits, [WORD_TAGS, WORD_TAGS + GAP_TAGS], 1)
     gaps = after + np.pad(before[1:], [(0, 1), (0, 0)])
     odds = [np.logaddexp.reduce(it[:, 1:], 1) - it[:, 0] for it in (words[1:], gaps)]
-    return np.asarray(np.concatenate(odds))
+    return np.concatenate(odds)
 
 
 @dataclass
@@ -81,17 +82,17 @@ class Batching:
 
     def differences(self) -> Array:
         """How far each of the log-odds is from PyTorch's."""
-        found = []
+        found: list[Array] = []
         for group, logits in zip(self.groups, self.logits(), strict=True):
             lengths = [len(window["pieces"]) for window in group]
             rows = np.split(logits[0], np.cumsum(lengths)[:-1]) if self.packed else list(logits)
             for window, row, length in zip(group, rows, lengths, strict=True):
                 found.append(error_odds(row[:length]) - (window["words"] + window["gaps"]))
-        return np.abs(np.concatenate(found))
+        return abs(np.concatenate(found))
 
-    def tokens_a_second(self, seconds: float) -> float:
-        start, rounds = time.perf_counter(), 0
-        while (elapsed := time.perf_counter() - start) < seconds or not rounds:
+    def tokens_a_second(self, seconds: float, clock: Callable[[], float]) -> float:
+        start, rounds = clock(), 0
+        while (elapsed := clock() - start) < seconds or not rounds:
             self.logits()
             rounds += 1
         return rounds * sum(len(window["pieces"]) for window in self.windows) / elapsed
@@ -118,9 +119,10 @@ def main(weights: Path, windows: Path) -> None:
         mean, largest = differences.mean(), differences.max()
         if not (mean < MEAN_DIFFERENCE and largest < LARGEST_DIFFERENCE):
             sys.exit(f"ONNX Runtime is {mean:.2f} from {windows} on average, {largest:.2f} at most")
-    best = max(candidates, key=lambda batching: batching.tokens_a_second(0.3))
+    # Processor time makes the choice, so that a busy machine does not lead to a slow batching.
+    best = max(candidates, key=lambda batching: batching.tokens_a_second(0.3, time.process_time))
     result = {
-        "tokens_a_second": best.tokens_a_second(2),
+        "tokens_a_second": best.tokens_a_second(2, time.perf_counter),
         "packed": best.packed,
         "windows_in_batch": best.size,
         "mean_difference": float(best.differences().mean()),
