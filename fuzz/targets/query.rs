@@ -4,21 +4,15 @@
 //! An input's first line is the query. The rest holds the words to match, and a rule's replacement.
 
 #![no_main]
-#![allow(dead_code, reason = "the plugin is a C library, so its modules are compiled in here")]
 
-#[path = "../../plugins/wildcard/src/glob.rs"]
-mod glob;
-#[path = "../../plugins/wildcard/src/plan.rs"]
-mod plan;
 #[path = "../../plugins/wildcard/src/rules/replacement.rs"]
+#[allow(dead_code, reason = "only the parser is fuzzed")]
 mod replacement;
-#[path = "../../plugins/wildcard/src/syntax.rs"]
-mod syntax;
 
-use glob::Part;
 use gramd_plugin::WordId;
-use plan::{Plan, SizeLimits, Vocabulary, Word};
-use syntax::{Kind, Piece};
+use gramd_wildcard::glob::Part;
+use gramd_wildcard::plan::{Plan, SizeLimits, Vocabulary, Word};
+use gramd_wildcard::syntax::{self, Kind, Piece};
 
 libfuzzer_sys::fuzz_target!(|input: &str| {
     let (query, rest) = input.split_once('\n').unwrap_or((input, ""));

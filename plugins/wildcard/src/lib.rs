@@ -6,12 +6,12 @@
 mod analogy;
 mod counted;
 mod estimated;
-mod glob;
+pub mod glob;
 mod phrase;
-mod plan;
+pub mod plan;
 mod rules;
 mod search;
-mod syntax;
+pub mod syntax;
 mod trigrams;
 mod vocabulary;
 
