@@ -98,6 +98,39 @@ fn idiom_shows_what_it_changed_and_whether_it_counted_the_phrase() {
     assert!(unseen["estimated"] == true && unseen["count"].is_null(), "{unseen}");
 }
 
+/// The recipe fits the weights to this evidence, so it must be all that the ranking rests on.
+#[test]
+fn the_explained_evidence_and_the_fitted_weights_give_each_score() {
+    let home = Home::new();
+    for (command, plugin, input) in [
+        ("reorder", "reorder", "store the to go to want we"),
+        ("idiom", "idiom", "take care problem"),
+        ("choose", "confusion", "We [accept except] it."),
+        ("choose", "confusion", "It is a [plain plane] one."),
+    ] {
+        home.write("gramd.toml", format!("[plugins.{plugin}]\nexplain = true"));
+        let path =
+            format!("{}/../plugins/{plugin}/src/coefficients.rs", env!("CARGO_MANIFEST_DIR"));
+        let fitted = std::fs::read_to_string(path).expect("the weights").replace('_', "");
+        let weight = |name: &str| -> f64 {
+            let start = format!("const {}: f32 = ", name.to_uppercase());
+            let (_, rest) = fitted.split_once(&start).expect(name);
+            rest.split(';').next().and_then(|number| number.parse().ok()).expect(name)
+        };
+        // Scores are only known up to a constant.
+        let unexplained = |result: &Value| {
+            let fields = result.as_object().expect("a result").iter();
+            let parts = fields.filter_map(|(field, amount)| {
+                Some(weight(field.strip_prefix("evidence.")?) * amount.as_f64()?)
+            });
+            let score = result["score"].as_f64().or(result["share"].as_f64().map(f64::log10));
+            score.expect("a score") - parts.sum::<f64>() - result["rest"].as_f64().unwrap_or(0.0)
+        };
+        let found = results(&home, &[command], input);
+        assert!((unexplained(&found[0]) - unexplained(&found[1])).abs() < 0.05, "{found:?}");
+    }
+}
+
 #[test]
 fn idiom_refuses_a_whole_paragraph() {
     Home::new().run(&["idiom", &"word ".repeat(17)]).expect(2).says("the limit is 16");

@@ -1,22 +1,18 @@
 //! Trains the weights with which `gramd choose` tells the commonest confusions apart.
 
-#[path = "../../../plugins/confusion/src/cues.rs"]
-mod cues;
-
 use std::f32::consts::LOG10_E;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use foldhash::HashMap;
+use gramd_confusion_shared::cues::{self, Neighbour, combine, hash};
 use gramd_lexicon::Lexicon;
 use gramd_plugin::Tags;
 use rayon::prelude::*;
 
-use cues::{Neighbour, combine, hash};
-
 /// No word is in two sets.
-const SETS: &str = "accept except, affect effect, among between, amount number, begin being, cite sight site, \
+pub const SETS: &str = "accept except, affect effect, among between, amount number, begin being, cite sight site, \
     country county, fewer less, its it's, lead led, passed past, peace piece, principal principle, quiet quite, \
     raise rise, than then, their there they're, weather whether, your you're, i me, who whom, whose who's, \
     lose loose, choose chose, advice advise, to too two, were where we're, much many, though through thought, \
@@ -112,7 +108,7 @@ impl Corpus {
             paths.sort();
             for path in paths {
                 let text = fs::read_to_string(&path).with_context(|| path.display().to_string())?;
-                text.lines().for_each(|sentence| corpus.add(sentence));
+                text.to_lowercase().lines().for_each(|sentence| corpus.add(sentence));
             }
             if is_general {
                 corpus.general = corpus.tokens.len();

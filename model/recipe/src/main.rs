@@ -1,5 +1,6 @@
-//! Builds gramd's default model. `model/build.py` runs these steps in order.
+//! The parts of the default model's recipe that use gramd's own crates. The steps in `model/steps` run them.
 
+mod ask;
 mod confusions;
 mod errors;
 mod extract;
@@ -7,14 +8,19 @@ mod lessons;
 mod models;
 mod random;
 mod rare;
+mod sets;
 mod study;
 mod texts;
 
 use clap::Parser;
 
-/// The steps of the default model's recipe that are written in Rust.
+/// The parts of the default model's recipe that use gramd's own crates.
 #[derive(Parser)]
 enum Step {
+    /// Answer queries with the work folder's model, and give the evidence for each result.
+    Ask(ask::Args),
+    /// Write the confusion sets that `gramd choose` has classifiers for, and the other bundled ones.
+    Sets(sets::Args),
     /// Train the weights that tell the commonest confusions apart.
     Confusions(confusions::Args),
     /// Turn documents into sentences of tokens, and count their words.
@@ -24,7 +30,7 @@ enum Step {
     /// Pack the list of rare words.
     RareWords(rare::Args),
     /// Measure a choice of sources and of pruning.
-    Trial(models::TrialArgs),
+    Perplexity(models::PerplexityArgs),
     /// Write the tagged sentences that the tagger learns from.
     Lessons(lessons::Args),
     /// Write the rows that the judge learns from.
@@ -33,11 +39,13 @@ enum Step {
 
 fn main() -> anyhow::Result<()> {
     match Step::parse() {
+        Step::Ask(args) => ask::run(&args),
+        Step::Sets(args) => sets::run(&args),
         Step::Confusions(args) => confusions::run(&args),
         Step::Extract(args) => extract::run(&args),
         Step::Models(args) => models::run(&args),
         Step::RareWords(args) => rare::run(&args),
-        Step::Trial(args) => models::run_trial(&args),
+        Step::Perplexity(args) => models::run_perplexity(&args),
         Step::Lessons(args) => lessons::run(&args),
         Step::Study(args) => study::run(&args),
     }

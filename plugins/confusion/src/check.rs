@@ -1,12 +1,10 @@
 //! Proposes the other members of a set wherever one is written.
 
-use gramd_plugin::{Edit, Failure, LogProb, Passage, PassageCheck, Stage, Token};
+use gramd_confusion_shared::sets::SPECULATIVE;
+use gramd_plugin::{Edit, Failure, Passage, PassageCheck, Stage, Token};
 
 use crate::options;
 use crate::sets::{self, BUNDLED};
-
-/// Slips as rare as this are not worth the judge's time where the text is well attested as it stands.
-const SPECULATIVE: LogProb = -3.5;
 
 pub struct ConfusionCheck;
 

@@ -1,18 +1,14 @@
 //! `gramd choose`: which option fits a sentence best.
 
-use gramd_plugin::{Command, LogProb, Query, Refusal, Results, WordId};
+use gramd_plugin::{Command, LogProb, Model, Query, Refusal, Results, WordId};
 
 use crate::question::Question;
-use crate::weights;
-
-/// Where a set has cues: the weights of the host's blend, of everyday English and of the cues, fitted on held-out text.
-const BLEND_WEIGHT: f32 = 0.3;
-const GENERAL_WEIGHT: f32 = 0.12;
-const CUE_WEIGHT: f32 = 0.46;
-/// The weight of the sentence's grammaticality, likewise.
-const GRAMMAR_WEIGHT: f32 = 0.25;
+use crate::{coefficients, weights};
 
 pub struct Choose;
+
+/// One kind of evidence for an option: its name in `coefficients.rs`, its weight and its amount.
+type Evidence = (&'static str, f32, LogProb);
 
 impl Command for Choose {
     const NAME: &str = "choose";
@@ -20,28 +16,50 @@ impl Command for Choose {
     fn run(&self, query: &Query, results: &mut Results) -> Result<(), Refusal> {
         let question = Question::parse(query.input())?;
         let model = query.model();
-        let scorer = model.scorer();
+        let explains = query.settings().flag("explain") == Some(true);
         let by_cues = weights::scores(model, &question);
-        let mut scored: Vec<(&str, LogProb)> = Vec::new();
+        let mut scored: Vec<(&str, LogProb, Vec<Evidence>)> = Vec::new();
         for (place, &option) in question.options.iter().enumerate() {
             let words = model.tokenize(&[question.before, option, question.after].concat());
-            let (mut state, mut blend, mut general) = (scorer.start(), 0.0, 0.0);
-            for word in words.iter().copied().chain([WordId::END]) {
-                let step = scorer.advance(&mut state, word);
-                blend += step.score;
-                general += step.general;
-            }
-            let score = by_cues.as_ref().map_or(blend, |by_cues| {
-                BLEND_WEIGHT * blend + GENERAL_WEIGHT * general + CUE_WEIGHT * by_cues[place]
-            });
-            scored.push((option, score + GRAMMAR_WEIGHT * model.grammaticality(&words)));
+            let evidence = evidence(model, &words, by_cues.as_ref().map(|scores| scores[place]));
+            let score = evidence.iter().map(|(_, weight, amount)| weight * amount).sum();
+            scored.push((option, score, evidence));
         }
         scored.sort_by(|a, b| b.1.total_cmp(&a.1));
         let odds = |score: LogProb| 10_f64.powf(f64::from(score - scored[0].1));
-        let total: f64 = scored.iter().map(|&(_, score)| odds(score)).sum();
-        for &(option, score) in scored.iter().take(query.top()) {
-            results.add(option).number("share", odds(score) / total);
+        let total: f64 = scored.iter().map(|&(_, score, _)| odds(score)).sum();
+        for (option, score, evidence) in scored.iter().take(query.top()) {
+            let mut row = results.add(option);
+            row.number("share", odds(*score) / total);
+            for &(name, _, amount) in evidence.iter().filter(|_| explains) {
+                row.number(&format!("evidence.{name}"), amount.into());
+            }
         }
         Ok(())
+    }
+}
+
+/// What speaks for a sentence. Beside a classifier's score, the language models have less weight.
+fn evidence(model: Model, words: &[WordId], by_cues: Option<LogProb>) -> Vec<Evidence> {
+    let scorer = model.scorer();
+    let (mut state, mut blend, mut general) = (scorer.start(), 0.0, 0.0);
+    for word in words.iter().copied().chain([WordId::END]) {
+        let step = scorer.advance(&mut state, word);
+        blend += step.score;
+        general += step.general;
+    }
+    let grammar = model.grammaticality(words);
+    match by_cues {
+        Some(cues) => vec![
+            ("CuedBlend", coefficients::CUED_BLEND, blend),
+            ("CuedGeneral", coefficients::CUED_GENERAL, general),
+            ("CuedGrammar", coefficients::CUED_GRAMMAR, grammar),
+            ("Cues", coefficients::CUES, cues),
+        ],
+        None => vec![
+            ("Blend", coefficients::BLEND, blend),
+            ("General", coefficients::GENERAL, general),
+            ("Grammar", coefficients::GRAMMAR, grammar),
+        ],
     }
 }

@@ -2,7 +2,7 @@
 
 mod check;
 mod choose;
-mod cues;
+mod coefficients;
 mod options;
 mod question;
 mod sets;

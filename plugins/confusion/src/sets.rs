@@ -5,8 +5,7 @@ use std::sync::LazyLock;
 
 use gramd_plugin::{LogProb, Sentence, Token, TokenKind};
 
-pub static BUNDLED: LazyLock<Result<Sets, String>> =
-    LazyLock::new(|| Sets::parse(include_str!("../data/sets.txt")));
+pub static BUNDLED: LazyLock<Result<Sets, String>> = LazyLock::new(Sets::bundled);
 
 /// A phrase that may stand for others.
 pub struct Confusion {
@@ -30,29 +29,12 @@ pub struct Sets {
 }
 
 impl Sets {
-    /// Reads the format that `data/sets.txt` describes.
-    fn parse(text: &str) -> Result<Sets, String> {
+    fn bundled() -> Result<Sets, String> {
         let mut sets = Sets::default();
-        let mut likelihood = None;
-        for line in text.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
-            let fault = || format!("the bundled sets have a malformed line: {line}");
-            if let Some(number) = line.strip_prefix('[').and_then(|line| line.strip_suffix(']')) {
-                likelihood = number.parse().ok();
-                continue;
-            }
-            let handling = Handling {
-                likelihood: likelihood.ok_or_else(fault)?,
-                message: String::new(),
-                judged: true,
-            };
-            let members: Vec<&str> = line.split([',', '>']).map(str::trim).collect();
-            if members.len() < 2 || members.contains(&"") {
-                return Err(fault());
-            } else if line.contains('>') {
-                sets.add_one_way(members[0], &members[1..], &handling);
-            } else {
-                sets.add(&members, &handling);
-            }
+        for set in gramd_confusion_shared::sets::bundled()? {
+            let handling =
+                Handling { likelihood: set.likelihood, message: String::new(), judged: true };
+            set.written.iter().for_each(|written| sets.add_one_way(written, &set.meant, &handling));
         }
         Ok(sets)
     }
@@ -131,12 +113,5 @@ mod tests {
         assert_eq!(meant(sets, "they're"), ["their", "there"]);
         assert_eq!(meant(sets, "could of"), ["could have"]);
         assert!(meant(sets, "could have").is_empty());
-    }
-
-    #[test]
-    fn a_malformed_line_is_refused() {
-        for text in ["a, b", "[often]\na, b", "[-2]\na", "[-2]\na, , b"] {
-            assert!(Sets::parse(text).is_err(), "{text}");
-        }
     }
 }

@@ -4,9 +4,9 @@
 //! of a key (`u32`) and a log10 in 64ths (`i8`). The key combines a word with a cue. A word's record for another
 //! word of its set, in the place of a cue, says that the two were trained together.
 
+use gramd_confusion_shared::cues::{self, Neighbour, combine, hash};
 use gramd_plugin::{LogProb, Model};
 
-use crate::cues::{self, Neighbour, combine, hash};
 use crate::question::Question;
 
 static RECORDS: &[[u8; 5]] = include_bytes!("../data/weights.bin").as_chunks().0;

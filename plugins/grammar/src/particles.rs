@@ -26,6 +26,9 @@ enum Group {
 use Group::*;
 
 /// A small word, its group, and the likelihoods of leaving it out and of adding it by mistake.
+///
+/// The likelihoods in this file are estimates by a language model, and were not fitted on any text. The judge is
+/// trained with them as a feature, so train it again after changing one.
 type Particle = (&'static str, Group, LogProb, LogProb);
 
 #[rustfmt::skip]

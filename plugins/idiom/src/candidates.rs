@@ -3,8 +3,8 @@
 use gramd_plugin::{Model, Relation, Scorer, State, Tags, WordId};
 
 use crate::Word;
+use crate::evidence::{Evidence, Sign};
 use crate::particles::Particles;
-use crate::rank::{Evidence, Sign};
 
 /// How many beginnings are kept after each word, and how many of them may have a particle added.
 const BEAM: usize = 96;

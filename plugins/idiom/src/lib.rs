@@ -4,13 +4,16 @@
 //! with the language model in place of the search engine.
 
 mod candidates;
+mod coefficients;
 mod distance;
+mod evidence;
 mod particles;
 mod rank;
 mod similarity;
 
-use gramd_plugin::{Command, Model, Query, Refusal, Results, WordId};
+use gramd_plugin::{Command, Model, Query, Refusal, Results, Row, WordId};
 
+use evidence::Sign;
 use particles::Particles;
 use rank::{Method, Ranked};
 
@@ -24,13 +27,16 @@ impl Command for Idiom {
     fn run(&self, query: &Query, results: &mut Results) -> Result<(), Refusal> {
         let model = query.model();
         let method = Method::from_name(query.settings().option("method"))?;
+        let explains = query.settings().flag("explain") == Some(true);
         let phrase = read(model, query.input())?;
         let particles = Particles::of(model);
         let candidates = candidates::find(model, &particles, &phrase);
-        for ranked in
-            rank::rank(model, &particles, &phrase, candidates, method).iter().take(query.top())
-        {
-            write(model, &phrase, ranked, results);
+        let ranking = rank::rank(model, &particles, &phrase, candidates, method, explains);
+        for ranked in ranking.iter().take(query.top()) {
+            let mut row = write(model, &phrase, ranked, results);
+            if explains {
+                explain(ranked, &mut row);
+            }
         }
         Ok(())
     }
@@ -64,7 +70,7 @@ fn read<'a>(model: Model, input: &'a str) -> Result<Vec<Word<'a>>, Refusal> {
     }
 }
 
-fn write(model: Model, phrase: &[Word], ranked: &Ranked, results: &mut Results) {
+fn write<'r>(model: Model, phrase: &[Word], ranked: &Ranked, results: &'r mut Results) -> Row<'r> {
     let mut text = String::new();
     let mut changes = Vec::new();
     for &piece in &ranked.candidate.pieces {
@@ -89,6 +95,18 @@ fn write(model: Model, phrase: &[Word], ranked: &Ranked, results: &mut Results) 
     for change in changes {
         row.highlight(change);
     }
+    row
+}
+
+/// Adds the amount of each sign whose weight is fitted, and as `rest` all else in the log10 of the share.
+fn explain(ranked: &Ranked, row: &mut Row) {
+    let mut rest = ranked.share.max(f64::MIN_POSITIVE).log10();
+    for sign in Sign::FITTED {
+        let amount = ranked.candidate.evidence.amount(sign);
+        row.number(&format!("evidence.{sign:?}"), amount.into());
+        rest -= f64::from(sign.weight() * amount);
+    }
+    row.number("rest", rest);
 }
 
 gramd_plugin::plugin! { name: "idiom", commands: [Idiom] }

@@ -1,12 +1,16 @@
 //! Ranks candidates by similarity times edit probability times frequency.
 
-use gramd_plugin::{Model, Refusal, Step, WordId};
+use gramd_plugin::{Model, Refusal, WordId};
 
 use crate::Word;
 use crate::candidates::Candidate;
 use crate::distance::distance;
+use crate::evidence::Sign;
 use crate::particles::Particles;
 use crate::similarity::similarities;
+
+/// How many of the best candidates the tagger reads.
+const MOST_TAGGED: usize = 10;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Method {
@@ -28,83 +32,6 @@ impl Method {
     }
 }
 
-/// What speaks for or against a candidate.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Sign {
-    /// log10 of its probability by the blend of models, and in everyday English alone.
-    Blend,
-    General,
-    /// How many of its words the main index has never seen after the one before, and the two before.
-    UnseenPair,
-    UnseenTriple,
-    /// log10 of one more than its count.
-    Count,
-    /// How many edits of each kind lead to it.
-    Inserted,
-    /// On top of `Inserted` or `Extended`.
-    InsertedArticle,
-    /// A particle before the first word or after the last.
-    Extended,
-    Deleted,
-    Replaced,
-    ReplacedArticle,
-    /// An article for another particle, or the reverse.
-    ReplacedAcross,
-    Inflected,
-    /// A verb after a particle gains or loses its -ing.
-    Gerund,
-    OtherVerb,
-    /// It is the query itself, which its writer doubts.
-    Unchanged,
-}
-
-impl Sign {
-    /// log10 of the sign's factor: a logistic regression on the phrases that `bench/phrases.py`
-    /// makes of the recipe's held-out text, a quarter of them left as they were.
-    fn weight(self) -> f32 {
-        match self {
-            Sign::Blend => 1.07,
-            Sign::General => 0.14,
-            Sign::UnseenPair => -0.38,
-            Sign::UnseenTriple => 0.26,
-            Sign::Count => 0.36,
-            Sign::Inserted => -0.11,
-            Sign::InsertedArticle => 0.41,
-            Sign::Extended => -1.93,
-            Sign::Deleted => -2.3,
-            Sign::Replaced => -1.57,
-            Sign::ReplacedArticle => -1.81,
-            Sign::ReplacedAcross => -1.65,
-            Sign::Inflected => -2.88,
-            Sign::Gerund => -2.0,
-            Sign::OtherVerb => -1.9,
-            Sign::Unchanged => -0.87,
-        }
-    }
-}
-
-#[derive(Clone, Copy, Default)]
-pub struct Evidence {
-    /// log10 of edit probability times frequency, but for a constant.
-    pub score: f32,
-    log_probability: f32,
-}
-
-impl Evidence {
-    pub fn add(&mut self, sign: Sign, amount: f32) {
-        self.score += sign.weight() * amount;
-    }
-
-    /// Adds what the models say of a word that has `before` others before it.
-    pub fn add_step(&mut self, step: &Step, before: usize) {
-        self.log_probability += step.score;
-        self.add(Sign::Blend, step.score);
-        self.add(Sign::General, step.general);
-        self.add(Sign::UnseenPair, f32::from(u8::from(before >= 1 && step.order < 2)));
-        self.add(Sign::UnseenTriple, f32::from(u8::from(before >= 2 && step.order < 3)));
-    }
-}
-
 pub struct Ranked {
     pub candidate: Candidate,
     pub count: u64,
@@ -118,6 +45,7 @@ pub fn rank(
     phrase: &[Word],
     candidates: Vec<Candidate>,
     method: Method,
+    explains: bool,
 ) -> Vec<Ranked> {
     let query: Vec<WordId> = phrase.iter().flat_map(|word| &word.tokens).copied().collect();
     let phrases: Vec<&[WordId]> = candidates.iter().map(|one| &one.tokens[..]).collect();
@@ -132,7 +60,7 @@ pub fn rank(
         let likelihood = match method {
             Method::Smoothed => 10f64.powf(candidate.evidence.score.into()),
             Method::Paper => {
-                let probability = 10f64.powf(candidate.evidence.log_probability.into());
+                let probability = 10f64.powf(candidate.evidence.amount(Sign::Blend).into());
                 // A phrase that was never counted is rarer than any that was.
                 let estimate = probability * model.total_tokens() as f64;
                 let frequency = if count > 0 { count as f64 } else { estimate / (1.0 + estimate) };
@@ -143,9 +71,26 @@ pub fn rank(
     };
     let mut ranked: Vec<Ranked> = candidates.into_iter().zip(similarities).map(score).collect();
     ranked.sort_by(|a, b| b.share.total_cmp(&a.share));
+    // A tagger without weight is asked only to explain the results.
+    if method == Method::Smoothed && (explains || Sign::Tagger.weight() != 0.0) {
+        add_tagger(model, &mut ranked);
+    }
     let total: f64 = ranked.iter().map(|one| one.share).sum();
     for one in &mut ranked {
         one.share /= total;
     }
     ranked
+}
+
+/// A candidate that the tagger does not read counts as the worst that it did read, and so stays behind those.
+fn add_tagger(model: Model, ranked: &mut [Ranked]) {
+    let mut worst: f32 = 0.0;
+    for (place, Ranked { candidate, share, .. }) in ranked.iter_mut().enumerate() {
+        let correctness =
+            if place < MOST_TAGGED { model.correctness(&candidate.tokens) } else { worst };
+        worst = worst.min(correctness);
+        candidate.evidence.add(Sign::Tagger, correctness);
+        *share *= 10f64.powf((Sign::Tagger.weight() * correctness).into());
+    }
+    ranked.sort_by(|a, b| b.share.total_cmp(&a.share));
 }

@@ -4,6 +4,7 @@ use gramd_plugin::{Command, Query, Refusal, Results, WordId};
 
 use crate::beam::{self, Order};
 use crate::fluency::Fluency;
+use crate::rerank::{Reranked, rerank};
 use crate::trigrams::TrigramHits;
 
 /// How many times a word is tried in some place, for one input.
@@ -38,12 +39,15 @@ impl Command for Reorder {
         match query.settings().option("method").unwrap_or("beam") {
             "beam" => {
                 let fluency = Fluency::new(model, &words);
-                let mut orders = beam::search(&fluency, &texts, query.top().max(SHORTLIST), BUDGET);
-                fluency.rerank(&mut orders);
-                for order in orders.into_iter().take(query.top()) {
-                    results
-                        .add(&written(&order))
-                        .number("score", (order.score * 100.0).round() / 100.0);
+                let explains = query.settings().flag("explain") == Some(true);
+                let orders = beam::search(&fluency, &texts, query.top().max(SHORTLIST), BUDGET);
+                let reranked = rerank(model, &fluency, orders, explains);
+                for Reranked { order, evidence } in reranked.into_iter().take(query.top()) {
+                    let mut row = results.add(&written(&order));
+                    row.number("score", (order.score * 100.0).round() / 100.0);
+                    for (name, amount) in evidence.into_iter().filter(|_| explains) {
+                        row.number(&format!("evidence.{name}"), amount.into());
+                    }
                 }
             }
             "paper" => {

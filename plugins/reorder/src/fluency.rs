@@ -1,25 +1,17 @@
 //! Scores an order as a whole sentence, by the host's smoothed models.
 
-use gramd_plugin::{Model, Scorer, State, Step, WordFlags, WordId};
+use gramd_plugin::{LogProb, Model, Scorer, State, Step, WordFlags, WordId};
 
-use crate::beam::{Objective, Order};
+use crate::beam::Objective;
+use crate::coefficients;
 use crate::command::Word;
 
-/// Order depends on word classes more than the host's blend assumes, and whole sentences are more
-/// like everyday English. Fitted on shuffled sentences of the recipe's held-out text.
-const GENERAL_WEIGHT: f32 = 0.11;
-const CLASS_WEIGHT: f32 = 0.26;
-/// The weight of a finished order's grammaticality, fitted likewise.
-const GRAMMAR_WEIGHT: f64 = 0.4;
-/// The most tokens, in all orders together, whose grammaticality is worked out.
-const MOST_RERANKED: usize = 20_000;
-/// A common word with a capital most likely began the sentence.
+/// A common word with a capital most likely began the sentence. This is an estimate.
 const CAPITAL_FIRST: f64 = 3.0;
 /// Up to this many words, each is tried after every other to see what it can score.
 const NEIGHBOURS: usize = 24;
 
 pub struct Fluency<'a> {
-    model: Model<'a>,
     scorer: Scorer<'a>,
     words: &'a [Word<'a>],
     is_opener: Vec<bool>,
@@ -41,31 +33,45 @@ impl<'a> Fluency<'a> {
             endings.clear();
         }
         let is_opener = words.iter().map(|word| is_opener(model, word)).collect();
-        Fluency { model, scorer: model.scorer(), words, is_opener, endings }
+        Fluency { scorer: model.scorer(), words, is_opener, endings }
     }
 
-    /// Adds what only a whole sentence shows, such as whether it has a verb, and sorts the orders again.
-    pub fn rerank(&self, orders: &mut [Order]) {
-        if orders.len() * self.words.iter().map(|word| word.tokens.len()).sum::<usize>()
-            > MOST_RERANKED
-        {
-            return;
-        }
-        for order in orders.iter_mut() {
-            let tokens = order.items.iter().flat_map(|&item| &self.words[item].tokens);
-            let sentence: Vec<WordId> = tokens.chain(self.endings.first()).copied().collect();
-            order.score += GRAMMAR_WEIGHT * f64::from(self.model.grammaticality(&sentence));
-        }
-        orders.sort_by(|first, second| second.score.total_cmp(&first.score));
+    /// The order's tokens, with a full stop unless it has a mark of its own.
+    pub fn sentence(&self, items: &[usize]) -> Vec<WordId> {
+        self.tokens(items).chain(self.endings.first().copied()).collect()
+    }
+
+    /// What the blend, everyday English and the word classes give the order with its best ending.
+    pub fn by_model(&self, items: &[usize]) -> [LogProb; 3] {
+        let steps = |ending: Option<&WordId>| -> Vec<Step> {
+            let mut state = self.scorer.start();
+            let tokens = self.tokens(items).chain(ending.copied()).chain([WordId::END]);
+            tokens.map(|token| self.scorer.advance(&mut state, token)).collect()
+        };
+        let score = |steps: &[Step]| steps.iter().map(weigh).sum::<f64>();
+        let closed = self.endings.iter().map(Some).map(steps);
+        let best = closed.max_by(|a, b| score(a).total_cmp(&score(b)));
+        let best = best.unwrap_or_else(|| steps(None));
+        let sum = |part: fn(&Step) -> f32| best.iter().map(part).sum();
+        [sum(|step| step.score), sum(|step| step.general), sum(|step| step.classes)]
+    }
+
+    fn tokens(&self, items: &[usize]) -> impl Iterator<Item = WordId> {
+        items.iter().flat_map(|&item| &self.words[item].tokens).copied()
     }
 
     fn advance(&self, state: &mut State, tokens: &[WordId]) -> f64 {
-        let weigh = |step: Step| {
-            let blend = 1.0 - GENERAL_WEIGHT - CLASS_WEIGHT;
-            blend * step.score + GENERAL_WEIGHT * step.general + CLASS_WEIGHT * step.classes
-        };
-        tokens.iter().map(|&token| f64::from(weigh(self.scorer.advance(state, token)))).sum()
+        tokens.iter().map(|&token| weigh(&self.scorer.advance(state, token))).sum()
     }
+}
+
+/// The search's weights for those three. Order depends on word classes more than the host's blend assumes.
+pub const WEIGHTS: [f32; 3] =
+    [coefficients::SEARCH_BLEND, coefficients::SEARCH_GENERAL, coefficients::SEARCH_CLASSES];
+
+fn weigh(step: &Step) -> f64 {
+    let [blend, general, classes] = WEIGHTS;
+    f64::from(blend * step.score + general * step.general + classes * step.classes)
 }
 
 /// Whether the word has a capital that only the start of a sentence explains.

@@ -1,9 +1,11 @@
 //! Puts words in order: the `reorder` command for whole sentences, and a check for local slips.
 
 mod beam;
+mod coefficients;
 mod command;
 mod fluency;
 mod question;
+mod rerank;
 mod swap;
 mod trigrams;
 

@@ -3,8 +3,8 @@
 mod clusters;
 mod corpus;
 mod general;
+mod perplexity;
 mod tags;
-mod trial;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -16,7 +16,7 @@ use xxhash_rust::xxh3::Xxh3;
 
 use self::corpus::Corpus;
 pub use self::corpus::entries;
-pub use self::trial::{Args as TrialArgs, run as run_trial};
+pub use self::perplexity::{Args as PerplexityArgs, run as run_perplexity};
 
 /// The least count of an n-gram of each length, chosen to keep the packs small and quick to expand.
 const WORD_CUTS: [u64; MAX_ORDER] = [1, 2, 2, 2, 3];

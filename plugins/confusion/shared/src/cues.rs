@@ -1,4 +1,4 @@
-//! What a sentence shows around a gap, as hashes. The recipe's trainer includes this file, so both see the same.
+//! What a sentence shows around a gap, as hashes.
 //!
 //! An n-gram model sees only the nearest words. These cues also reach the "and" after "between", the comparative
 //! before "than", and the noun that ends the phrase after "amount of".

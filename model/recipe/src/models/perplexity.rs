@@ -25,7 +25,7 @@ pub fn run(Args { work, without, cuts }: &Args) -> Result<()> {
     let corpus = Corpus::read(work, &read(&work.join("lexicon.tsv"))?, is_wanted)?;
     let cuts = cuts[..].try_into().context("--cuts takes five numbers")?;
     let counts = Counts::from_ids(corpus.vocabulary.clone(), &corpus.tokens, MAX_ORDER, cuts)?;
-    let path = work.join("trial.gramd");
+    let path = work.join("perplexity.gramd");
     counts.write(&path, Options { search: false }, &|_| {})?;
     let index = Index::open(&path)?;
     let millions = |count: usize| count as f64 / 1e6;
