@@ -2,62 +2,101 @@
 """Builds gramd's default model from the packages pinned in sources/."""
 
 import argparse
+import importlib.util
 import sys
+import tempfile
+import time
 from collections.abc import Callable
 from pathlib import Path
 
-from steps import fetch, general, judge, notice, tagger, text
+from steps import confusions, fetch, general, install, judge, notice, rankings, size, tagger, text
+from steps.errors import RecipeError
 from steps.languages import profiles
-from steps.lexical import channel, confusions, lexicon, rare
-from steps.pins import MODEL, RecipeError
+from steps.lexical import channel, lexicon, rare
+from steps.pins import MODEL
+from steps.rankings import queries
+from steps.recipe import accuracy_sets
 
-# In the order in which they run. Each takes the work folder.
-STEPS: dict[str, Callable[[Path], None]] = {
-    "fetch": fetch.run,
-    "notice": notice.run,
-    "documents": text.documents,
-    "sentences": text.sentences,
-    "general": general.run,
-    "lexicon": lexicon.run,
-    "rare": rare.run,
-    "channel": channel.run,
-    "languages": profiles.run,
-    "confusions": confusions.run,
-    "models": judge.models,
-    "network": judge.cloze_network,
-    "early": judge.early_stages,
-    "lessons": tagger.write_lessons,
-    "tagger": tagger.train_tagger,
-    "study": judge.study,
-    "judge": judge.verdicts,
-    "install": judge.install,
+# In the order in which they run. Each takes the work folder, and has the Python packages it needs.
+STEPS: dict[str, tuple[Callable[[Path], None], str]] = {
+    "fetch": (fetch.run, ""),
+    "notice": (notice.run, ""),
+    "documents": (text.documents, ""),
+    "sentences": (text.sentences, ""),
+    "general": (general.run, "numpy"),
+    "lexicon": (lexicon.run, "msgpack"),
+    "rare": (rare.run, "msgpack"),
+    "channel": (channel.run, "msgpack"),
+    "languages": (profiles.run, "msgpack"),
+    "confusions": (confusions.run, ""),
+    "models": (judge.models, ""),
+    "network": (judge.cloze_network, "numpy"),
+    "early": (judge.early_stages, "lightgbm"),
+    "lessons": (tagger.write_lessons, "safetensors torch"),
+    "tagger": (tagger.train_tagger, "numpy safetensors torch"),
+    "study": (judge.study, ""),
+    "judge": (judge.verdicts, "lightgbm"),
+    "queries": (queries.run, ""),
+    "rankings": (rankings.run, "numpy"),
+    "install": (install.run, ""),
 }
+READ_ACCURACY_SETS = {"early", "lessons", "study"}
+
+
+def check_needs(names: list[str]) -> None:
+    """Finds at once what a step would otherwise miss hours later."""
+    for name in names:
+        for package in STEPS[name][1].split():
+            if importlib.util.find_spec(package) is None:
+                advice = f"pip install -r {MODEL / 'requirements.txt'}"
+                raise RecipeError(f"the step {name} needs {package}; run `{advice}`")
+    if READ_ACCURACY_SETS.intersection(names):
+        accuracy_sets()
+
+
+def run(names: list[str], work: Path, is_trial: bool) -> None:
+    where = ""
+    try:
+        check_needs(names)
+        size.prepare(work, is_trial)
+        for name in names:
+            print(f"== {name}", flush=True)
+            where, began = f" in step {name}", time.monotonic()
+            STEPS[name][0](work.resolve())
+            print(f"{time.monotonic() - began:.0f} s", flush=True)
+    except (RecipeError, OSError) as error:
+        sys.exit(f"error{where}: {error}")
 
 
 def main() -> None:
     """Runs the steps named on the command line, or all."""
+    listed = (f"  {name:10} {step.__doc__}" for name, (step, _) in STEPS.items())
     parser = argparse.ArgumentParser(
         description=__doc__,
-        epilog="steps:\n" + "\n".join(f"  {name:10} {run.__doc__}" for name, run in STEPS.items()),
+        epilog="steps:\n" + "\n".join(listed),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("steps", nargs="*", metavar="STEP", help="default: all, in order")
     parser.add_argument(
         "--work",
         type=Path,
-        default=MODEL.parent / "target" / "model",
-        help="the folder for downloads and intermediate files (default: target/model)",
+        help="the folder for downloads and all that the steps make "
+        "(default: target/model, or for a trial a temporary folder)",
+    )
+    parser.add_argument(
+        "--trial",
+        action="store_true",
+        help="test the recipe in minutes, on a few small sources; nothing goes into the checkout",
     )
     arguments = parser.parse_args()
     if unknown := [name for name in arguments.steps if name not in STEPS]:
         parser.error(f"there is no step {unknown[0]}; the steps are {', '.join(STEPS)}")
-    for name in arguments.steps or STEPS:
-        print(f"== {name}", flush=True)
-        try:
-            arguments.work.mkdir(parents=True, exist_ok=True)
-            STEPS[name](arguments.work.resolve())
-        except (RecipeError, OSError) as error:
-            sys.exit(f"error in step {name}: {error}")
+    names = arguments.steps or list(STEPS)
+    if arguments.trial and not arguments.work:
+        with tempfile.TemporaryDirectory(prefix="gramd-trial-") as scratch:
+            run(names, Path(scratch), is_trial=True)
+    else:
+        run(names, arguments.work or size.work_folder(), arguments.trial)
 
 
 if __name__ == "__main__":

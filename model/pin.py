@@ -6,7 +6,8 @@ import sys
 from pathlib import Path
 
 from steps import fetch
-from steps.pins import MODEL, REGISTRIES, RecipeError
+from steps.errors import RecipeError
+from steps.pins import MODEL, REGISTRIES
 
 
 def main() -> None:
@@ -18,7 +19,7 @@ def main() -> None:
     parser.add_argument("--work", type=Path, default=MODEL.parent / "target" / "model")
     pin = parser.parse_args()
     try:
-        path = fetch.download(pin.work, pin.registry, pin.name, pin.version)
+        path = fetch.download(pin.work.resolve(), pin.registry, pin.name, pin.version)
         sizes = [(len(read()), name) for name, read in fetch.members(path, pin.registry)]
     except (RecipeError, OSError) as error:
         sys.exit(f"error: {error}")

@@ -1,10 +1,11 @@
-"""Writes `model/NOTICE.md`, the credits of the model's sources."""
+"""Writes `NOTICE.md`, the credits of the model's sources."""
 
 from itertools import groupby
 from pathlib import Path
 
 from . import fetch, pins
-from .pins import MODEL, Source
+from .errors import RecipeError
+from .pins import Source
 
 _REGISTRIES = {
     "apt": "Debian",
@@ -13,16 +14,7 @@ _REGISTRIES = {
     "npm": "npm",
     "crates": "Cargo",
 }
-_INTRODUCTION = """\
-# Credits for the default model
-
-The model holds figures and word lists computed from the packages below, and none of their
-documents. Their texts belong to their authors. Where no one else is named, the credit goes to the
-package's authors. The licence is that of the text or data used, which is not always that of the
-package; each package has the full terms.
-
-`build.py notice` writes this file from `sources/`.
-"""
+_INTRODUCTION = Path(__file__).with_suffix(".md")
 
 
 def _row(source: Source) -> str:
@@ -35,17 +27,17 @@ def _terms(work: Path, source: Source) -> str:
     files = fetch.members(fetch.archive(work, source), source.registry)
     found = [read().decode().strip() for name, read in files if name == source.notice]
     if not found:
-        raise pins.RecipeError(f"{source.name} has no file {source.notice}")
+        raise RecipeError(f"{source.name} has no file {source.notice}")
     return f"\n## The terms of {source.name}\n\n```text\n{found[0]}\n```\n"
 
 
 def run(work: Path) -> None:
     """Write NOTICE.md from the pins."""
-    sources = sorted(pins.load(), key=lambda source: (source.kind, source.slug))
-    parts = [_INTRODUCTION]
+    sources = sorted(pins.credited(), key=lambda source: (source.kind, source.slug))
+    parts = [_INTRODUCTION.read_text(encoding="utf-8")]
     for kind, members in groupby(sources, key=lambda source: source.kind):
         parts.append(f"\n## Kind: {kind}\n\n| package | from | version | licence | credit |\n")
         parts.append("|---|---|---|---|---|\n")
         parts.extend(map(_row, members))
     parts.extend(_terms(work, source) for source in sources if source.notice)
-    (MODEL / "NOTICE.md").write_text("".join(parts), encoding="utf-8")
+    (work / "NOTICE.md").write_text("".join(parts), encoding="utf-8")

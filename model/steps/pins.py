@@ -2,15 +2,19 @@
 
 import re
 import tomllib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
+
+from . import size
+from .errors import RecipeError as RecipeError
 
 MODEL = Path(__file__).resolve().parent.parent
 REGISTRIES = ("apt", "apt-source", "pypi", "npm", "crates")
 
-
-class RecipeError(Exception):
-    """A step cannot go on; the message says why."""
+# The kind of the sources that the shipped model holds, and that no step reads any more.
+RETIRED = "retired"
+TRIAL_TOKENS = 100_000
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,8 @@ class Source:
     max_tokens: int = 5_000_000
     credit: str = ""
     notice: str = ""
+    # Whether a trial uses it, or the keys that differ there.
+    trial: bool | dict[str, Any] = False
 
     @property
     def slug(self) -> str:
@@ -48,7 +54,7 @@ def _any_glob(globs: list[str]) -> str:
     return "|".join("".join(special.get(c, re.escape(c)) for c in glob) for glob in globs)
 
 
-def load() -> list[Source]:
+def _load() -> list[Source]:
     """All pins, by file name and then in the order written."""
     sources: dict[str, Source] = {}
     for path in sorted((MODEL / "sources").glob("*.toml")):
@@ -60,11 +66,30 @@ def load() -> list[Source]:
         for pin in pins:
             if pin.registry not in REGISTRIES:
                 raise RecipeError(f"{path}: {pin.name}: the registry must be one of {REGISTRIES}")
+            if "AGPL" in pin.licence and pin.kind != RETIRED:
+                raise RecipeError(f"{path}: {pin.name}: the model takes no text under the AGPL")
             if sources.setdefault(f"{pin.kind}/{pin.slug}", pin) is not pin:
                 raise RecipeError(f"{path}: {pin.name} is pinned twice as {pin.kind}")
     return list(sources.values())
 
 
+def credited() -> list[Source]:
+    """The pins for the work folder's size, with the retired ones."""
+    if not size.is_trial():
+        return _load()
+    small: dict[str, Any] = {"max_tokens": TRIAL_TOKENS}
+    return [
+        replace(pin, **(small | (pin.trial if isinstance(pin.trial, dict) else {})))
+        for pin in _load()
+        if pin.trial
+    ]
+
+
+def used() -> list[Source]:
+    """The pins that the steps read."""
+    return [source for source in credited() if source.kind != RETIRED]
+
+
 def of_kind(*kinds: str) -> list[Source]:
     """The pins of the given kinds."""
-    return [source for source in load() if source.kind in kinds]
+    return [source for source in used() if source.kind in kinds]

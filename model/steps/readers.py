@@ -106,12 +106,6 @@ def _dictd(_source: Source, _name: str, content: bytes) -> Iterator[Document]:
     yield "text", re.sub(r"(?m)^ +", "", text)
 
 
-def _fortunes(_source: Source, _name: str, content: bytes) -> Iterator[Document]:
-    """Texts between lines of `%`, without their attributions and headings."""
-    text = re.sub(r"(?m)^(?:%+.*|[ \t]*-- .*|#.*)$", "", _decode(content))
-    yield "text", re.sub(r"(?m)^[ \t]+", "", text)
-
-
 def _wikipedia(_source: Source, _name: str, content: bytes) -> Iterator[Document]:
     """The articles of a MediaWiki dump."""
     for page in re.findall(r"(?s)<text[^<>]*>(.*?)</text>", _decode(bz2.decompress(content))):
@@ -155,7 +149,6 @@ READERS: dict[str, Callable[[Source, str, bytes], Iterator[Document]]] = {
     "wordnet": _wordnet,
     "ding": _ding,
     "dictd": _dictd,
-    "fortunes": _fortunes,
     "wikipedia": _wikipedia,
     "r-strings": _r_strings,
     "sword": _sword,

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from .pins import RecipeError
+from .errors import RecipeError
 
 # The size of the imagined text. The model's rarest n-grams are still expected in it.
 TOKENS = 4e9
@@ -76,14 +76,17 @@ def _sphinx_counts(data: bytes) -> tuple[list[str], list[tuple[list[Integers], F
     ]
 
 
-def write_counts(path: Path, model: bytes, key: re.Pattern[str]) -> None:
-    """Writes the n-grams whose words all match `key`, with rounded counts, which pack well."""
+def write_counts(path: Path, model: bytes, key: re.Pattern[str], least: int) -> None:
+    """Writes the n-grams above a least count whose words all match `key`.
+
+    The counts are rounded, so that they pack well.
+    """
     words, orders = _sphinx_counts(model)
     is_key = np.array([bool(key.fullmatch(word)) for word in words])
     spelled = np.array(words, dtype=object)
     with path.open("w", encoding="utf-8") as file:
         for columns, counts in orders:
-            keep = np.logical_and.reduce([counts > 0, *(is_key[column] for column in columns)])
+            keep = np.logical_and.reduce([counts > least, *(is_key[column] for column in columns)])
             steps = np.round(np.log2(counts[keep].clip(min=2)) * STEPS_PER_OCTAVE)
             rounded = np.round(2 ** (steps / STEPS_PER_OCTAVE)).astype(np.int64).tolist()
             phrases = map(" ".join, zip(*(spelled[ids[keep]] for ids in columns), strict=True))

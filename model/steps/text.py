@@ -7,7 +7,8 @@ from functools import partial
 from pathlib import Path
 
 from . import fetch, pins
-from .pins import RecipeError, Source
+from .errors import RecipeError
+from .pins import Source
 from .readers import READERS
 from .recipe import recipe
 

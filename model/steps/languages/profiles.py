@@ -7,10 +7,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
-from ..pins import MODEL, RecipeError
+from ..errors import RecipeError
 from .words import Frequencies, load
 
-OUTPUT = MODEL.parent / "plugins" / "langid" / "profiles.bin"
 MAX_BYTES = 3_000_000
 
 GRAM, WORD, RANK = range(3)
@@ -89,5 +88,7 @@ def run(work: Path) -> None:
     content += struct.pack(f"<{len(numbers)}I", *numbers)
     if len(codes) > 2**LANGUAGE_BITS or len(content) > MAX_BYTES:
         raise RecipeError(f"{len(codes)} profiles in {len(content):,} bytes are too many")
-    OUTPUT.write_bytes(content)
+    folder = work / "plugins" / "langid"
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "profiles.bin").write_bytes(content)
     print(f"{len(codes)} languages in {len(content):,} bytes")

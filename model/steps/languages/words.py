@@ -6,8 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path, PurePosixPath
 
-from .. import fetch, pins
-from ..lexical.sources import string_lists
+from .. import fetch, pins, wordfreq
 
 Frequencies = dict[str, float]
 
@@ -54,16 +53,6 @@ def _shares(texts: Iterable[tuple[str, float]]) -> Frequencies:
     return {word: count / total for word, count in counts.items()}
 
 
-def _simplifications(packed: bytes) -> Iterator[tuple[str, str]]:
-    """Traditional and simplified Chinese characters, from a MessagePack map of numbers to text."""
-    at = 3
-    while at < len(packed):
-        text = at + 1 + {0xCD: 2, 0xCE: 4}[packed[at]]
-        end = text + 1 + packed[text] - 0xA0
-        yield chr(int.from_bytes(packed[at + 1 : text])), packed[text + 1 : end].decode()
-        at = end
-
-
 def load(work: Path) -> Iterator[tuple[str, Frequencies]]:
     """Each language's code, and the share of its text that each word makes up."""
     files = {
@@ -71,14 +60,13 @@ def load(work: Path) -> Iterator[tuple[str, Frequencies]]:
         for source in pins.of_kind("language")
         for name, content in fetch.files(work, source)
     }
-    simplifications = list(_simplifications(files.pop("_chinese_mapping")))
+    simplifications = wordfreq.simplifications(files.pop("_chinese_mapping")).items()
     for stem, content in sorted(files.items()):
         name = stem.removeprefix("small_")
         if name == stem:
             words = _shares(Counter(re.sub("<[^>]*>", " ", content.decode()).split()).items())
         else:
-            buckets = enumerate(string_lists(content))
-            words = _shares((word, 10 ** (-at / 100)) for at, words in buckets for word in words)
+            words = _shares(wordfreq.shares(content))
         if name == "zh":
             words = {old: words[new] for old, new in simplifications if new in words} | words
         yield CODES.get(name, name), words

@@ -14,7 +14,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from ..pins import MODEL
+from .. import size
 from .sources import Sources
 
 _LETTERS = "abcdefghijklmnopqrstuvwxyz'"
@@ -118,7 +118,7 @@ def write(examples: list[Example], folder: Path) -> None:
         for edit, value in learn(examples).items()
     }
     pairs = sorted({zlib.crc32(f"{typo}>{word}".encode()) for typo, word, _ in examples})
-    folder.mkdir(exist_ok=True)
+    folder.mkdir(parents=True, exist_ok=True)
     edits = b"".join(struct.pack("<Ib", *item) for item in sorted(steps.items()))
     (folder / "edits.bin").write_bytes(edits)
     (folder / "listed.bin").write_bytes(struct.pack(f"<{len(pairs)}I", *pairs))
@@ -142,4 +142,4 @@ def examples(sources: Sources) -> list[Example]:
 
 def run(work: Path) -> None:
     """Learn the spell plugin's edit probabilities from lists of real misspellings."""
-    write(examples(Sources(work)), MODEL.parent / "plugins" / "spell" / "data")
+    write(examples(Sources(work))[:: size.choose(1, 10)], work / "plugins" / "spell" / "data")

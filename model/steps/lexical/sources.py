@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from .. import fetch, pins
+from .. import fetch, pins, wordfreq
 
 
 class Sources:
@@ -40,8 +40,7 @@ class Sources:
 
     def frequencies(self) -> dict[str, float]:
         """Each word's share of general English."""
-        buckets = string_lists(self.files("wordfreq")["large_en.msgpack"])
-        return {word: 10 ** (-at / 100) for at, bucket in enumerate(buckets) for word in bucket}
+        return dict(wordfreq.shares(self.files("wordfreq")["large_en.msgpack"]))
 
     def misspellings(self) -> dict[str, list[str]]:
         """Real misspellings with their corrections."""
@@ -78,26 +77,6 @@ class Sources:
             word, sounds = line.partition(" #")[0].split(" ", 1)
             found[word.partition("(")[0]].add(re.sub(r"\d", "", sounds))
         return dict(found)
-
-
-def string_lists(packed: bytes) -> Iterator[list[str]]:
-    """The lists of a wordfreq file, which is MessagePack: a header, then a list per centibel."""
-    at = packed.index(b"version\x01") + len(b"version\x01")
-
-    def length(short: int, widths: dict[int, int]) -> int:
-        nonlocal at
-        marker = packed[at]
-        width = widths.get(marker, 0)
-        at += 1 + width
-        return int.from_bytes(packed[at - width : at]) if width else marker - short
-
-    while at < len(packed):
-        strings = []
-        for _ in range(length(0x90, {0xDC: 2, 0xDD: 4})):
-            size = length(0xA0, {0xD9: 1, 0xDA: 2})
-            strings.append(packed[at : at + size].decode())
-            at += size
-        yield strings
 
 
 @dataclass(frozen=True, slots=True)
