@@ -1,7 +1,23 @@
 // Small helpers for building the page. Strings only ever become text nodes, never markup.
 
-export const byId = (id) => document.getElementById(id);
+/**
+ * @template {HTMLElement} T
+ * @param {string} id
+ * @param {new () => T} kind
+ * @returns {T}
+ */
+export function byId(id, kind) {
+  const node = document.getElementById(id);
+  if (node instanceof kind) return node;
+  throw new Error(`The page has no ${kind.name} called ${id}`);
+}
 
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {string} className
+ * @param {...(Node | string)} children
+ */
 export function element(tag, className, ...children) {
   const node = document.createElement(tag);
   if (className) node.className = className;
@@ -9,7 +25,12 @@ export function element(tag, className, ...children) {
   return node;
 }
 
-/** `text`, with each of the sorted `[start, end]` ranges put in the node that `wrap` makes. */
+/**
+ * `text`, with each of the sorted `[start, end]` ranges put in the node that `wrap` makes.
+ * @param {string} text
+ * @param {[start: number, end: number, ...rest: unknown[]][]} ranges
+ * @param {(part: string, index: number) => Node | string} wrap
+ */
 export function withRanges(text, ranges, wrap) {
   const nodes = document.createDocumentFragment();
   let done = 0;
@@ -21,11 +42,21 @@ export function withRanges(text, ranges, wrap) {
   return nodes;
 }
 
+/**
+ * @param {HTMLElement} node
+ * @param {boolean} isError
+ * @param {...(Node | string)} children
+ */
 export function setStatus(node, isError, ...children) {
   node.classList.toggle("error", isError);
   node.replaceChildren(...children);
 }
 
+/** @param {number} count */
 export const number = (count) => count.toLocaleString("en");
 
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
 export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;

@@ -2,13 +2,33 @@
 
 import { element, number } from "./dom.js";
 
+/** @import { Evidence, Finding } from "./answers" */
+
+/**
+ * What the buttons of a card do.
+ * @typedef {object} Actions
+ * @property {(finding: Finding) => void} select
+ * @property {(finding: Finding, replacement: string) => void} fix
+ * @property {(finding: Finding) => void} dismiss
+ */
+
 const MOST_REPLACEMENTS = 4;
 
+/** @param {Finding} finding */
 export const tone = (finding) => (finding.confident ? "sure" : "unsure");
 
-/** Rounding down keeps "90%" for what "Fix all" applies. */
+/**
+ * Rounding down keeps "90%" for what "Fix all" applies.
+ * @param {Finding} finding
+ */
 const sureness = ({ confidence }) => `${Math.floor(Math.fround(confidence * 100))}% sure`;
 
+/**
+ * @param {string} className
+ * @param {string} text
+ * @param {string} label
+ * @param {() => void} action
+ */
 function button(className, text, label, action) {
   const node = element("button", className, text);
   node.type = "button";
@@ -17,6 +37,7 @@ function button(className, text, label, action) {
   return node;
 }
 
+/** @param {Evidence[]} counts */
 function evidence(counts) {
   const most = Math.max(1, ...counts.map(({ count }) => count));
   const cells = counts.flatMap(({ phrase, count }) => {
@@ -27,13 +48,20 @@ function evidence(counts) {
   return element("div", "evidence", ...cells);
 }
 
-/** The message, less a last sentence that only says what the bars show. */
+/**
+ * The message, less a last sentence that only says what the bars show.
+ * @param {Finding} finding
+ */
 function withoutCounts({ message, evidence }) {
   const [, lead, last] = message.match(/^(.*[.?]) (.*)$/s) ?? [];
   return last && evidence.every(({ phrase }) => last.includes(`“${phrase}”`)) ? lead : message;
 }
 
-/** The contents of a finding's card. `actions` has `select`, `fix` and `dismiss`. */
+/**
+ * The contents of a finding's card.
+ * @param {Finding} finding
+ * @param {Actions} actions
+ */
 export function card(finding, actions) {
   const written = finding.text.trim() || "space";
   const fixes = finding.replacements.slice(0, MOST_REPLACEMENTS).map((replacement, rank) => {

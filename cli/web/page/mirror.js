@@ -4,23 +4,37 @@ import { byId, element, withRanges } from "./dom.js";
 import { sharedEnds } from "./edits.js";
 import { tone } from "./finding.js";
 
-const mirror = byId("mirror");
-/** What each of the mirror's children shows, as JSON. */
+/** @import { Finding } from "./answers" */
+/** @typedef {[start: number, end: number, tone: string]} Mark */
+
+const mirror = byId("mirror", HTMLElement);
+/**
+ * What each of the mirror's children shows, as JSON.
+ * @type {string[]}
+ */
 let drawn = [];
 
-/** A finding's span without the space that goes with a removed word. */
+/**
+ * A finding's span without the space that goes with a removed word.
+ * @param {Finding} finding
+ */
 function underlined({ start, end, text }) {
   const word = text.trim();
   const from = start + text.indexOf(word);
   return word ? [from, from + word.length] : [start, end];
 }
 
-/** Each line of `text` with its marks. Lines that a finding runs across count as one. */
+/**
+ * Each line of `text` with its marks. Lines that a finding runs across count as one.
+ * @param {string} text
+ * @param {Finding[]} findings
+ */
 function lines(text, findings) {
   const ended = `${text}\n`;
   const all = [];
   for (let start = 0, next = 0; start < ended.length; ) {
     let end = ended.indexOf("\n", start) + 1;
+    /** @type {Mark[]} */
     const marks = [];
     for (; next < findings.length && findings[next].start < end; next++) {
       const [from, to] = underlined(findings[next]);
@@ -33,12 +47,19 @@ function lines(text, findings) {
   return all;
 }
 
+/** @param {string} json */
 function line(json) {
-  const [text, marks] = JSON.parse(json);
+  /** @type {unknown} */
+  const parsed = JSON.parse(json);
+  const [text, marks] = /** @type {[string, Mark[]]} */ (parsed);
   return element("div", "", withRanges(text, marks, (part, index) => element("mark", marks[index][2], part)));
 }
 
-/** Touches only the lines that changed, so that typing stays quick in a long text. */
+/**
+ * Touches only the lines that changed, so that typing stays quick in a long text.
+ * @param {string} text
+ * @param {Finding[]} findings
+ */
 export function drawMirror(text, findings) {
   const wanted = lines(text, findings);
   const [head, tail] = sharedEnds(drawn, wanted);
@@ -49,5 +70,8 @@ export function drawMirror(text, findings) {
   drawn = wanted;
 }
 
-/** The underline of the finding with this index. */
+/**
+ * The underline of the finding with this index.
+ * @param {number} index
+ */
 export const markAt = (index) => mirror.querySelectorAll("mark")[index];

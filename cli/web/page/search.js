@@ -1,25 +1,31 @@
 // Phrase search as one types. The address always holds the query, so it can be linked to.
 
-import { Route } from "./api.js";
+import { messageOf, Route } from "./api.js";
 import { byId, counted, element, number, setStatus, withRanges } from "./dom.js";
+
+/** @import { Phrase, Phrases } from "./answers" */
 
 const FIRST_ROWS = 8;
 const MOST_ROWS = 1000;
 const PAUSE_MS = 60;
 
+/** @type {Route<Phrases>} */
 const route = new Route("api/search");
-const input = byId("query");
-const table = byId("phrases");
-const status = byId("search-status");
-const more = byId("more");
+const input = byId("query", HTMLInputElement);
+const table = byId("phrases", HTMLTableElement);
+const status = byId("search-status", HTMLElement);
+const more = byId("more", HTMLElement);
 let rows = FIRST_ROWS;
+/** @type {number | undefined} */
 let timer;
 
+/** @param {number} share */
 function percent(share) {
   if (share < 0.001) return "<0.1%";
   return `${(share * 100).toFixed(share < 0.0995 ? 1 : 0)}%`;
 }
 
+/** @param {Phrase} phrase */
 function row({ text, highlights = [], count, share, estimated }) {
   const node = element(
     "tr",
@@ -32,6 +38,7 @@ function row({ text, highlights = [], count, share, estimated }) {
   return node;
 }
 
+/** @param {Phrase[]} results */
 function show(results) {
   table.tBodies[0].replaceChildren(...results.map(row));
   table.hidden = results.length === 0;
@@ -39,6 +46,7 @@ function show(results) {
   more.hidden = results.length < rows || rows >= MOST_ROWS;
 }
 
+/** @param {Phrase[]} results */
 function describe(results) {
   if (results.length === 0) return "No phrase matches. Try fewer words, or a ? in place of one.";
   const estimated = results.filter((result) => result.estimated).length;
@@ -48,7 +56,10 @@ function describe(results) {
   return results.length < rows ? found : `The ${rows} most common phrases`;
 }
 
-/** A query is often unfinished while it is typed, so the last results stay, dimmed. */
+/**
+ * A query is often unfinished while it is typed, so the last results stay, dimmed.
+ * @param {...(Node | string)} message
+ */
 function showError(...message) {
   setStatus(status, true, ...message);
   table.classList.add("stale");
@@ -62,33 +73,35 @@ async function search() {
   if (!query.trim()) {
     route.cancel();
     show([]);
-    return setStatus(status, false, "Put a ? where you are unsure of a word.");
+    setStatus(status, false, "Put a ? where you are unsure of a word.");
+    return;
   }
   try {
-    const answer = await route.ask({ q: query, top: rows });
+    const answer = await route.ask({ q: query, top: String(rows) });
     if (!answer) return;
     if (answer.error) {
       const { message, start, end } = answer.error;
       const place = withRanges(query, [[start, end]], (part) => element("mark", "", part || " "));
       input.setAttribute("aria-invalid", "true");
-      return showError(element("code", "", place), message.replace(/`([^`]+)`/g, "“$1”"));
+      showError(element("code", "", place), message.replace(/`([^`]+)`/g, "“$1”"));
+      return;
     }
     show(answer.results);
     setStatus(status, false, describe(answer.results));
   } catch (error) {
-    showError(error.message);
+    showError(messageOf(error));
   }
 }
 
 function searchAfresh() {
   clearTimeout(timer);
   rows = FIRST_ROWS;
-  search();
+  void search();
 }
 
 function searchTyped() {
   searchAfresh();
-  const query = input.value ? `?${new URLSearchParams({ q: input.value })}` : "";
+  const query = input.value ? `?${new URLSearchParams({ q: input.value }).toString()}` : "";
   history.replaceState(null, "", location.pathname + query);
 }
 
@@ -102,18 +115,18 @@ input.addEventListener("input", () => {
   timer = setTimeout(searchTyped, PAUSE_MS);
 });
 
-byId("search").addEventListener("submit", (event) => {
+byId("search", HTMLElement).addEventListener("submit", (event) => {
   event.preventDefault();
   searchTyped();
 });
 
 more.addEventListener("click", () => {
   rows = Math.min(rows * 5, MOST_ROWS);
-  search();
+  void search();
 });
 
-byId("examples").addEventListener("click", (event) => {
-  const link = event.target.closest("a");
+byId("examples", HTMLElement).addEventListener("click", (event) => {
+  const link = event.target instanceof Element && event.target.closest("a");
   if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
   history.pushState(null, "", link.href);
@@ -123,7 +136,7 @@ byId("examples").addEventListener("click", (event) => {
 
 addEventListener("keydown", (event) => {
   if (event.key !== "/" || event.ctrlKey || event.metaKey) return;
-  if (event.target.matches("textarea, input[type=search]")) return;
+  if (event.target instanceof Element && event.target.matches("textarea, input[type=search]")) return;
   event.preventDefault();
   input.focus();
   input.select();

@@ -1,0 +1,40 @@
+// What the routes in ../src/page.rs answer. Offsets are in UTF-16 units.
+
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export interface Evidence {
+  phrase: string;
+  count: number;
+}
+
+export interface Finding extends Span {
+  text: string;
+  message: string;
+  replacements: string[];
+  confidence: number;
+  /** Whether "Fix all" applies it. */
+  confident: boolean;
+  evidence: Evidence[];
+}
+
+export interface Report {
+  findings: Finding[];
+  words: number;
+  /** The languages of the passages that were not checked. */
+  skipped: string[];
+  complete: boolean;
+  problems: string[];
+}
+
+export type Phrase = { text: string; highlights?: [number, number][] } & (
+  | { estimated: true; count?: undefined; share?: number }
+  | { estimated?: false; count: number; share: number }
+);
+
+export interface Phrases {
+  results: Phrase[];
+  error?: Span & { message: string };
+}
