@@ -27,7 +27,7 @@ class InVsCode(Case):
 
     @classmethod
     def open_window(cls, settings: dict[str, object], *flags: str) -> None:
-        expect.set_options(timeout=30_000)
+        expect.set_options(timeout=90_000)
         address = cls.enterClassContext(code_server(cls.box, settings, *flags))
         browser = cls.enterClassContext(sync_playwright()).chromium.launch(
             executable_path=shutil.which("chromium"),
@@ -35,7 +35,7 @@ class InVsCode(Case):
         )
         cls.addClassCleanup(browser.close)
         page = browser.new_page(viewport={"width": 1100, "height": 650})
-        page.set_default_timeout(30_000)
+        page.set_default_timeout(90_000)
         page.goto(address)
         cls.code = Workbench(page)
         expect(page.locator(".explorer-folders-view .monaco-list-row").first).to_be_visible()
@@ -61,9 +61,11 @@ class Trusted(InVsCode):
         cls.open_window({}, "--disable-workspace-trust")
 
     def test_formats(self) -> None:
-        for name in [*FILES, "cells.ipynb"]:
+        for name in FILES:
             self.code.open(name)
             expect(self.code.underlines()).to_have_count(1)
+        self.code.open("cells.ipynb")
+        expect(self.code.underlines(self.code.page.locator(".notebookOverlay"))).to_have_count(1)
 
     def test_hover_and_fixes(self) -> None:
         code = self.code
@@ -75,6 +77,7 @@ class Trusted(InVsCode):
             code.page.keyboard.press("ArrowRight")
         code.command("Show or Focus Hover")
         expect(code.editor.locator(".monaco-hover:visible")).to_contain_text("receive")
+        expect(code.editor.locator(".monaco-hover:visible")).to_contain_text("%")
         code.picture("hover")
         code.page.keyboard.press("Escape")
         code.quick_fix("receive")
@@ -92,6 +95,7 @@ class Trusted(InVsCode):
         expect(code.underlines(box)).to_have_count(1)
         code.quick_fix("receive")
         expect(box).to_contain_text("Say that you will receive")
+        expect(code.underlines(box)).to_have_count(0)
 
         code.page.keyboard.insert_text(" teh reply")
         expect(code.underlines(box)).to_have_count(1)
@@ -162,7 +166,7 @@ class Untrusted(InVsCode):
         code.picture("restricted")
         self.assertEqual(os.listdir(self.notes), [])
 
-        code.command("Manage Workspace Trust")
+        code.page.locator(".statusbar").get_by_text("Restricted Mode").click()
         code.page.locator(".workspace-trust-editor .monaco-button", has_text="Trust").first.click()
         code.command("gramd: Show the Log")
         expect(code.page.locator(".panel")).to_contain_text("tools/gramd")

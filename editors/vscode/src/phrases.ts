@@ -7,6 +7,8 @@ export interface Phrase {
   text: string;
   /** An estimate has none. */
   count?: number;
+  /** From 0 to 1, among the phrases that match the query. */
+  share?: number;
 }
 
 interface Answer {
@@ -29,15 +31,13 @@ export function queriesFor(input: string): string[] {
   return [query, ...words.map((_, place) => words.with(place, "?").join(" "))];
 }
 
-/** The phrases that match the input come first. Those that differ from it in a word take turns. */
+/** The phrases that match the input come first. The others follow by how well their new word fits its place. */
 export async function findPhrases(program: Program, input: string, signal?: AbortSignal): Promise<Phrase[]> {
   const [asked, ...nearby] = await search(program, queriesFor(input), signal);
   if (asked?.error) throw new Error(asked.error.message);
-  const counted = nearby.flatMap(({ results }) =>
-    results.filter(({ count }) => count !== undefined).map((phrase, rank) => ({ phrase, rank })),
-  );
-  counted.sort((a, b) => a.rank - b.rank || (b.phrase.count ?? 0) - (a.phrase.count ?? 0));
-  const all = [...(asked?.results ?? []), ...counted.map(({ phrase }) => phrase)];
+  const counted = nearby.flatMap(({ results }) => results.filter(({ count }) => count !== undefined));
+  counted.sort((a, b) => (b.share ?? 0) - (a.share ?? 0));
+  const all = [...(asked?.results ?? []), ...counted];
   return [...new Map(all.map((phrase) => [phrase.text, phrase])).values()].slice(0, MOST_PHRASES);
 }
 

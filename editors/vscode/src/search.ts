@@ -53,7 +53,7 @@ export async function searchSelection(): Promise<void> {
 
 function choosePhrase(program: Program, start: string): Promise<string | undefined> {
   const list = window.createQuickPick<Item>();
-  list.title = "How people write it:   ? one word   ... any words   [ a b ] options   #word synonyms";
+  list.title = "Use ? for a word, ... for any words, [ a b ] for options and #word for synonyms";
   list.placeholder = "waiting ? a response";
   list.value = start;
   let latest = new AbortController();
