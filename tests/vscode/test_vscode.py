@@ -169,7 +169,7 @@ class Untrusted(InVsCode):
         code.page.locator(".statusbar").get_by_text("Restricted Mode").click()
         code.page.locator(".workspace-trust-editor .monaco-button", has_text="Trust").first.click()
         code.command("gramd: Show the Log")
-        expect(code.page.locator(".panel")).to_contain_text("tools/gramd")
+        expect(code.page.locator(".part.panel")).to_contain_text("tools/gramd")
         code.open("a.md")
         expect(code.underlines()).to_have_count(1)
         self.assertIn("tools-gramd", os.listdir(self.notes))
