@@ -87,10 +87,14 @@ fn write(packed: &Packed, folder: &Path, progress: &(dyn Fn(f32) + Sync)) -> Res
         } else {
             Counts::unpack(pack)
         }?;
-        let options = Options { search: name == WORDS };
-        Ok(counts.write(&folder.join(name), options, &|share| {
-            report(UNPACKING + (1.0 - UNPACKING) * share)
-        })?)
+        let path = folder.join(name);
+        let report = |share| report(UNPACKING + (1.0 - UNPACKING) * share);
+        // Phrases are counted and searched only in the index of words.
+        Ok(if name == WORDS {
+            counts.write(&path, Options::default(), &report)
+        } else {
+            counts.write_for_scoring(&path, &report)
+        }?)
     };
     let (words, others) = rayon::join(
         || write_index(0),

@@ -18,6 +18,11 @@ pub(super) struct Codes {
 }
 
 impl Codes {
+    /// The codes of a level whose counts are left out.
+    pub fn uncounted(nodes: usize, scratch: &Scratch) -> Result<Self> {
+        Ok(Self { values: vec![0], of_node: scratch.zeroed(nodes)? })
+    }
+
     pub fn new(counts: &[u64], scratch: &Scratch) -> Result<Self> {
         let (mut seen, mut large) = (vec![false; COMMON], BTreeSet::new());
         seen[0] = true;

@@ -42,6 +42,21 @@ impl Counts {
         options: Options,
         progress: &(dyn Fn(f32) + Sync),
     ) -> Result<()> {
+        self.write_with_counts_up_to(self.order(), path, options, progress)
+    }
+
+    /// Writes a smaller index that gives the same probabilities, but counts only single words.
+    pub fn write_for_scoring(&self, path: &Path, progress: &(dyn Fn(f32) + Sync)) -> Result<()> {
+        self.write_with_counts_up_to(1, path, Options { search: false }, progress)
+    }
+
+    fn write_with_counts_up_to(
+        &self,
+        counted_order: usize,
+        path: &Path,
+        options: Options,
+        progress: &(dyn Fn(f32) + Sync),
+    ) -> Result<()> {
         let passes = |depth: usize| 1 + if options.search { depth } else { 0 };
         let costs = self.levels.iter().enumerate().map(|(d, level)| level.len() * (passes(d) + 2));
         let (total, mut done) = (costs.sum::<usize>(), 0);
@@ -59,7 +74,11 @@ impl Counts {
             advance(self.levels[depth].len());
         }
         for (depth, level) in self.levels.iter().enumerate() {
-            let codes = Codes::new(&level.counts, &self.scratch)?;
+            let codes = if depth < counted_order {
+                Codes::new(&level.counts, &self.scratch)
+            } else {
+                Codes::uncounted(level.len(), &self.scratch)
+            }?;
             write_counts(&mut sink, depth + 1, &codes, &self.scratch)?;
             advance(level.len());
             if options.search && depth > 0 {

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use gramd_index::{Counts, Gram, Index, State, WordId};
+use gramd_index::{Counts, Gram, Index, Plan, State, WordId};
 use proptest::prelude::*;
 
 use crate::support::*;
@@ -116,5 +116,33 @@ proptest! {
     fn matches_pass_over_filled_in_grams(table in loose_grams(5), patterns in patterns(6)) {
         let index = index_of(&Counts::from_grams(vocabulary(5), table.clone()).unwrap());
         patterns.iter().for_each(|pattern| assert_matches_scan(&index, &table, pattern));
+    }
+}
+
+#[test]
+fn an_index_for_scoring_is_smaller_and_gives_the_same_probabilities() {
+    let text = made_up_text(2000, 300);
+    let counts = counts_of(&text, Plan::default());
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("scoring.index");
+    counts.write_for_scoring(&path, &|_| ()).unwrap();
+    let small = Index::open(&path).unwrap();
+    let whole = Index::from_bytes(bytes_of(&counts, false)).unwrap();
+
+    small.verify().unwrap();
+    assert!(small.info().bytes < whole.info().bytes);
+    assert_eq!(small.total_tokens(), whole.total_tokens());
+    let mut single_words = contents(&whole);
+    single_words.retain(|gram, _| gram.len() == 1);
+    assert_eq!(contents(&small), single_words);
+    // Reversed sentences are mostly unseen, and so need the back-off weights.
+    for line in text.lines() {
+        let words = ids(&whole, line);
+        let (mut ours, mut theirs) = (small.start(), whole.start());
+        for &word in words.iter().chain(words.iter().rev()) {
+            let (found, expected) = (small.advance(&ours, word), whole.advance(&theirs, word));
+            assert_eq!((found.log_prob, found.order), (expected.log_prob, expected.order));
+            (ours, theirs) = (found.state, expected.state);
+        }
     }
 }
