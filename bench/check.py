@@ -1,4 +1,4 @@
-"""`gramd check` beside typos and Harper, on a page and on a folder, and the daemon's memory.
+"""`gramd check` beside typos and Harper, on a page, a folder and a first run, and its memory.
 
 Times are of whole commands, with the result cache off and every default check on. The tools take
 turns, so that a passing load on the machine falls on all alike, and each figure is a median.
@@ -7,6 +7,7 @@ turns, so that a passing load on the machine falls on all alike, and each figure
 import re
 import statistics
 import subprocess
+import tempfile
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -86,6 +87,34 @@ def folder(bench: Bench) -> list[Row]:
     ]
 
 
+def first_run(bench: Bench) -> list[Row]:
+    """The folder in an empty home, where the model has yet to be expanded."""
+    path, usual = bench.folder(), bench.env
+    harper = harper_command(sorted(path.iterdir()))
+    cache_bytes: list[int] = []
+
+    def gramd() -> float:
+        with tempfile.TemporaryDirectory(dir=bench.scratch) as home:
+            bench.env = usual | {"GRAMD_HOME": home}
+            try:
+                seconds = gramd_timer(bench, path)()
+            finally:
+                bench.stop_daemon()
+                bench.env = usual
+            files = (file for file in Path(home, "cache").rglob("*") if file.is_file())
+            cache_bytes.append(sum(file.stat().st_size for file in files))
+        if not cache_bytes[-1]:
+            raise BenchError("the first run left nothing in its cache")
+        return seconds
+
+    rounds = 1 if bench.quick else 3
+    gramd_ms, harper_ms = medians(rounds, gramd, lambda: bench.seconds(harper, HARPER_DONE))
+    return [
+        Row("the folder in an empty home", gramd_ms, "ms", ("Harper", harper_ms), ("<=", 0.4)),
+        Row("the cache after that check", max(cache_bytes) / 1e6, "MB", target=("<=", 300)),
+    ]
+
+
 def threads(bench: Bench) -> list[Row]:
     gramd, usual = gramd_timer(bench, bench.folder()), bench.env
 
@@ -151,7 +180,7 @@ def memory(bench: Bench) -> list[Row]:
 
 
 def measure(bench: Bench) -> list[Row]:
-    return page(bench) + folder(bench) + threads(bench) + memory(bench)
+    return page(bench) + folder(bench) + first_run(bench) + threads(bench) + memory(bench)
 
 
 if __name__ == "__main__":
