@@ -1,6 +1,7 @@
 //! The names that the code of a file uses, whose spelling its comments have to follow.
 
 use std::collections::HashSet;
+use std::iter::once;
 
 use super::Language;
 use super::lexer::Lexeme;
@@ -15,7 +16,7 @@ impl<'a> Names<'a> {
         lexemes: impl Iterator<Item = Lexeme>,
         language: Language,
     ) -> Names<'a> {
-        let ends = lexemes.map(|lexeme| lexeme.whole).chain([source.len()..source.len()]);
+        let ends = lexemes.map(|lexeme| lexeme.whole).chain(once(source.len()..source.len()));
         let mut start = 0;
         let code = ends.map(|next| &source[std::mem::replace(&mut start, next.end)..next.start]);
         let mut names = HashSet::new();
