@@ -14,6 +14,7 @@ import growth
 import language_model
 import large_index
 import lsp
+import memory_cap
 import project_words
 import search
 import tagger
@@ -33,6 +34,7 @@ BENCHMARKS: dict[str, Callable[[Bench], list[Row]]] = {
 # These take many minutes, and run only when they are named.
 LONG: dict[str, Callable[[Bench], list[Row]]] = {
     "growth": growth.measure,
+    "memory-cap": memory_cap.measure,
     "large-index": large_index.measure,
 }
 ALL = BENCHMARKS | LONG
@@ -40,7 +42,7 @@ ALL = BENCHMARKS | LONG
 
 def main() -> None:
     parser = arguments(__doc__)
-    choice = f"some of {', '.join(ALL)} (default: all but {' and '.join(LONG)})"
+    choice = f"some of {', '.join(ALL)} (default: all but {', '.join(LONG)})"
     parser.add_argument("names", nargs="*", metavar="NAME", help=choice)
     args = parser.parse_args()
     if unknown := [name for name in args.names if name not in ALL]:

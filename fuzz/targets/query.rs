@@ -5,13 +5,10 @@
 
 #![no_main]
 
-#[path = "../../plugins/wildcard/src/rules/replacement.rs"]
-#[allow(dead_code, reason = "only the parser is fuzzed")]
-mod replacement;
-
 use gramd_plugin::WordId;
 use gramd_wildcard::glob::Part;
 use gramd_wildcard::plan::{Plan, SizeLimits, Vocabulary, Word};
+use gramd_wildcard::rules::replacement;
 use gramd_wildcard::syntax::{self, Kind, Piece};
 
 libfuzzer_sys::fuzz_target!(|input: &str| {

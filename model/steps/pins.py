@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from . import size
-from .errors import RecipeError as RecipeError
+from .errors import RecipeError
 
 MODEL = Path(__file__).resolve().parent.parent
 REGISTRIES = ("apt", "apt-source", "pypi", "npm", "crates")

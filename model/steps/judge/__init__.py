@@ -1,20 +1,16 @@
 """The steps that make the packed model from the extracted text."""
 
 import pickle
-import shutil
 from pathlib import Path
 
-from ..pins import MODEL, RecipeError
+from .. import size
 from ..recipe import plugin_options, recipe, set_options
-from ..tagger import REFERENCE
 
 # The first verdicts, for real and for unknown words, from which the tagger reads a sentence.
 DOUBTS = (-3.0, -7.0)
 
 # The least confidence that `default` and `picky` report.
 THRESHOLDS = (0.45, 0.01)
-
-MOST_BYTES = 70_000_000
 
 
 def models(work: Path) -> None:
@@ -26,7 +22,7 @@ def cloze_network(work: Path) -> None:
     """Trains the judge's cloze network (needs numpy)."""
     from . import cloze
 
-    (work / "packed" / "cloze.bin").write_bytes(cloze.train(work))
+    (work / "packed" / "cloze.bin").write_bytes(cloze.train(work, size.choose(cloze.STEPS, 20)))
 
 
 def _study(work: Path, name: str, *options: str | Path) -> Path:
@@ -71,15 +67,3 @@ def verdicts(work: Path) -> None:
     forests = pickle.loads((work / "early.pickle").read_bytes()) + learned.forests
     weights = export.weights(rows.about.features, forests, DOUBTS, THRESHOLDS)
     (work / "packed" / "judge.bin").write_bytes(weights)
-
-
-def install(work: Path) -> None:
-    """Copies the packed model to model/packed, from where it is embedded."""
-    files = list((work / "packed").iterdir())
-    data = [path for path in MODEL.parent.glob("plugins/*/data/*") if path.is_file()]
-    size = sum(path.stat().st_size for path in files + data)
-    if size > MOST_BYTES:
-        raise RecipeError(f"with the plugins' data the model has {size:,} bytes; prune it further")
-    for path in files:
-        shutil.copy(path, MODEL / "packed")
-    shutil.copy(work / "tagger" / REFERENCE.name, REFERENCE)

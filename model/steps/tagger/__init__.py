@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from .. import size
 from ..pins import MODEL
 from ..recipe import plugin_options, recipe, set_options
 
@@ -20,14 +21,26 @@ def write_lessons(work: Path) -> None:
     pieces = "".join(f"{piece}\n" for piece in base.load(work).pieces)
     (work / "tagger" / "pieces.txt").write_text(pieces, encoding="utf-8")
     judge: list[str | Path] = ["--judge", work / "early.bin", *plugin_options()]
-    recipe("lessons", work, *set_options(), *judge, "--files", "0", str(FILES + 1))
+    files = size.choose(FILES, 1) + 1
+    recipe("lessons", work, *set_options(), *judge, "--files", "0", str(files))
+    if size.is_trial():
+        _shorten(work / "tagger" / "lessons")
+
+
+def _shorten(folder: Path) -> None:
+    """Keeps an even sample of each file, so that a trial trains for seconds."""
+    from . import lessons
+
+    for path in folder.iterdir():
+        whole = lessons.read(path)
+        path.write_bytes(b"".join(it.tobytes() for it in whole[:: len(whole) // 60 + 1]))
 
 
 def train_tagger(work: Path) -> None:
     """Trains the tagger (needs torch); some hours. Run it again to go on after a stop."""
     from . import train
 
-    train.first_stage(work, FILES)
+    train.first_stage(work, size.choose(FILES, 1))
     finish(work)
 
 

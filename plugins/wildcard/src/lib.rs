@@ -9,7 +9,7 @@ mod estimated;
 pub mod glob;
 mod phrase;
 pub mod plan;
-mod rules;
+pub mod rules;
 mod search;
 pub mod syntax;
 mod trigrams;

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use gramd_confusion_shared::sets;
 use gramd_lexicon::{
     TAG_AUXILIARY, TAG_CONJUNCTION, TAG_DETERMINER, TAG_MODAL, TAG_PREPOSITION, TAG_PRONOUN,
 };
@@ -67,19 +68,14 @@ impl RelatedBy {
 
 /// What people write for each word or phrase that they mean, from the confusion plugin's common sets.
 pub fn confusions() -> BTreeMap<&'static str, Vec<&'static str>> {
-    let sets = include_str!("../../../../plugins/confusion/data/sets.txt");
-    let common = sets
-        .lines()
-        .take_while(|&line| line != "[-3.5]")
-        .filter(|line| line.starts_with(char::is_alphabetic));
+    let sets = sets::bundled().expect("the plugin's tests read its sets");
     let mut confusions = BTreeMap::<_, Vec<_>>::new();
-    for line in common {
-        let (written, meant) = line.split_once(" > ").unwrap_or((line, line));
-        for meant in meant.split(", ") {
+    for set in sets.iter().take_while(|set| set.likelihood > sets::SPECULATIVE) {
+        for &meant in &set.meant {
             confusions
                 .entry(meant)
                 .or_default()
-                .extend(written.split(", ").filter(|&written| written != meant));
+                .extend(set.written.iter().filter(|&&it| it != meant));
         }
     }
     confusions

@@ -1,7 +1,7 @@
 //! The `phrases` check: the rules in which a user bans a phrase, or wants it written otherwise.
 
 mod book;
-mod replacement;
+pub mod replacement;
 
 use std::ops::Range;
 
