@@ -75,9 +75,7 @@ class Trusted(InVsCode):
         code.page.keyboard.press("Control+Home")
         for _ in "🦊 You will re":
             code.page.keyboard.press("ArrowRight")
-        code.command("Show or Focus Hover")
-        expect(code.editor.locator(".monaco-hover:visible")).to_contain_text("receive")
-        expect(code.editor.locator(".monaco-hover:visible")).to_contain_text("%")
+        code.hover("receive", "%")
         code.picture("hover")
         code.page.keyboard.press("Escape")
         code.quick_fix("receive")

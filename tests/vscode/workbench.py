@@ -84,6 +84,19 @@ class Workbench:
     def underlines(self, within: Locator | None = None) -> Locator:
         return (within or self.editor).locator(".squiggly-warning, .squiggly-info")
 
+    def hover(self, *parts: str) -> None:
+        """Shows the hover at the cursor. VS Code may drop it, so this asks again."""
+        hover = self.editor.locator(".monaco-hover:visible")
+        for part in parts:
+            hover = hover.filter(has_text=part)
+        self.page.mouse.move(0, 0)
+        for _ in range(15):
+            self.page.keyboard.press("Control+K")
+            self.page.keyboard.press("Control+I")
+            with suppress(AssertionError):
+                return expect(hover).to_be_visible(timeout=5000)
+        expect(hover).to_be_visible(timeout=5000)
+
     def quick_fix(self, title: str) -> None:
         self.page.keyboard.press("Control+.")
         expect(self.page.locator(".action-widget .focused")).to_contain_text(title)
