@@ -94,7 +94,8 @@ class Workbench:
             self.page.keyboard.press("Control+K")
             self.page.keyboard.press("Control+I")
             with suppress(AssertionError):
-                return expect(hover).to_be_visible(timeout=5000)
+                expect(hover).to_be_visible(timeout=5000)
+                return
         expect(hover).to_be_visible(timeout=5000)
 
     def quick_fix(self, title: str) -> None:
