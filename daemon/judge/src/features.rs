@@ -84,7 +84,12 @@ features! {
     /// The log-odds of the first verdict, which sees all before this.
     FirstVerdict,
 
-    // What the tagger says, in log-odds.
+    /// The edit is among those that had the tagger read its sentence, and that an exit could clear.
+    IsDoubt,
+    /// For such an edit, each exit's guess of the log-odds of an error at it, and in or beside it.
+    Exit1Here, Exit1Near, Exit2Here, Exit2Near, Exit3Here, Exit3Near,
+
+    // What the tagger says, in log-odds. The verdict sees all but the exits' columns.
     /// Of the least likely of the tags that the edit amounts to, and how far that is behind any change there.
     TagOdds, TagShare,
     /// How many tags the edit amounts to, and what the first one does.

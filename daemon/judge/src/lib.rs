@@ -4,7 +4,7 @@
 //! 1. [`Judge::read`] scores a sentence once, and marks the places that fit too well to doubt.
 //! 2. [`Judge::weigh`] sifts an edit by its nearest neighbours, screens those that remain by all n-gram evidence,
 //!    asks the [`Cloze`] network about the last few, and gives a first verdict.
-//! 3. [`Judge::read_again`] has the tagger read the sentences that are still in doubt.
+//! 3. [`Judge::read_again`] has the tagger read the sentences that are still in doubt, until an exit clears them.
 //!    [`Judge::consult_tagger`] adds its opinion to each edit of them.
 //! 4. [`Judge::confidence`] adds what rival edits, the document and the project say, and gives the verdict.
 //!
@@ -14,29 +14,33 @@
 mod bytes;
 mod cloze;
 mod coinage;
+mod consult;
 mod evidence;
 mod features;
 mod forest;
+mod question;
+mod reader;
 mod reading;
 mod repeats;
 mod second;
 mod shape;
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use gramd_lookup::{Model, WordId};
 use gramd_prose::Role;
-use gramd_tagger::Tagger;
+use gramd_tagger::{EXITS, Tagger};
 
-use crate::bytes::Reader;
 pub use crate::cloze::Cloze;
 use crate::evidence::Trial;
 pub use crate::features::{Feature, Features};
 use crate::forest::Forest;
+use crate::reader::Reader;
 pub use crate::reading::{Reading, Token};
 pub use crate::repeats::{Probes, RepeatCounts, key_hash};
 
-const MAGIC: &[u8] = b"gramdjg2";
+const MAGIC: &[u8] = b"gramdjg3";
 
 /// The likelihood of a slip whose plugin gives none.
 const DEFAULT_LIKELIHOOD: f32 = -2.0;
@@ -46,11 +50,6 @@ const HOPELESS: f32 = -6.0;
 
 /// How much lower, in log-odds, each early cut lies when proofreading.
 const PICKY_SLACK: f32 = 1.5;
-
-/// The least sum of the first verdict and the tagger's log-odds for which the edited sentence is read too, and for
-/// how many edits of one sentence that is done.
-const PROMISING: f32 = -4.0;
-const MOST_EDITED: usize = 8;
 
 /// From this first verdict on, an edit is kept whatever the tagger says. It knows only the slips that it was shown.
 const CONVINCING: f32 = 0.5;
@@ -76,6 +75,8 @@ pub struct Edit<'a> {
 pub struct Evidence {
     pub features: Features,
     pub probes: Probes,
+    /// The tokens that the edit replaces.
+    tokens: Range<usize>,
     /// The trees know no other language.
     is_english: bool,
     /// The cached confidence, keyed by the repeat counts. An editor asks again at every keystroke.
@@ -95,6 +96,16 @@ impl Evidence {
     pub fn is_about_unknown_word(&self) -> bool {
         self.features[Feature::OldUnknown] > 0.0
     }
+
+    /// Whether it would change a word that the project could have as a term.
+    pub fn may_be_about_term(&self) -> bool {
+        self.is_about_unknown_word() && !self.probes.is_known_misspelling
+    }
+
+    /// Whether it goes on to the verdict whatever the tagger says.
+    fn is_kept_anyway(&self) -> bool {
+        self.is_about_unknown_word() || self.features[Feature::FirstVerdict] > CONVINCING
+    }
 }
 
 /// The learned weights. Each pair of forests is for real words and for unknown ones.
@@ -103,35 +114,42 @@ pub struct Judge {
     pub thresholds: [f32; 2],
     /// The first verdicts from which the tagger is asked.
     doubts: [f32; 2],
+    /// The strength from which the edited sentence is read too, at `default` and at `picky`.
+    promising: [f32; 2],
     gate: Forest,
     sieve: Forest,
     screen: Forest,
     first_verdicts: [Forest; 2],
     verdicts: [Forest; 2],
+    /// Each clears an edit of doubt by what that exit of the tagger guesses.
+    exits: [Forest; EXITS],
     cloze: Option<Cloze>,
-    tagger: Option<Tagger>,
+    reader: Option<Reader>,
 }
 
 impl Judge {
     /// Reads the weights that the recipe exported. Only the recipe does without a tagger.
     pub fn new(bytes: &[u8], cloze: Cloze, tagger: Option<Tagger>) -> Result<Self, Damaged> {
-        let mut reader = Reader(bytes.strip_prefix(MAGIC).ok_or(Damaged)?);
+        let mut reader = bytes::Reader(bytes.strip_prefix(MAGIC).ok_or(Damaged)?);
         if reader.u32()? as usize != Feature::COUNT {
             return Err(Damaged);
         }
         let thresholds = [reader.f32()?, reader.f32()?];
         let doubts = [reader.f32()?, reader.f32()?];
+        let promising = [reader.f32()?, reader.f32()?];
         let mut forest = || Forest::read(&mut reader, Feature::COUNT);
         Ok(Self {
             thresholds,
             doubts,
+            promising,
             gate: forest()?,
             sieve: forest()?,
             screen: forest()?,
             first_verdicts: [forest()?, forest()?],
             verdicts: [forest()?, forest()?],
+            exits: [forest()?, forest()?, forest()?],
             cloze: Some(cloze),
-            tagger,
+            reader: tagger.map(Reader::new),
         })
     }
 
@@ -140,13 +158,15 @@ impl Judge {
         Self {
             thresholds: [0.5, 0.1],
             doubts: [0.0; 2],
+            promising: [0.0; 2],
             gate: Forest::default(),
             sieve: Forest::default(),
             screen: Forest::default(),
             first_verdicts: Default::default(),
             verdicts: Default::default(),
+            exits: Default::default(),
             cloze: None,
-            tagger: None,
+            reader: None,
         }
     }
 
@@ -209,70 +229,46 @@ impl Judge {
         }
         Some(Evidence {
             probes: Probes::new(reading, edit, trial.features[Feature::FirstVerdict]),
+            tokens: edit.first..edit.first + edit.count,
             features: trial.features,
             is_english: english.is_some(),
             verdict: AtomicU64::new(u64::MAX),
         })
     }
 
-    /// Whether an edit of English makes its sentence worth a second reading.
-    pub fn raises_doubt(&self, evidence: &Evidence) -> bool {
-        evidence.features[Feature::FirstVerdict]
-            > self.doubts[usize::from(evidence.is_about_unknown_word())]
-    }
-
-    /// Has the tagger read English sentences around these places, each a sentence's number and a token's.
-    /// Only what it suspects is then no longer attested, and [`Reading::hints`] has its own edits.
-    pub fn read_again(&self, readings: &mut [Reading], doubts: &[(usize, usize)]) {
-        if let Some(tagger) = &self.tagger {
-            second::read(tagger, readings, doubts);
+    /// Has the tagger read English sentences where their edits raise doubt. Each edit has its sentence's number.
+    /// Only what the tagger suspects is then no longer attested, and [`Reading::hints`] has its own edits.
+    ///
+    /// `may_remember` lets it use and keep the results for windows that it has read lately.
+    pub fn read_again<'a>(
+        &'a self,
+        readings: &mut [Reading],
+        edits: impl Iterator<Item = (usize, &'a mut Evidence)>,
+        may_remember: bool,
+    ) {
+        let doubted = edits.filter(|(_, evidence)| {
+            let least = self.doubts[usize::from(evidence.is_about_unknown_word())];
+            evidence.features[Feature::FirstVerdict] > least
+        });
+        if let Some(reader) = &self.reader {
+            second::read(reader, &self.exits, readings, doubted, may_remember);
         }
     }
 
-    /// Adds the tagger's opinion to the evidence for a sentence's edits, and drops those that have no chance.
+    /// Adds the tagger's opinion to the evidence for a sentence's edits, and takes out and returns those that have
+    /// no chance.
     pub fn consult_tagger<T>(
         &self,
         reading: &Reading,
         proposals: &mut Vec<(T, Evidence)>,
         edit_of: impl Fn(&T) -> Edit,
-    ) {
-        let Some(tagger) = self.tagger.as_ref().filter(|_| reading.second.is_some()) else {
-            return;
+        may_remember: bool,
+    ) -> Vec<(T, Evidence)> {
+        let Some(reader) = self.reader.as_ref().filter(|_| reading.second.is_some()) else {
+            return Vec::new();
         };
-        proposals.retain_mut(|(proposal, evidence)| {
-            reading.question(edit_of(proposal)).is_some_and(|question| {
-                question.describe(&mut evidence.features);
-                evidence.is_about_unknown_word()
-                    || evidence.features[Feature::FirstVerdict] > CONVINCING
-                    || evidence.strength() + reading.slack > PROMISING
-            })
-        });
-        proposals.sort_by(|(_, first), (_, second)| second.strength().total_cmp(&first.strength()));
-        // Checks that agree share one reading of the edited sentence.
-        let (mut windows, mut numbers) = (Vec::new(), Vec::new());
-        let most = MOST_EDITED.max(reading.tokens.len() / 3);
-        proposals.retain(|(proposal, evidence)| {
-            let question =
-                reading.question(edit_of(proposal)).filter(|_| !evidence.is_about_unknown_word());
-            let number = question.map(|question| {
-                let window = question.edited(tagger);
-                windows.iter().position(|other| *other == window).unwrap_or_else(|| {
-                    windows.push(window);
-                    windows.len() - 1
-                })
-            });
-            windows.truncate(most);
-            let is_kept = number.is_none_or(|number| number < most);
-            numbers.extend(is_kept.then_some(number));
-            is_kept
-        });
-        let edited = tagger.tag(&windows);
-        for ((proposal, evidence), number) in proposals.iter_mut().zip(numbers) {
-            if let Some((number, question)) = number.zip(reading.question(edit_of(proposal))) {
-                question.describe_edited(&edited[number], &mut evidence.features);
-            }
-        }
-        proposals.shrink_to_fit();
+        let promising = self.promising[usize::from(reading.is_picky())];
+        consult::consult(reader, reading, promising, proposals, edit_of, may_remember)
     }
 
     /// log10 of the cloze network's pseudo-likelihood of a sentence; 0 where the network does not apply.
@@ -288,8 +284,8 @@ impl Judge {
 
     /// log10 of the chance that the tagger would change nothing in a sentence; 0 where the tagger does not apply.
     pub fn correctness(&self, model: &Model, words: &[WordId]) -> f32 {
-        let tagger = self.tagger.as_ref().filter(|_| model.english_parts().is_some());
-        tagger.map_or(0.0, |tagger| tagger.correctness(model, words))
+        let reader = self.reader.as_ref().filter(|_| model.english_parts().is_some());
+        reader.map_or(0.0, |reader| reader.tagger.correctness(model, words))
     }
 
     /// The whole row of features. `rivals` are the strengths of the best other edits of the same tokens, and nearby.

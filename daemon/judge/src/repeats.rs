@@ -62,6 +62,7 @@ pub struct Probes {
     phrases: [u64; 8],
     /// The old word, if it could be a term of the project.
     term: Option<Term>,
+    pub(crate) is_known_misspelling: bool,
 }
 
 impl Probes {
@@ -109,12 +110,14 @@ impl Probes {
             ],
         };
         let own = &reading.tokens[edit.first..end];
-        // A known misspelling stays one, however often it is repeated. The lists also hold names and jargon, but for
-        // those the correction does not fit the sentence.
-        if is_known_misspelling(reading, edit) && first_verdict > 0.0 {
+        // A known misspelling never becomes a term. But the lists also hold names and jargon, so where the correction
+        // does not fit the sentence, repeats still lower the confidence.
+        let is_known_misspelling = is_known_misspelling(reading, edit);
+        if is_known_misspelling && first_verdict > 0.0 {
             return Self {
                 phrases: [NONE, NONE, NONE, NONE, new[0], new[1], new[2], NONE],
                 term: None,
+                is_known_misspelling,
             };
         }
         let is_rare = |token: &&Token| {
@@ -132,6 +135,7 @@ impl Probes {
                 join(IN_CODE, old[0]),
             ],
             term: own.iter().find(is_rare).map(|token| Term::new(token.key)),
+            is_known_misspelling,
         }
     }
 

@@ -1,13 +1,15 @@
-//! The second reading: what the tagger says of a doubtful sentence, and of each edit of it.
+//! The second reading: has the tagger read the parts of sentences that are in doubt.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
+use std::sync::Arc;
 
-use gramd_lookup::Model;
-use gramd_prose::is_pronoun_i;
-use gramd_tagger::{Change, Hint, Input, LONGEST_WINDOW, Tagged, Tagger, Word, WordTag, align};
+use gramd_tagger::{EXITS, Guesses, Hint, Input, Tagged, Window, Word};
 
-use crate::Feature::*;
-use crate::{Edit, Features, Reading};
+use crate::Feature::{self, *};
+use crate::forest::Forest;
+use crate::reader::Reader;
+use crate::{Evidence, Reading};
 
 /// A sentence of up to this many tokens is read whole.
 const WHOLE: usize = 28;
@@ -22,11 +24,15 @@ const AFTER: usize = 6;
 const BACKED: [f32; 2] = [-1.0, -2.5];
 
 /// No log-odds count as lower than this.
-const FLOOR: f32 = -16.0;
+pub(crate) const FLOOR: f32 = -16.0;
+
+/// The columns for each exit's guesses.
+const GUESSED: [[Feature; 2]; EXITS] =
+    [[Exit1Here, Exit1Near], [Exit2Here, Exit2Near], [Exit3Here, Exit3Near]];
 
 pub(crate) struct SecondReading {
     /// One for each part, if it was read.
-    parts: Vec<Option<Tagged>>,
+    parts: Vec<Option<Arc<Tagged>>>,
     hints: Vec<Hint>,
 }
 
@@ -41,27 +47,78 @@ fn window(length: usize, part: usize) -> Range<usize> {
     (part * PART).saturating_sub(BEFORE)..length.min((part + 1) * PART + AFTER)
 }
 
-/// Has the tagger read the parts of sentences that hold these places. Each is a sentence's number and a token's.
+/// A part of a sentence on its way through the tagger.
+struct Part<'a> {
+    inputs: Vec<Input>,
+    /// The edits that no exit has cleared yet, each with its tokens in the window.
+    doubts: Vec<(Range<usize>, &'a mut Evidence)>,
+    /// Whether it is read to the end, whatever the exits say.
+    is_needed: bool,
+    exits: &'a [Forest; EXITS],
+}
+
+impl Window for Part<'_> {
+    fn inputs(&self) -> &[Input] {
+        &self.inputs
+    }
+
+    fn doubts(&self) -> impl Iterator<Item = &Range<usize>> {
+        self.doubts.iter().map(|(tokens, _)| tokens)
+    }
+
+    fn goes_on(&mut self, exit: usize, guesses: &Guesses) -> bool {
+        self.doubts.retain_mut(|(tokens, Evidence { features, .. })| {
+            let [here, near] = GUESSED[exit];
+            [features[here], features[near]] = guesses.around(tokens).map(|odds| odds.max(FLOOR));
+            self.exits[exit].score(&features.0, 0.0).is_finite()
+        });
+        self.is_needed || !self.doubts.is_empty()
+    }
+}
+
+/// Has the tagger read the parts of sentences that these edits lie in, or at `picky` all parts. Each edit comes with
+/// the number of its sentence.
 ///
 /// Afterwards only the tokens and gaps that the tagger suspects are not attested.
-pub(crate) fn read(tagger: &Tagger, readings: &mut [Reading], doubts: &[(usize, usize)]) {
-    let part = |&(sentence, place): &(usize, usize)| {
-        (sentence, part_of(readings[sentence].tokens.len(), place))
-    };
-    let mut parts: Vec<_> = doubts.iter().map(part).collect();
-    parts.sort_unstable();
-    parts.dedup();
-    let inputs = parts.iter().map(|&(sentence, part)| {
+pub(crate) fn read<'a>(
+    reader: &Reader,
+    exits: &'a [Forest; EXITS],
+    readings: &mut [Reading],
+    doubted: impl Iterator<Item = (usize, &'a mut Evidence)>,
+    may_remember: bool,
+) {
+    let new_part = |sentence: usize, part| {
         let reading = &readings[sentence];
-        tagger.pieces().inputs(reading.model, &reading.words(), window(reading.tokens.len(), part))
-    });
-    let tagged = tagger.tag(&inputs.collect::<Vec<_>>());
+        let window = window(reading.tokens.len(), part);
+        let inputs = reader.tagger.pieces().inputs(reading.model, &reading.words(), window);
+        Part { inputs, doubts: Vec::new(), is_needed: reading.is_picky(), exits }
+    };
+    let mut parts = BTreeMap::new();
+    for (sentence, reading) in readings.iter().enumerate().filter(|(_, it)| it.is_picky()) {
+        let numbers = 0..=part_of(reading.tokens.len(), usize::MAX);
+        parts.extend(numbers.map(|number| ((sentence, number), new_part(sentence, number))));
+    }
+    for (sentence, evidence) in doubted {
+        let length = readings[sentence].tokens.len();
+        let number = part_of(length, evidence.tokens.start);
+        let part = parts.entry((sentence, number)).or_insert_with(|| new_part(sentence, number));
+        if readings[sentence].is_picky() || evidence.is_kept_anyway() {
+            part.is_needed = true;
+        } else {
+            let first = window(length, number).start;
+            evidence.features[IsDoubt] = 1.0;
+            part.doubts
+                .push((evidence.tokens.start - first..evidence.tokens.end - first, evidence));
+        }
+    }
+    let (places, parts): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
+    let tagged = reader.read(parts, may_remember);
     for reading in readings.iter_mut() {
         reading.attested.fill([true; 2]);
         reading.second = Some(SecondReading { parts: Vec::new(), hints: Vec::new() });
     }
-    for ((sentence, part), tagged) in parts.into_iter().zip(tagged) {
-        readings[sentence].take_in(part, tagged);
+    for ((sentence, part), tagged) in places.into_iter().zip(tagged) {
+        tagged.into_iter().for_each(|tagged| readings[sentence].take_in(part, tagged));
     }
 }
 
@@ -77,15 +134,22 @@ impl<'a> Reading<'a> {
             && (self.attested.iter().any(|it| *it != [true; 2]) || !self.hints().is_empty())
     }
 
-    fn words(&self) -> Vec<Word<'a>> {
+    pub(crate) fn words(&self) -> Vec<Word<'a>> {
         self.tokens.iter().map(|token| Word { key: token.key, case: token.case }).collect()
     }
 
-    fn least_backing(&self) -> f32 {
+    pub(crate) fn least_backing(&self) -> f32 {
         BACKED[usize::from(self.is_picky())]
     }
 
-    fn take_in(&mut self, part: usize, tagged: Tagged) {
+    /// The window that a token or gap was read in, if it was.
+    pub(crate) fn tagged_at(&self, place: usize) -> Option<(Range<usize>, &Tagged)> {
+        let part = part_of(self.tokens.len(), place);
+        let tagged = self.second.as_ref()?.parts.get(part)?.as_ref()?;
+        Some((window(self.tokens.len(), part), tagged))
+    }
+
+    fn take_in(&mut self, part: usize, tagged: Arc<Tagged>) {
         let (length, least) = (self.tokens.len(), self.least_backing());
         let Some(second) = &mut self.second else { return };
         let window = window(length, part);
@@ -108,119 +172,6 @@ impl<'a> Reading<'a> {
         second.parts.resize(second.parts.len().max(part + 1), None);
         second.parts[part] = Some(tagged);
     }
-
-    /// The question to the tagger about an edit. None if that part of the sentence was not read.
-    pub(crate) fn question(&self, edit: Edit) -> Option<Question<'_>> {
-        let part = part_of(self.tokens.len(), edit.first);
-        let tagged = self.second.as_ref()?.parts.get(part)?.as_ref()?;
-        let old = self.words();
-        let mut new = old.clone();
-        let brought = edit.words.iter().enumerate().map(|(place, &word)| {
-            let (key, replaced) =
-                (self.model.key(word), old.get(edit.first).filter(|_| place == 0));
-            let case = match replaced {
-                _ if is_pronoun_i(key) => gramd_prose::Case::Title,
-                Some(old) if edit.first == 0 || edit.count > 0 && !is_pronoun_i(old.key) => {
-                    old.case
-                }
-                _ => gramd_prose::Case::Lower,
-            };
-            Word { key, case }
-        });
-        new.splice(edit.first..edit.first + edit.count, brought);
-        // The capital that opens the sentence stays with its first word.
-        if let ([first, ..], [opening, ..]) = (&mut new[..], &old[..])
-            && edit.first == 0
-            && edit.words.is_empty()
-        {
-            first.case = opening.case;
-        } else if let Some(moved) =
-            new.get_mut(edit.words.len()).filter(|_| edit.first + edit.count == 0)
-        {
-            moved.case =
-                if is_pronoun_i(moved.key) { moved.case } else { gramd_prose::Case::Lower };
-        }
-        Some(Question { reading: self, tagged, window: window(old.len(), part), old, new })
-    }
-}
-
-/// An edit of a sentence that the tagger has read.
-pub(crate) struct Question<'a> {
-    reading: &'a Reading<'a>,
-    tagged: &'a Tagged,
-    window: Range<usize>,
-    old: Vec<Word<'a>>,
-    new: Vec<Word<'a>>,
-}
-
-/// What the tagger says of some changes.
-struct Opinion {
-    /// The least log-odds of a change, and the least by which one is behind all changes at its place.
-    odds: f32,
-    share: f32,
-    /// The best log-odds of an error at the changes, near them, and elsewhere.
-    errors: [f32; 3],
-}
-
-impl Question<'_> {
-    /// Fills in what the tagger says of the sentence as written. True if that alone speaks for the edit.
-    pub fn describe(&self, f: &mut Features) -> bool {
-        let changes = changes(self.reading.model, &self.old, &self.new);
-        let opinion = opinion(self.tagged, self.window.clone(), &changes);
-        (f[TagOdds], f[TagShare]) = (opinion.odds, opinion.share);
-        [f[ErrorHere], f[ErrorNear], f[ErrorElsewhere]] = opinion.errors;
-        f[Changes] = changes.len() as f32;
-        f[ChangeClass] = match changes.first() {
-            Some(Change::Word(_, tag)) if tag.word().is_none() => tag.0.into(),
-            Some(Change::Word(..)) => WordTag::KEEP.0.into(),
-            _ => u8::MAX.into(),
-        };
-        opinion.odds > self.reading.least_backing()
-    }
-
-    fn edited_window(&self) -> Range<usize> {
-        let end = (self.window.end + self.new.len()).saturating_sub(self.old.len());
-        self.window.start..end.clamp(self.window.start, self.window.start + LONGEST_WINDOW)
-    }
-
-    /// The same window of the sentence as edited, for the tagger to read.
-    pub fn edited(&self, tagger: &Tagger) -> Vec<Input> {
-        tagger.pieces().inputs(self.reading.model, &self.new, self.edited_window())
-    }
-
-    /// Fills in what the tagger says of that window.
-    pub fn describe_edited(&self, edited: &Tagged, f: &mut Features) {
-        let undoing = changes(self.reading.model, &self.new, &self.old);
-        let opinion = opinion(edited, self.edited_window(), &undoing);
-        [f[EditedHere], f[EditedNear], f[EditedElsewhere]] = opinion.errors;
-        (f[UndoOdds], f[TagMargin]) = (opinion.odds, f[TagOdds] - opinion.odds);
-    }
-}
-
-fn changes(model: &Model, old: &[Word], new: &[Word]) -> Vec<Change> {
-    let [old, new] = [old, new].map(|words| words.iter().map(|word| word.key).collect::<Vec<_>>());
-    align(model, &old, &new)
-}
-
-fn opinion(tagged: &Tagged, window: Range<usize>, changes: &[Change]) -> Opinion {
-    const NEAR: usize = 2;
-    let within = |change| match change {
-        Change::Word(place, tag) => Some(Change::Word(place.checked_sub(window.start)?, tag)),
-        Change::Gap(place, tag) => Some(Change::Gap(place.checked_sub(window.start)?, tag)),
-    };
-    let odds = changes
-        .iter()
-        .map(|&change| within(change).and_then(|it| tagged.odds(it)).unwrap_or((FLOOR, FLOOR)));
-    let least = |figure: fn((f32, f32)) -> f32| {
-        odds.clone().map(figure).reduce(f32::min).unwrap_or(FLOOR).max(FLOOR)
-    };
-    let mut errors = [odds.clone().map(|(_, any)| any).fold(FLOOR, f32::max), FLOOR, FLOOR];
-    for place in window.start..=window.end {
-        let is_near = changes.iter().any(|change| change.place().abs_diff(place) <= NEAR);
-        let best = &mut errors[if is_near { 1 } else { 2 }];
-        *best = tagged.error_odds(place - window.start).into_iter().fold(*best, f32::max);
-    }
-    Opinion { odds: least(|(own, _)| own), share: least(|(own, any)| own - any), errors }
 }
 
 #[cfg(test)]

@@ -5,12 +5,8 @@
 
 use std::sync::OnceLock;
 
-use rten_gemm::{GemmExecutor, GemmInputA, GemmInputB, GemmOptions, PackedBMatrix};
-use rten_tensor::NdTensorView;
-
-use crate::kernels::{fold, vectorized};
-
-pub(crate) type Gemm = GemmExecutor<u8, i8, i32>;
+use crate::kernels::{fold, resized, vectorized};
+use crate::product::Matrix;
 
 pub(crate) struct Linear {
     inputs: usize,
@@ -19,7 +15,16 @@ pub(crate) struct Linear {
     /// One row for each output.
     weights: &'static [i8],
     /// The weights as the kernel wants them, and the sum of each output's, from their first use on.
-    prepared: OnceLock<(PackedBMatrix<i8>, Vec<f32>)>,
+    prepared: OnceLock<(Matrix, Vec<f32>)>,
+}
+
+/// Memory for the steps of a layer, which is kept from one use to the next.
+#[derive(Default)]
+pub(crate) struct Buffers {
+    levels: Vec<u8>,
+    /// Each row's least value, and the step between its levels.
+    ranges: Vec<(f32, f32)>,
+    products: Vec<i32>,
 }
 
 impl Linear {
@@ -33,27 +38,35 @@ impl Linear {
         }
     }
 
-    pub fn apply(&self, gemm: &Gemm, input: &[f32]) -> Vec<f32> {
-        let (inputs, outputs, rows) = (self.inputs, self.scales.len(), input.len() / self.inputs);
-        let (packed, sums) = self.prepared.get_or_init(|| {
-            let matrix = NdTensorView::from_data([outputs, inputs], self.weights).transposed();
+    /// Two layers: of the first so many outputs, and of the rest.
+    pub fn split(mut self, outputs: usize) -> (Self, Self) {
+        let (first, rest) = self.weights.split_at(outputs * self.inputs);
+        let rest = Self::new(self.scales.split_off(outputs), self.biases.split_off(outputs), rest);
+        (Self::new(self.scales, self.biases, first), rest)
+    }
+
+    /// `output` has a row for each row of `input`.
+    pub fn apply(&self, input: &[f32], output: &mut [f32], buffers: &mut Buffers) {
+        let (inputs, outputs) = (self.inputs, self.scales.len());
+        let (matrix, sums) = self.prepared.get_or_init(|| {
             let sum = |row: &[i8]| row.iter().map(|&weight| i32::from(weight)).sum::<i32>() as f32;
-            (gemm.prepack_b(matrix), self.weights.chunks_exact(inputs).map(sum).collect())
+            (
+                Matrix::new(self.weights, inputs),
+                self.weights.chunks_exact(inputs).map(sum).collect(),
+            )
         });
-        let (levels, ranges) = quantize(input, inputs);
-        let mut products = vec![0; rows * outputs];
-        let levels =
-            GemmInputA::Unpacked(NdTensorView::from_data([rows, inputs], levels.as_slice()));
-        gemm.gemm(&mut products, levels, GemmInputB::Packed(packed), GemmOptions::default())
-            .expect("the shapes were checked when the weights were read");
-        let mut output = vec![0.0; rows * outputs];
+        let levels = resized(&mut buffers.levels, input.len());
+        let ranges = resized(&mut buffers.ranges, input.len() / inputs);
+        let products = resized(&mut buffers.products, output.len());
+        quantize(input, inputs, levels, ranges);
+        matrix.multiply(levels, inputs, products);
         vectorized(
             #[inline(always)]
             || {
                 let (scales, biases, sums) =
                     (&self.scales[..outputs], &self.biases[..outputs], &sums[..outputs]);
                 let rows = output.chunks_exact_mut(outputs).zip(products.chunks_exact(outputs));
-                for ((output, products), (least, step)) in rows.zip(ranges) {
+                for ((output, products), &(least, step)) in rows.zip(&*ranges) {
                     for at in 0..outputs {
                         output[at] = (products[at] as f32 * step + least * sums[at]) * scales[at]
                             + biases[at];
@@ -61,19 +74,18 @@ impl Linear {
                 }
             },
         );
-        output
     }
 }
 
-/// Rounds each row to 256 levels, and gives its least value and the step between levels.
-fn quantize(input: &[f32], width: usize) -> (Vec<u8>, Vec<(f32, f32)>) {
+/// Rounds each row to 256 levels.
+fn quantize(input: &[f32], width: usize, levels: &mut [u8], ranges: &mut [(f32, f32)]) {
     // Adding this leaves a float's nearest whole number in its low bits, far faster than a cast does.
     const ROUNDING: f32 = (3 << 22) as f32;
-    let (mut levels, mut ranges) = (vec![0; input.len()], Vec::with_capacity(input.len() / width));
     vectorized(
         #[inline(always)]
         || {
-            for (row, levels) in input.chunks_exact(width).zip(levels.chunks_exact_mut(width)) {
+            let rows = input.chunks_exact(width).zip(levels.chunks_exact_mut(width));
+            for ((row, levels), range) in rows.zip(ranges) {
                 let lower = |a: f32, b: f32| if b < a { b } else { a };
                 let higher = |a: f32, b: f32| if b > a { b } else { a };
                 let least = fold(row, f32::MAX, lower).into_iter().fold(f32::MAX, lower);
@@ -83,9 +95,8 @@ fn quantize(input: &[f32], width: usize) -> (Vec<u8>, Vec<(f32, f32)>) {
                 for (level, value) in levels.iter_mut().zip(row) {
                     *level = ((value - least) * scale + ROUNDING).to_bits() as u8;
                 }
-                ranges.push((least, step));
+                *range = (least, step);
             }
         },
     );
-    (levels, ranges)
 }

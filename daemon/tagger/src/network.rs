@@ -1,36 +1,18 @@
-//! The network: BERT with six layers, and a head for the tags. `model/steps/tagger/network.py` is the same in PyTorch.
+//! The network's weights: BERT with six layers, a head for the tags, and the exits.
+//! `model/steps/tagger/network.py` is the same in PyTorch.
 
 use std::sync::OnceLock;
 
-use rten_simd::SimdUnaryOp;
-use rten_vecmath::Gelu;
-
-use crate::kernels::{Norm, attend};
-use crate::linear::{Gemm, Linear};
-use crate::{Damaged, GapTag, Input, Pieces, Tagged, WordTag};
+use crate::exit::Exit;
+use crate::kernels::Norm;
+use crate::layer::{Layer, State};
+use crate::linear::Linear;
+use crate::shape::{EXITS, INNER, LAYERS, PLACES, WIDTH};
+use crate::{Damaged, GapTag, Input, Pieces, WordTag};
 
 const MAGIC: &[u8] = b"gramdtg1";
 
-const WIDTH: usize = 384;
-const INNER: usize = 1536;
-const LAYERS: usize = 6;
-const PLACES: usize = 64;
-const OUTPUTS: usize = WordTag::COUNT + 2 * GapTag::COUNT;
-
-/// The most words that are read at once. The start mark takes one more position.
-pub const LONGEST_WINDOW: usize = PLACES - 1;
-
-/// About how many positions go through the layers together. More would not stay in the processor's cache.
-const BATCH: usize = 96;
-
-struct Layer {
-    attend: Linear,
-    mix: Linear,
-    first_norm: Norm,
-    widen: Linear,
-    narrow: Linear,
-    second_norm: Norm,
-}
+pub(crate) const OUTPUTS: usize = WordTag::COUNT + 2 * GapTag::COUNT;
 
 pub struct Tagger {
     piece_lines: &'static str,
@@ -40,8 +22,9 @@ pub struct Tagger {
     traits: Vec<f32>,
     places: Vec<f32>,
     norm: Norm,
-    layers: Vec<Layer>,
-    head: Linear,
+    pub(crate) layers: Vec<Layer>,
+    pub(crate) head: Linear,
+    pub(crate) exits: Vec<Exit>,
 }
 
 /// Reads what `model/steps/tagger/export.py` wrote.
@@ -65,9 +48,15 @@ impl Reader {
         Ok(Linear::new(scales, biases, bytemuck::cast_slice(self.bytes(inputs * outputs)?)))
     }
 
+    fn exit(&mut self) -> Result<Exit, Damaged> {
+        Ok(Exit { biases: self.floats(3)?, weights: self.floats(3 * WIDTH)? })
+    }
+
     fn layer(&mut self) -> Result<Layer, Damaged> {
+        let (query, key_and_value) = self.linear(WIDTH, 3 * WIDTH)?.split(WIDTH);
         Ok(Layer {
-            attend: self.linear(WIDTH, 3 * WIDTH)?,
+            query,
+            key_and_value,
             mix: self.linear(WIDTH, WIDTH)?,
             first_norm: self.norm()?,
             widen: self.linear(WIDTH, INNER)?,
@@ -94,6 +83,7 @@ impl Tagger {
             norm: reader.norm()?,
             layers: (0..LAYERS).map(|_| reader.layer()).collect::<Result<_, _>>()?,
             head: reader.linear(WIDTH, OUTPUTS)?,
+            exits: (0..EXITS).map(|_| reader.exit()).collect::<Result<_, _>>()?,
         };
         if reader.0.is_empty() { Ok(tagger) } else { Err(Damaged) }
     }
@@ -102,42 +92,11 @@ impl Tagger {
         self.pieces.get_or_init(|| Pieces::new(self.piece_lines))
     }
 
-    /// Tags windows that [`Pieces::inputs`] made, each of at most [`LONGEST_WINDOW`] words.
-    pub fn tag(&self, windows: &[Vec<Input>]) -> Vec<Tagged> {
-        let mut positions = 0;
-        let batches = windows.split_inclusive(|window| {
-            positions = if positions >= BATCH { 0 } else { positions } + window.len();
-            positions >= BATCH
-        });
-        batches.filter(|batch| !batch.is_empty()).flat_map(|batch| self.tag_batch(batch)).collect()
-    }
-
-    fn tag_batch(&self, windows: &[Vec<Input>]) -> Vec<Tagged> {
-        let gemm = &Gemm::new();
-        let inputs = windows.iter().flatten();
-        let mut states: Vec<f32> = inputs.flat_map(|input| self.embed(input)).collect();
-        let places: Vec<_> =
-            windows.iter().map(|window| &self.places[..window.len() * WIDTH]).collect();
-        self.norm.add_and_apply(&mut states, &places.concat());
-        let mut mixed = vec![0.0; states.len()];
-        for layer in &self.layers {
-            let (projected, mut start) = (layer.attend.apply(gemm, &states), 0);
-            for window in windows {
-                let end = start + window.len() * WIDTH;
-                attend::<WIDTH, PLACES>(&projected[3 * start..3 * end], &mut mixed[start..end]);
-                start = end;
-            }
-            layer.first_norm.add_and_apply(&mut states, &layer.mix.apply(gemm, &mixed));
-            let mut inner = layer.widen.apply(gemm, &states);
-            Gelu {}.map_mut(&mut inner);
-            layer.second_norm.add_and_apply(&mut states, &layer.narrow.apply(gemm, &inner));
-        }
-        let logits = self.head.apply(gemm, &states);
-        let mut rows = logits.chunks_exact(OUTPUTS);
-        let of_window = |window: &Vec<Input>| {
-            Tagged::new(&rows.by_ref().take(window.len()).collect::<Vec<_>>())
-        };
-        windows.iter().map(of_window).collect()
+    /// Appends the states that a window has before the first layer.
+    pub(crate) fn begin(&self, window: &[Input], states: &mut Vec<State>) {
+        let first = states.len();
+        states.extend(window.iter().map(|input| self.embed(input)));
+        self.norm.add_and_apply(states[first..].as_flattened_mut(), &self.places);
     }
 
     fn embed(&self, input: &Input) -> [f32; WIDTH] {

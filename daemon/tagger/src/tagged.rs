@@ -5,6 +5,7 @@ use std::ops::Range;
 use gramd_lookup::lexicon::WORD_OFFENSIVE;
 use gramd_lookup::{Model, WordId};
 
+use crate::exit::Guesses;
 use crate::{Change, GapTag, WordTag};
 
 /// Places count from the window's first word.
@@ -13,6 +14,8 @@ pub struct Tagged {
     words: Vec<Odds<{ WordTag::COUNT }>>,
     /// One before each word, and one after the last.
     gaps: Vec<Odds<{ GapTag::COUNT }>>,
+    /// What each exit guessed on the way.
+    pub guesses: Vec<Guesses>,
 }
 
 #[derive(Clone, Debug)]
@@ -46,7 +49,7 @@ pub struct Hint {
 
 impl Tagged {
     /// From the head's output for the start mark and for each word.
-    pub(crate) fn new(rows: &[&[f32]]) -> Self {
+    pub(crate) fn new(rows: &[&[f32]], guesses: Vec<Guesses>) -> Self {
         let gap = |place: usize| {
             let before = |tag| {
                 rows.get(place + 1).map_or(0.0, |row| row[WordTag::COUNT + GapTag::COUNT + tag])
@@ -56,6 +59,7 @@ impl Tagged {
         Self {
             words: rows[1..].iter().map(|row| Odds::new(|tag| row[tag])).collect(),
             gaps: (0..rows.len()).map(gap).collect(),
+            guesses,
         }
     }
 

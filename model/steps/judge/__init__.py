@@ -1,16 +1,16 @@
 """The steps that make the packed model from the extracted text."""
 
 import pickle
+from dataclasses import replace
 from pathlib import Path
 
 from .. import size
 from ..recipe import plugin_options, recipe, set_options
+from .limits import Limits
 
-# The first verdicts, for real and for unknown words, from which the tagger reads a sentence.
-DOUBTS = (-3.0, -7.0)
-
-# The least confidence that `default` and `picky` report.
-THRESHOLDS = (0.45, 0.01)
+# The last verdict is learned with the tagger reading more than it will, so that the shortcuts can
+# be fitted. The thresholds are a choice: `default` reports what is about as likely right as not.
+STUDIED = Limits(doubts=(-3.5, -7.0), promising=(-3.0, -5.5), thresholds=(0.45, 0.01))
 
 
 def models(work: Path) -> None:
@@ -37,11 +37,11 @@ def early_stages(work: Path) -> None:
 
     rows = Rows.load(_study(work, "study-all", "--passes", "0.25"))
     forests, features = early.cuts(rows), rows.about.features
-    (work / "cuts.bin").write_bytes(export.weights(features, forests, DOUBTS))
+    (work / "cuts.bin").write_bytes(export.weights(features, forests, STUDIED))
     screened = _study(work, "study-screened", "--passes", "1.2", "--judge", work / "cuts.bin")
     forests += early.first_verdicts(Rows.load(screened))
     (work / "early.pickle").write_bytes(pickle.dumps(forests))
-    (work / "early.bin").write_bytes(export.weights(features, forests, DOUBTS))
+    (work / "early.bin").write_bytes(export.weights(features, forests, STUDIED))
 
 
 def study(work: Path) -> None:
@@ -51,19 +51,29 @@ def study(work: Path) -> None:
 
 def verdicts(work: Path) -> None:
     """Trains and calibrates the judge's last verdict (needs lightgbm)."""
-    from . import export, labels, measure, verdict
+    from . import export, labels, measure, shortcuts, verdict
     from .rows import INJECTED, Rows
 
-    rows, notes = Rows.load(work / "study-read"), labels.notes(work / "study-read")
-    is_labelled = labels.apply(rows, notes)
-    is_real = ~rows.of_sets(*INJECTED)
-    real = rows.where(is_real)
-    learned = verdict.learn(rows.where(~is_real), real)
+    proposals, notes = Rows.load(work / "study-read"), labels.notes(work / "study-read")
+    is_labelled = labels.apply(proposals, notes)
+    is_kept, is_real = proposals["IsDropped"] == 0, ~proposals.of_sets(*INJECTED)
+    real = proposals.where(is_kept & is_real)
+    learned = verdict.learn(proposals.where(is_kept & ~is_real), real)
     print(measure.report(real, learned.confidences))
-    real_notes = [note for note in notes if note]
-    labels.write_wanted(
-        work / "unlabelled.tsv", real, real_notes, is_labelled[is_real], learned.confidences
+    real_notes, is_labelled = [note for note in notes if note], is_labelled[is_kept & is_real]
+    labels.write_wanted(work / "unlabelled.tsv", real, real_notes, is_labelled, learned.confidences)
+
+    is_shown = measure.findings(real, learned.confidences) & (real["AtPicky"] == 0)
+    is_shown &= learned.confidences >= STUDIED.thresholds[0]
+    at_default = proposals.where(is_real & (proposals["AtPicky"] == 0))
+    short = shortcuts.fit(at_default, real.where(is_shown & real.is_right))
+    print(short.report)
+    limits = replace(
+        STUDIED,
+        doubts=(short.doubt, STUDIED.doubts[1]),
+        promising=(short.promising, STUDIED.promising[1]),
     )
-    forests = pickle.loads((work / "early.pickle").read_bytes()) + learned.forests
-    weights = export.weights(rows.about.features, forests, DOUBTS, THRESHOLDS)
-    (work / "packed" / "judge.bin").write_bytes(weights)
+    forests = pickle.loads((work / "early.pickle").read_bytes()) + learned.forests + short.exits
+    (work / "packed" / "judge.bin").write_bytes(
+        export.weights(real.about.features, forests, limits)
+    )

@@ -7,19 +7,16 @@ from typing import Any
 import numpy as np
 
 from .forest import LANES, Forest
+from .limits import Limits
 
 Node = tuple[int, int, float, int, float]
 
 
-def weights(
-    features: list[str],
-    forests: list[Forest],
-    doubts: tuple[float, float],
-    thresholds: tuple[float, float] = (1, 1),
-) -> bytes:
-    """The gate, sieve and screen, then the first and last verdicts, as far as they are learned."""
-    head = b"gramdjg2" + struct.pack("<I4f", len(features), *thresholds, *doubts)
-    forests = forests + [Forest()] * (7 - len(forests))
+def weights(features: list[str], forests: list[Forest], limits: Limits) -> bytes:
+    """The gate, sieve and screen, the first and last verdicts, and the exits, as far as learned."""
+    numbers = (*limits.thresholds, *limits.doubts, *limits.promising)
+    head = b"gramdjg3" + struct.pack("<I6f", len(features), *numbers)
+    forests = forests + [Forest()] * (10 - len(forests))
     return head + b"".join(_forest(forest, features) for forest in forests)
 
 

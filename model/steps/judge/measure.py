@@ -17,7 +17,8 @@ TERM_USES = 3
 def findings(rows: Rows, scores: Scores) -> Mask:
     """The best edits that are clear of each other, whatever the threshold."""
     places = rows.matrix(["Text", "Sentence", "First", "End"]).tolist()
-    is_term = rows.is_unknown_word & (rows["IsListed"] == 0) & (rows["UsesInProject"] >= TERM_USES)
+    is_listed = (rows["IsListed"] > 0) | (rows["OldIsListedMisspelling"] > 0)
+    is_term = rows.is_unknown_word & ~is_listed & (rows["UsesInProject"] >= TERM_USES)
     taken: dict[tuple[float, float], list[tuple[float, float]]] = defaultdict(list)
     found = np.zeros(len(rows), dtype=bool)
     for row in np.argsort(-scores):

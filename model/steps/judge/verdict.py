@@ -22,6 +22,9 @@ UNKNOWN_WORD_LINE = [*LINE, "UsesOld", "UsesInCode", "UsesInProject"]
 # Real errors differ from injected ones in how far these can be trusted.
 RETRUSTED = ["FirstVerdict", "TagOdds", "EditedHere", "UndoOdds", "IsListed"]
 
+# Only some rows have these. They are for the tagger's exits.
+FOR_EXITS = re.compile("IsDoubt|Exit.*")
+
 # What the adapting trees may not see. Corrections come as lone paragraphs and maintained text as
 # whole projects, so some features would tell the sets apart, not errors from correct text. Word
 # classes have too many values for so few errors.
@@ -63,9 +66,11 @@ def _from_injected(rows: Rows, is_unknown: bool) -> Forest:
     linear, trees = (UNKNOWN_WORD_LINE, 10) if is_unknown else (REAL_WORD_LINE, 16)
     shape = {"num_leaves": 24, "max_depth": 6, "feature_fraction": 0.3, "learning_rate": 0.08}
     weights = np.ones(len(rows))
-    return grow(
-        line(rows, linear, weights), rows, rows.about.features, weights, trees * LANES, **shape
-    )
+    return grow(line(rows, linear, weights), rows, _features(rows), weights, trees * LANES, **shape)
+
+
+def _features(rows: Rows) -> list[str]:
+    return [name for name in rows.about.features if not FOR_EXITS.fullmatch(name)]
 
 
 def _adapt(base: Forest, real: Rows) -> tuple[Forest, Scores]:
@@ -73,7 +78,7 @@ def _adapt(base: Forest, real: Rows) -> tuple[Forest, Scores]:
     weights = np.where(real.of_sets(WRITTEN), WRITTEN_WEIGHT, 1.0) * (real["IsExcused"] == 0)
     # A paragraph that needed one correction often has another error, which nobody labelled.
     weights *= np.where(real.of_sets(COMMITS) & ~real.is_right, _is_beside_error(real), 1.0)
-    features = [name for name in real.about.features if not NOT_ADAPTED.fullmatch(name)]
+    features = [name for name in _features(real) if not NOT_ADAPTED.fullmatch(name)]
     shape = {"num_leaves": 12, "learning_rate": 0.06, "feature_fraction": 0.3}
     shape["lambda_l2"] = 5.0 if real.is_unknown_word.all() else 20.0
     situation = {"num_leaves": 4, "learning_rate": 0.12}

@@ -7,7 +7,7 @@ from ..pins import MODEL
 from ..recipe import plugin_options, recipe, set_options
 
 # How many files of lessons the first stage reads. Each has about 450,000 tokens.
-FILES = 17
+FILES = 44
 
 # What PyTorch makes of some sentences, which a test compares with the Rust code.
 REFERENCE = MODEL.parent / "daemon" / "engine" / "tests" / "tagger.jsonl"

@@ -39,7 +39,11 @@ def weights(network: Tagger, pieces: bytes) -> bytes:
     parts = [b"gramdtg1", struct.pack("<I", len(pieces)), pieces]
     parts += [_rounded(network.pieces.weight, EMBEDDING_LEVELS)]
     parts += [_floats(network.traits), _floats(network.places)]
-    return b"".join(parts + [_module(it) for it in (network.norm, *network.layers, network.head)])
+    parts += [_module(it) for it in (network.norm, *network.layers, network.head)]
+    for head in network.exits:
+        assert isinstance(head, nn.Linear)
+        parts += [_floats(head.bias), _floats(head.weight)]
+    return b"".join(parts)
 
 
 @torch.no_grad()
@@ -47,13 +51,14 @@ def reference(network: Tagger, lessons: list[Lesson]) -> str:
     """Inputs with what PyTorch makes of them in full precision, for a test of the Rust code."""
     lines = []
     for lesson in lessons:
-        words, gaps, _ = network(Batch.of([[lesson]]))
+        words, gaps, guesses = network(Batch.of([[lesson]]))
         odds = [(it[:, 1:].logsumexp(1) - it[:, 0]).double().numpy() for it in (words, gaps)]
         row = {
             "pieces": lesson["pieces"].tolist(),
             "traits": lesson["traits"].tolist(),
             "words": np.round(odds[0][1:], 2).tolist(),
             "gaps": np.round(odds[1], 2).tolist(),
+            "guesses": np.round(guesses[:, 1:, 0].double().numpy(), 2).tolist(),
         }
         lines.append(json.dumps(row, separators=(",", ":")) + "\n")
     return "".join(lines)

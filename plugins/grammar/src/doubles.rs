@@ -2,9 +2,6 @@
 
 use gramd_plugin::{Edit, Edits, Model, Sentence, Tags, Token, WordId};
 
-/// An estimate, too low for `--fix`.
-const OPENING_CONFIDENCE: f32 = 0.7;
-
 /// Whether people double this word on purpose, as in "had had": more often than slips alone would explain.
 fn is_usual(model: Model, word: WordId) -> bool {
     let doubled = model.count(&[word, word]);
@@ -51,11 +48,6 @@ pub fn propose(sentence: &Sentence, edits: &mut Edits) {
                 .kind("doubled-word")
                 .message(&message)
                 .likelihood(likelihood);
-            // The judge takes any two capitals in a row for a name, which a doubled article hardly ever is.
-            if first.index() == 0 && is_same(first, second) && matches!(second.text(), "The" | "An")
-            {
-                edits.report(edit.clone(), OPENING_CONFIDENCE);
-            }
             edits.propose(if may_be_two_words(sentence, first, second) {
                 edit.picky()
             } else {

@@ -40,6 +40,8 @@ pub(super) struct AnalysedSentence {
     /// None for English.
     pub language: Option<Box<str>>,
     pub proposals: Vec<(Suggestion, Evidence)>,
+    /// Those that the tagger ruled out. They are kept only for training.
+    pub dropped: Vec<(Suggestion, Evidence)>,
     pub reports: Vec<(Suggestion, f32)>,
     pub ignored: Vec<Range<usize>>,
 }

@@ -158,21 +158,15 @@ impl Group<'_> {
         }
     }
 
-    /// Has the tagger read what is in doubt, shows the checks what it suspects, and asks it about their proposals.
+    /// For the English group: has the tagger read what is in doubt, shows the checks what it suspects, and asks it about their proposals.
     fn read_again(&mut self, sentences: &mut [AnalysedSentence]) {
         let judge = &self.request.engine.judge;
-        let mut doubts = Vec::new();
-        for (member, &place) in self.places.iter().enumerate() {
-            if self.request.is_picky() {
-                doubts.extend((0..self.raw[member].len()).map(|token| (member, token)));
-            }
-            let doubted = sentences[place]
-                .proposals
-                .iter()
-                .filter(|(_, evidence)| judge.raises_doubt(evidence));
-            doubts.extend(doubted.map(|(suggestion, _)| (member, suggestion.tokens.start)));
-        }
-        judge.read_again(&mut self.readings, &doubts);
+        let may_remember = self.request.identity.is_some();
+        let own = sentences.iter_mut().filter(|sentence| sentence.language.is_none()).enumerate();
+        let edits = own.flat_map(|(member, sentence)| {
+            sentence.proposals.iter_mut().map(move |(_, evidence)| (member, evidence))
+        });
+        judge.read_again(&mut self.readings, edits, may_remember);
 
         let paragraphs =
             self.places.chunk_by(|&a, &b| self.lines[a].paragraph == self.lines[b].paragraph);
@@ -184,7 +178,16 @@ impl Group<'_> {
             start += length;
         }
         for (reading, &place) in self.readings.iter().zip(&self.places) {
-            judge.consult_tagger(reading, &mut sentences[place].proposals, Suggestion::edit);
+            let sentence = &mut sentences[place];
+            let dropped = judge.consult_tagger(
+                reading,
+                &mut sentence.proposals,
+                Suggestion::edit,
+                may_remember,
+            );
+            if self.request.is_study {
+                sentence.dropped = dropped;
+            }
         }
     }
 }

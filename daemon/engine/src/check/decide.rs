@@ -33,9 +33,10 @@ pub struct Example {
     /// The bytes that it replaces.
     pub span: Range<usize>,
     pub replacement: String,
-    pub is_picky: bool,
     /// The number of tokens in its sentence.
     pub length: usize,
+    /// The tagger ruled it out, so it has none of the later features.
+    pub is_dropped: bool,
     pub features: Features,
 }
 
@@ -121,18 +122,24 @@ impl<'a> Decider<'a> {
             .filter(|(_, it)| it.language.is_none())
         {
             let case = self.case(paragraph, sentence, analysed);
-            for ((suggestion, _), features) in analysed.proposals.iter().zip(self.rows(analysed)) {
+            let kept = analysed
+                .proposals
+                .iter()
+                .zip(self.rows(analysed))
+                .map(|((it, _), row)| (it, row, false));
+            let dropped =
+                analysed.dropped.iter().map(|(it, evidence)| (it, evidence.features.clone(), true));
+            for (suggestion, features, is_dropped) in kept.chain(dropped) {
                 if let Some((tokens, Rendered { span, replacement })) =
                     self.render(&case, suggestion)
                 {
-                    let is_picky = suggestion.flags & abi::EDIT_PICKY != 0;
                     examples.push(Example {
                         sentence,
                         tokens,
                         span,
                         replacement,
-                        is_picky,
                         length: case.pieces.len(),
+                        is_dropped,
                         features,
                     });
                 }
@@ -187,8 +194,7 @@ impl<'a> Decider<'a> {
                 suggestion,
                 confidence: self.request.engine.judge.confidence(evidence, &row),
                 is_unknown_word: evidence.is_about_unknown_word(),
-                is_about_term: evidence.is_about_unknown_word()
-                    && row[Feature::IsListed] == 0.0
+                is_about_term: evidence.may_be_about_term()
                     && row[Feature::UsesInProject] >= TERM_USES as f32,
                 likelihood: row[Feature::Likelihood],
             },

@@ -47,7 +47,8 @@ pub(crate) fn study(
     plugins: &Plugins,
     params: &CheckParams,
 ) -> Result<Vec<Vec<Example>>> {
-    let request = Request::new(engine, plugins, params)?;
+    let mut request = Request::new(engine, plugins, params)?;
+    request.is_study = true;
     let examples =
         params.documents.par_iter().map(|document| document::examples(&request, document));
     let examples = examples.collect();

@@ -28,6 +28,8 @@ pub(super) struct Request<'a> {
     pub accepted: Accepted,
     /// Stands for all that an analysis depends on, but for its text. None if the cache is not to be used.
     pub identity: Option<u64>,
+    /// Whether it is for training the judge.
+    pub is_study: bool,
     terms: Option<Arc<Vec<u8>>>,
     foreign: Vec<Arc<Model>>,
     plugins: Vec<Chosen<'a>>,
@@ -86,6 +88,7 @@ impl<'a> Request<'a> {
             english,
             accepted,
             identity,
+            is_study: false,
             terms,
             foreign,
             plugins: chosen.into_iter().map(choose).collect(),

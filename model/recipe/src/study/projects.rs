@@ -20,6 +20,9 @@ const SOURCE_BYTES: usize = 1_200_000;
 /// A longer document is cut at an empty line, so that a sample of documents is an even sample of the text.
 const DOCUMENT_BYTES: usize = 24_000;
 
+/// The files of written sentences that are dense with errors.
+const ESSAYS: [&str; 3] = ["essays", "exams", "learners"];
+
 /// Texts that are studied with the same settings.
 pub struct Project {
     pub texts: Vec<Text>,
@@ -36,7 +39,7 @@ fn terms_of<'a>(texts: impl IntoIterator<Item = &'a Text>) -> Vec<u8> {
 impl Project {
     /// Texts that come without a project. Learners' essays are studied as `picky` sees them.
     pub fn of_loose(texts: Vec<Text>) -> [Self; 2] {
-        let (essays, others) = texts.into_iter().partition(|text| text.source == "essays");
+        let (essays, others) = texts.into_iter().partition(|text| ESSAYS.contains(&&*text.source));
         [(essays, true), (others, false)].map(|(texts, is_picky)| Self {
             texts,
             terms: terms_of([]),

@@ -13,7 +13,7 @@ use crate::random::Random;
 use crate::texts::Text;
 
 /// The columns before the features. `Error` is the number of the error that the proposal fixes, or -1.
-/// `IsExcused` is set where it is neither right nor a false alarm.
+/// `IsExcused` is set where it is neither right nor a false alarm, and `IsDropped` where the tagger ruled it out.
 const COLUMNS: [&str; 12] = [
     "Set",
     "Source",
@@ -24,7 +24,7 @@ const COLUMNS: [&str; 12] = [
     "Length",
     "Error",
     "IsExcused",
-    "IsPickyOnly",
+    "IsDropped",
     "AtPicky",
     "Weight",
 ];
@@ -89,13 +89,18 @@ impl Rows {
                 example.length,
             ];
             let error = error.map_or(-1.0, |error| (self.errors.len() + error) as f32);
-            let label =
-                [error, is_excused.into(), example.is_picky.into(), at_picky.into(), weight as f32];
+            let label = [
+                error,
+                is_excused.into(),
+                example.is_dropped.into(),
+                at_picky.into(),
+                weight as f32,
+            ];
             for value in place.map(|number| number as f32).iter().chain(&label).chain(&features.0) {
                 self.table.write_all(&value.to_le_bytes())?;
             }
             if let Some(notes) = &mut self.notes {
-                let excerpt = (!text.set.is_injected())
+                let excerpt = (!text.set.is_injected() && !example.is_dropped)
                     .then(|| text.excerpt(span.clone(), &example.replacement));
                 let note = excerpt.map(|excerpt| {
                     json!([text.path, span.start, span.end, example.replacement, excerpt])

@@ -1,0 +1,14 @@
+//! The network's sizes, as in `model/steps/tagger/network.py`.
+
+pub(crate) const WIDTH: usize = HEADS * HEAD;
+pub(crate) const HEADS: usize = 12;
+pub(crate) const HEAD: usize = 32;
+pub(crate) const INNER: usize = 1536;
+pub(crate) const LAYERS: usize = 6;
+pub(crate) const PLACES: usize = 64;
+
+/// After each of this many first layers, the reading of a window can stop.
+pub const EXITS: usize = 3;
+
+/// The most words that are read at once. The start mark takes one more position.
+pub const LONGEST_WINDOW: usize = PLACES - 1;
