@@ -1,6 +1,6 @@
 """Fits the shortcuts that save the tagger's time: what it reads, and where it may stop.
 
-The last verdict was learned without them. Each may cost a set share of that verdict's right findings.
+The last verdict was learned without them. Each may cost a set share of its right findings.
 """
 
 from collections import defaultdict
