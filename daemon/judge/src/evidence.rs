@@ -29,7 +29,6 @@ impl Parts {
 fn add(sum: &mut Fit, fit: Fit) {
     sum.word += fit.word;
     sum.tag += fit.tag;
-    sum.cluster += fit.cluster;
     sum.order = sum.order.max(fit.order);
 }
 
@@ -44,7 +43,7 @@ pub(crate) struct Trial<'a> {
 }
 
 impl<'a> Trial<'a> {
-    /// Scores the edit and the token after it, by words and tags.
+    /// Scores the edit and the token after it.
     #[inline]
     pub fn begin(reading: &'a Reading<'a>, edit: Edit<'a>) -> Self {
         let (model, end) = (reading.model, edit.first + edit.count);
@@ -59,7 +58,7 @@ impl<'a> Trial<'a> {
         f[NewClass] = NO_CLASS;
         for &word in edit.words {
             let mut place = Place::new(model, word);
-            place.fit_words_and_tags(model, &mut cursor);
+            place.fit_after(model, &mut cursor);
             add(&mut new.own, place.fit);
             f[FrequencyGain] += reading.prior(&place);
             if f[NewClass] == NO_CLASS {
@@ -68,7 +67,7 @@ impl<'a> Trial<'a> {
         }
         let mut next = reading.places[end];
         old.next = next.fit;
-        next.fit_words_and_tags(model, &mut cursor);
+        next.fit_after(model, &mut cursor);
         new.next = next.fit;
 
         reading.describe(edit.first, &mut f);
@@ -128,21 +127,11 @@ impl<'a> Trial<'a> {
     fn score_window(&mut self) {
         let Self { features: f, reading, edit, cursor, old, new } = self;
         let (model, end) = (reading.model, edit.first + edit.count);
-        let mut fit_clusters = |mut place: Place, word_fit: f32| {
-            place.fit.word = word_fit;
-            place.fit_clusters(model, cursor);
-            place.fit.cluster
-        };
-        let word_fit = new.own.word / edit.words.len().max(1) as f32;
-        new.own.cluster =
-            edit.words.iter().map(|&word| fit_clusters(Place::new(model, word), word_fit)).sum();
-        new.next.cluster = fit_clusters(reading.places[end], new.next.word);
         for (distance, mut place) in
             reading.places.iter().copied().skip(end + 1).take(WINDOW - 1).enumerate()
         {
             let old_fit = place.fit;
-            place.fit_words_and_tags(model, cursor);
-            place.fit_clusters(model, cursor);
+            place.fit_after(model, cursor);
             add(&mut old.rest, old_fit);
             add(&mut new.rest, place.fit);
             if distance == 0 {
@@ -154,19 +143,15 @@ impl<'a> Trial<'a> {
         let gain = |model: fn(Fit) -> f32| new.total(model) - old.total(model);
         f[WordGain] = gain(|fit| fit.word) + f[FrequencyGain];
         f[TagGain] = gain(|fit| fit.tag) + f[FrequencyGain];
-        f[ClusterGain] = gain(|fit| fit.cluster) + f[FrequencyGain];
-        f[Gain] = 0.4 * f[WordGain] + 0.25 * f[TagGain] + 0.35 * f[ClusterGain];
+        f[Gain] = 0.6 * f[WordGain] + 0.4 * f[TagGain];
         f[Strength] = f[Gain] + edit.likelihood;
-        f[LeftGain] = (new.own.sum() - old.own.sum()) / 3.0 + f[FrequencyGain];
-        f[RightGain] = (new.next.sum() + new.rest.sum() - old.next.sum() - old.rest.sum()) / 3.0;
+        f[LeftGain] = (new.own.sum() - old.own.sum()) / 2.0 + f[FrequencyGain];
+        f[RightGain] = (new.next.sum() + new.rest.sum() - old.next.sum() - old.rest.sum()) / 2.0;
         f[WordGainAfter] = new.rest.word - old.rest.word;
         f[TagGainAfter] = new.rest.tag - old.rest.tag;
-        f[ClusterGainAfter] = new.rest.cluster - old.rest.cluster;
-        (f[NewClusterFit], f[NewNextClusterFit]) = (new.own.cluster, new.next.cluster);
-        (f[OldNextWordFit], f[OldNextClusterFit]) = (old.next.word, old.next.cluster);
+        f[OldNextWordFit] = old.next.word;
         (f[OldWordTotal], f[NewWordTotal]) = (old.total(|fit| fit.word), new.total(|fit| fit.word));
-        (f[OldClassTotal], f[NewClassTotal]) =
-            (old.total(|fit| fit.tag + fit.cluster), new.total(|fit| fit.tag + fit.cluster));
+        (f[OldClassTotal], f[NewClassTotal]) = (old.total(|fit| fit.tag), new.total(|fit| fit.tag));
         f[OldNextOrder] = old.next.order.into();
     }
 

@@ -1,7 +1,7 @@
 //! The numbers that describe an edit.
 //!
 //! "Old" is the text as written, and "new" the text as edited. A *fit* is log10 of how much likelier a word is
-//! in its context than on its own. It is taken by four models: words, tags, clusters and everyday English.
+//! in its context than on its own. It is taken by three models: words, tags and everyday English.
 
 use std::ops::{Index, IndexMut};
 
@@ -25,9 +25,8 @@ features! {
     IsGap, HereClass, LeftClass, HereFrequency,
     HereWordFit, NextWordFit, LaterWordFit,
     HereTagFit, NextTagFit, LaterTagFit,
-    HereClusterFit, NextClusterFit, LaterClusterFit,
     HereOrder, NextOrder,
-    /// The sum of the fits that the place has a part in, over all three models.
+    /// The sum of the fits that the place has a part in, over words and tags.
     PlaceFit,
     /// The same for the gap before it.
     GapFit,
@@ -43,13 +42,13 @@ features! {
     NearStrength,
 
     // The whole window that the edit affects.
-    WordGain, TagGain, ClusterGain, GeneralGain,
-    /// The mean gain of the first three models, with the frequency's.
+    WordGain, TagGain, GeneralGain,
+    /// The mean gain of words and tags, with the frequency's.
     Gain,
     /// The same with the slip's likelihood.
     Strength,
-    LeftGain, RightGain, WordGainAfter, TagGainAfter, ClusterGainAfter,
-    NewClusterFit, NewNextClusterFit, OldNextWordFit, OldNextClusterFit,
+    LeftGain, RightGain, WordGainAfter, TagGainAfter,
+    OldNextWordFit,
     OldWordTotal, NewWordTotal, OldClassTotal, NewClassTotal, OldGeneralTotal, NewGeneralTotal,
     OldNextOrder, OldLaterOrder, NewLaterOrder,
 

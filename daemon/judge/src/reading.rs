@@ -31,12 +31,11 @@ pub struct Token<'a> {
     pub is_accepted: bool,
 }
 
-/// The words so far, in the three models that read every sentence.
+/// The words so far, in the two models that read every sentence.
 #[derive(Clone, Copy)]
 pub(crate) struct Cursor {
     pub words: WordState,
     pub tags: State,
-    pub clusters: State,
 }
 
 /// How well a token follows those before it.
@@ -44,14 +43,13 @@ pub(crate) struct Cursor {
 pub(crate) struct Fit {
     pub word: f32,
     pub tag: f32,
-    pub cluster: f32,
     /// The length of the longest counted phrase that ends in the token.
     pub order: u8,
 }
 
 impl Fit {
     pub fn sum(self) -> f32 {
-        self.word + self.tag + self.cluster
+        self.word + self.tag
     }
 }
 
@@ -98,7 +96,6 @@ impl<'a> Reading<'a> {
         let mut cursor = Cursor {
             words: model.start(),
             tags: english.map_or(State::EMPTY, |english| english.tags.start()),
-            clusters: english.map_or(State::EMPTY, |english| english.clusters.start()),
         };
         let mut cursors = Vec::with_capacity(tokens.len() + 1);
         let ids = tokens.iter().map(|token| token.id).chain([END]);
@@ -106,8 +103,7 @@ impl<'a> Reading<'a> {
             .map(|id| {
                 cursors.push(cursor);
                 let mut place = Place::new(model, id);
-                place.fit_words_and_tags(model, &mut cursor);
-                place.fit_clusters(model, &mut cursor);
+                place.fit_after(model, &mut cursor);
                 place
             })
             .collect();
@@ -190,8 +186,6 @@ impl<'a> Reading<'a> {
             [here.word, next.word, later.word];
         [features[HereTagFit], features[NextTagFit], features[LaterTagFit]] =
             [here.tag, next.tag, later.tag];
-        [features[HereClusterFit], features[NextClusterFit], features[LaterClusterFit]] =
-            [here.cluster, next.cluster, later.cluster];
         [features[HereOrder], features[NextOrder]] = [here.order.into(), next.order.into()];
         features[PlaceFit] = here.sum() + next.sum() + 0.3 * later.sum();
         features[GapFit] = here.sum() + 0.3 * next.sum();
@@ -213,22 +207,13 @@ impl Place {
     }
 
     #[inline]
-    pub fn fit_words_and_tags(&mut self, model: &Model, cursor: &mut Cursor) {
+    pub fn fit_after(&mut self, model: &Model, cursor: &mut Cursor) {
         let (log_prob, order) = model.advance(&mut cursor.words, self.id);
         self.fit.word = log_prob - self.frequency;
         self.fit.order = order;
         let english = model.english_parts();
         self.fit.tag = english.map_or(self.fit.word, |english| {
             english.tags.advance(&mut cursor.tags, self.classes.tag_id())
-        });
-    }
-
-    #[inline]
-    pub fn fit_clusters(&mut self, model: &Model, cursor: &mut Cursor) {
-        let cluster = self.classes.cluster_id();
-        let english = model.english_parts();
-        self.fit.cluster = english.map_or(self.fit.word, |english| {
-            english.clusters.advance(&mut cursor.clusters, cluster)
         });
     }
 }

@@ -22,7 +22,7 @@ FIRST_CUT = -5.0
 # The features of each forest's straight line.
 GATE_LINE = ["PlaceFit", "GapFit", "HereWordFit", "NextWordFit", "HereOrder", "NextOrder"]
 SIEVE_LINE = ["NearWordGain", "NearTagGain", "Likelihood", "PlaceFit", "GapFit", "NewNextWordFit"]
-SCREEN_LINE = ["WordGain", "TagGain", "ClusterGain", "GeneralGain", "Likelihood", "FrequencyGain"]
+SCREEN_LINE = ["WordGain", "TagGain", "GeneralGain", "Likelihood", "FrequencyGain"]
 REAL_WORD_LINE = [*SCREEN_LINE, "ClozeGain", "ClozeStrength", "ClozeNew"]
 UNKNOWN_WORD_LINE = [*SCREEN_LINE, "IsListed"]
 

@@ -76,7 +76,7 @@ def _predict(booster: lightgbm.Booster, rows: Rows, first: int = 0, count: int =
 
 # Where more evidence for an edit must never lower its confidence, or raise it.
 RISING = {"Likelihood", "IsListed", "Gain", "Strength", "NearStrength", "LeadHere", "LeadNearby"}
-RISING |= {"WordGain", "TagGain", "ClusterGain", "GeneralGain", "ClozeGain", "ClozeStrength"}
+RISING |= {"WordGain", "TagGain", "GeneralGain", "ClozeGain", "ClozeStrength"}
 RISING |= {"FirstVerdict", "TagOdds", "TagShare", "TagMargin", "ErrorHere"}
 RISING |= {"UsesNew", "UsesNewLeft", "UsesNewRight"}
 FALLING = {"UsesOld", "UsesOldLeft", "UsesOldRight", "UsesOldBoth", "UsesInCode", "UsesInProject"}
