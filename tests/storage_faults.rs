@@ -5,26 +5,16 @@ use std::io::{BufRead, BufReader, Write};
 use std::os::unix::fs::{FileExt, MetadataExt};
 use std::os::unix::net::UnixListener;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::time::{Duration, SystemTime};
 
 use gramd_engine::Engine;
 use serde_json::json;
 
+use crate::support::storage::{FULL_DISK, names_in, unprivileged};
 use crate::support::{Fixture, Gate, Home, Run, Wire, assert_contains, signal, wait_until};
 
 const WRONG: &str = "Please chekc the file.";
 const RIGHT: &str = "Please check the file.";
-/// From here on, no file may grow beyond a few kilobytes: writes fail as on a full disk.
-const FULL_DISK: &str = "trap '' XFSZ; ulimit -f 16";
-
-fn names_in(folder: &Path) -> Vec<String> {
-    let name = |entry: fs::DirEntry| entry.file_name().into_string().unwrap();
-    let mut names: Vec<_> =
-        fs::read_dir(folder).into_iter().flatten().flatten().map(name).collect();
-    names.sort();
-    names
-}
 
 /// Removes the default model's main index, so that the next start has to expand it.
 fn unexpanded() -> (Home, PathBuf) {
@@ -59,6 +49,7 @@ fn a_damaged_model_is_expanded_again_despite_a_kill_and_every_waiting_client_is_
     }
     assert!(!names_in(folder).iter().any(is_unfinished), "{:?}", names_in(folder));
     home.run(&["index", "verify", index.to_str().unwrap()]).expect(0);
+    assert!(!gramd_index::Index::open(&index).unwrap().info().search, "it holds posting lists");
 }
 
 #[test]
@@ -173,22 +164,6 @@ fn a_plugins_long_unused_copies_and_tables_go_when_it_gets_new_ones() {
     let recent = home.write(tables.join("spell-recent"), "");
     home.assert_fixes(WRONG, RIGHT);
     assert!(recent.exists() && !old.iter().any(|file| file.exists()));
-}
-
-/// Runs a script to which file permissions apply even if this is root.
-fn unprivileged(home: &Home, script: &str) -> Run {
-    let mut command: Command = home.tool("sh");
-    #[cfg(target_os = "linux")]
-    #[allow(unsafe_code)]
-    // SAFETY: prctl is async-signal-safe. It fails, harmlessly, for those who have no such power.
-    unsafe {
-        const CAP_DAC_OVERRIDE: libc::c_ulong = 1;
-        std::os::unix::process::CommandExt::pre_exec(&mut command, || {
-            libc::prctl(libc::PR_CAPBSET_DROP, CAP_DAC_OVERRIDE);
-            Ok(())
-        });
-    }
-    Run::of(command.args(["-c", script]))
 }
 
 #[test]

@@ -5,6 +5,7 @@
 mod home;
 mod plugin;
 mod run;
+pub mod storage;
 mod wire;
 
 use std::time::{Duration, Instant};

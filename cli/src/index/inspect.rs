@@ -1,9 +1,11 @@
 //! `gramd index info` and `gramd index verify`.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use gramd_config::Paths;
+use gramd_engine::Engine;
 use gramd_index::Index;
 use indicatif::{HumanBytes, HumanCount};
 use serde_json::json;
@@ -29,6 +31,7 @@ pub struct VerifyArgs {
 pub fn info(args: &InfoArgs) -> Result<()> {
     let (info, mut out) = (Index::open(&args.file)?.info(), terminal::stdout());
     let (grams, checksum) = (info.grams.iter().sum::<u64>(), format!("{:016x}", info.checksum));
+    let is_default = is_default_index(&args.file);
     if args.format == Style::Json {
         let facts = json!({
             "path": args.file.to_string_lossy(),
@@ -40,7 +43,7 @@ pub fn info(args: &InfoArgs) -> Result<()> {
             "ngrams_by_order": info.grams,
             "tokens": info.tokens,
             "sentences": info.sentences,
-            "search": info.search,
+            "search": info.search || is_default,
         });
         terminal::write_json(&mut out, &facts)?;
         return Ok(out.flush()?);
@@ -50,7 +53,12 @@ pub fn info(args: &InfoArgs) -> Result<()> {
     line("format", &format_args!("version {}", info.version))?;
     line("size", &format_args!("{}, {each:.1} bytes an n-gram", HumanBytes(info.bytes)))?;
     line("checksum", &checksum)?;
-    line("search", &if info.search { "indexed" } else { "not indexed" })?;
+    let search = match (info.search, is_default) {
+        (true, _) => "indexed",
+        (false, true) => "indexed on first use, in a file of its own",
+        (false, false) => "not indexed",
+    };
+    line("search", &search)?;
     line("tokens", &HumanCount(info.tokens))?;
     line("sentences", &HumanCount(info.sentences))?;
     line("n-grams", &HumanCount(grams))?;
@@ -58,6 +66,12 @@ pub fn info(args: &InfoArgs) -> Result<()> {
         line(&format!("  {order}-grams"), &HumanCount(count))?;
     }
     Ok(out.flush()?)
+}
+
+fn is_default_index(file: &Path) -> bool {
+    let Ok(paths) = Paths::from_env() else { return false };
+    let default = Engine::default_index(&paths.cache).canonicalize();
+    default.is_ok_and(|default| file.canonicalize().is_ok_and(|file| file == default))
 }
 
 pub fn verify(args: &VerifyArgs) -> Result<()> {

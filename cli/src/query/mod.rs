@@ -1,5 +1,6 @@
 //! The commands that put a question to a plugin: `search`, `spell` and the others.
 
+mod first_search;
 mod inputs;
 mod table;
 
@@ -160,7 +161,8 @@ fn ask(
 ) -> Result<(Vec<Answer>, Option<String>)> {
     let fits = |input: &String| input.len() <= MAX_INPUT_BYTES;
     params.inputs = inputs.iter().filter(|input| fits(input)).cloned().collect();
-    let (answers, failure) = match service.query(params) {
+    let outcome = first_search::explaining(params, || service.query(params));
+    let (answers, failure) = match outcome {
         Ok(result) => {
             result.problems.iter().for_each(terminal::warning);
             (result.answers, None)

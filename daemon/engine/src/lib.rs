@@ -16,6 +16,7 @@ mod terms;
 use std::path::{Path, PathBuf};
 
 use gramd_judge::{Cloze, Judge};
+pub use gramd_lookup::is_expanding;
 use gramd_lookup::{English, RareWords};
 use gramd_protocol::{CheckParams, CheckResult, Problem, QueryParams, QueryResult, Settings};
 use gramd_tagger::Tagger;
@@ -33,6 +34,8 @@ use crate::terms::TermTables;
 pub enum Error {
     #[error(transparent)]
     Model(#[from] gramd_lookup::Error),
+    #[error(transparent)]
+    Unavailable(#[from] gramd_lookup::Unavailable),
     #[error(transparent)]
     Index(#[from] gramd_index::Error),
     #[error(transparent)]
@@ -76,6 +79,11 @@ impl Engine {
         English::words_path(&Self::model_dir(cache_dir))
     }
 
+    /// Where that index's posting lists are, once a search has needed them.
+    pub fn default_search_lists(cache_dir: &Path) -> PathBuf {
+        English::search_lists_path(&Self::model_dir(cache_dir))
+    }
+
     fn model_dir(cache_dir: &Path) -> PathBuf {
         cache_dir.join(format!("model-{}", Self::model_id()))
     }
@@ -116,7 +124,7 @@ impl Engine {
 
     /// Every proposal that reaches the judge's last stage, for training it. One list for each document.
     pub fn study(&self, plugins: &Plugins, params: &CheckParams) -> Result<Vec<Vec<Example>>> {
-        check::study(self, plugins, params)
+        host::run_request(|| check::study(self, plugins, params))
     }
 
     /// Runs a command on each input, on rayon's threads.
@@ -148,7 +156,7 @@ impl Engine {
         // The work reports an index that cannot be opened, if it needs that one.
         let opened = settings.indexes().filter_map(|path| self.models.open(path).ok());
         let (indexes, warnings): (Vec<_>, Vec<_>) = opened.unzip();
-        let outcome = work();
+        let outcome = host::run_request(work);
         if let Some(index) = indexes.iter().find(|index| !index.seal.is_intact()) {
             self.cache.clear();
             return Err(Error::Overwritten(index.path.clone()));

@@ -18,6 +18,6 @@ pub use build::{Blocks, Builder, CountFile, CountFormat, Plan, decompressed};
 pub use counts::Counts;
 pub use error::{Error, Fault, Result};
 pub use gram::{Gram, MAX_ORDER, RESERVED_WORDS, WordId};
-pub use read::{Index, Info, Matches, State, Step, is_in_mapped_index};
+pub use read::{Index, Info, Matches, SearchLists, State, Step, is_in_mapped_index};
 pub use smoothing::{Scorer, Smoothing, WordScore};
 pub use write::{Options, check_destination};

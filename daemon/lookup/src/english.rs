@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use gramd_index::SearchLists;
 use gramd_lexicon::Lexicon;
 
+use crate::deferred::{Deferred, Unavailable};
+use crate::folder::NOTES;
 use crate::model::share;
 use crate::{END, Error, Index, Mapped, Result, Seal, State, UNKNOWN, WordId};
-
-/// Where it is noted which indexes have been verified.
-const NOTES: &str = "verified";
 
 pub(crate) const WORDS: &str = "words.gramd";
 pub(crate) const GENERAL: &str = "general.gramd";
@@ -17,6 +17,7 @@ pub(crate) const TAGS: &str = "tags.gramd";
 pub(crate) const CLUSTERS: &str = "clusters.gramd";
 pub(crate) const LEXICON: &str = "lexicon.bin";
 pub(crate) const CLASSES: &str = "classes.bin";
+const SEARCH_LISTS: &str = "words.lists";
 
 /// A word's ids in the two class models. The unknown word and the sentence boundaries keep their own ids in both.
 #[derive(Clone, Copy, Debug, Default, Eq, PartialEq)]
@@ -137,12 +138,18 @@ pub struct English {
     lexicon: Mapped,
     classes: Mapped,
     seals: [Seal; 6],
+    search_lists: Deferred<SearchLists>,
 }
 
 impl English {
     /// The file of the word n-grams in such a folder.
     pub fn words_path(folder: &Path) -> PathBuf {
         folder.join(WORDS)
+    }
+
+    /// The file of their posting lists, which the first search writes.
+    pub fn search_lists_path(folder: &Path) -> PathBuf {
+        folder.join(SEARCH_LISTS)
     }
 
     /// Opens a folder that [`expand`](crate::expand) filled.
@@ -162,12 +169,21 @@ impl English {
             lexicon,
             classes: table(CLASSES)?,
             seals,
+            search_lists: Deferred::new(folder, SEARCH_LISTS, "search lists"),
         })
     }
 
     /// False if one of its files has been written to since it was opened.
     pub fn is_intact(&self) -> bool {
-        self.seals.iter().all(Seal::is_intact)
+        self.seals.iter().all(Seal::is_intact) && self.search_lists.is_intact()
+    }
+
+    /// The posting lists of `words`. The first use of a cache takes seconds.
+    pub(crate) fn search_lists(&self) -> Result<&SearchLists, Unavailable> {
+        self.search_lists.get(
+            |path, notes| Ok(self.words.open_search_lists(path, notes)?),
+            |path| Ok(self.words.write_search_lists(path)?),
+        )
     }
 
     #[inline]

@@ -1,13 +1,15 @@
 //! Expands the packed model into a folder, once, however many processes want it at the same time.
 
-use std::fs::{DirBuilder, File};
+use std::fs::DirBuilder;
 use std::os::unix::fs::DirBuilderExt;
 use std::path::Path;
 use std::sync::Mutex;
 
 use gramd_index::{Counts, Options};
+use rayon::prelude::*;
 
 use crate::english::{CLASSES, CLUSTERS, GENERAL, LEXICON, TAGS, WORDS};
+use crate::folder::lock_for_writing;
 use crate::{English, Error, Mapped, Result};
 
 /// The share of an index's work that is unpacking, before it is written.
@@ -39,28 +41,13 @@ pub fn expand(packed: &Packed, folder: &Path, progress: &(dyn Fn(f32) + Sync)) -
         .mode(0o700)
         .create(folder)
         .map_err(Error::io("create", folder))?;
-    let lock = folder.join("lock");
-    let lock = File::create(&lock)
-        .and_then(|file| file.lock().map(|()| file))
-        .map_err(Error::io("lock", &lock))?;
+    let _lock = lock_for_writing(folder)?;
     English::open(folder).or_else(|_| {
         progress(0.0);
-        remove_unfinished(folder);
         write(packed, folder, progress)?;
         progress(1.0);
-        let english = English::open(folder);
-        drop(lock);
-        english
+        English::open(folder)
     })
-}
-
-/// Removes what a killed process left. The lock is held, so no other is writing.
-fn remove_unfinished(folder: &Path) {
-    for entry in folder.read_dir().into_iter().flatten().flatten() {
-        if entry.file_name().as_encoded_bytes().starts_with(b".") {
-            let _ = std::fs::remove_file(entry.path());
-        }
-    }
 }
 
 /// Each file appears by rename, so a model that opens is whole.
@@ -82,28 +69,26 @@ fn write(packed: &Packed, folder: &Path, progress: &(dyn Fn(f32) + Sync)) -> Res
                 progress(done.iter().sum());
             }
         };
-        let counts = if name == GENERAL {
+        let counts = if [WORDS, GENERAL].contains(&name) {
             Counts::unpack_with_vocabulary(pack, vocabulary.clone())
         } else {
             Counts::unpack(pack)
         }?;
         let path = folder.join(name);
         let report = |share| report(UNPACKING + (1.0 - UNPACKING) * share);
-        // Phrases are counted and searched only in the index of words.
+        // Phrases are counted only in the index of words. The first search makes its posting lists.
         Ok(if name == WORDS {
-            counts.write(&path, Options::default(), &report)
+            counts.write(&path, Options { search: false }, &report)
         } else {
             counts.write_for_scoring(&path, &report)
         }?)
     };
-    let (words, others) = rayon::join(
-        || write_index(0),
-        || {
-            write_tables(packed, &vocabulary, folder)
-                .and_then(|()| (1..indexes.len()).try_for_each(write_index))
-        },
+    // Each index has steps that one thread does alone, and the other indexes keep the rest busy then.
+    let (tables, indexes) = rayon::join(
+        || write_tables(packed, &vocabulary, folder),
+        || (0..indexes.len()).into_par_iter().with_max_len(1).try_for_each(write_index),
     );
-    words.and(others)
+    tables.and(indexes)
 }
 
 fn write_tables(packed: &Packed, vocabulary: &[String], folder: &Path) -> Result<()> {

@@ -2,8 +2,10 @@
 //! everyday usage and word classes, all under one set of word ids.
 
 mod blend;
+mod deferred;
 mod english;
 mod expand;
+mod folder;
 mod mapped;
 mod matches;
 mod model;
@@ -14,6 +16,7 @@ mod vocabulary;
 use std::path::PathBuf;
 
 pub use blend::{Blend, BlendState};
+pub use deferred::{Unavailable, is_expanding};
 pub use english::{ClassModel, Classes, English, General};
 pub use expand::{Packed, expand};
 pub use gramd_index::{Gram, Index, State, WordId};

@@ -4,17 +4,33 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
 use std::ops::ControlFlow;
 
-use gramd_index::MAX_ORDER;
+use gramd_index::{MAX_ORDER, SearchLists};
 
-use crate::{Index, Model, UNKNOWN, WordId};
+use crate::{English, Index, Model, UNKNOWN, Unavailable, WordId};
 
 type Phrase = [WordId; MAX_ORDER];
 type Stream<'a> = Box<dyn Iterator<Item = (Phrase, u64)> + 'a>;
 
 impl Model {
     /// Visits the counted phrases that fit the pattern, commonest first. `None` stands for any word.
+    ///
+    /// The first search of the default index expands its posting lists.
     pub fn matches(
         &self,
+        pattern: &[Option<WordId>],
+        visit: impl FnMut(&[WordId], u64) -> ControlFlow<()>,
+    ) -> Result<(), Unavailable> {
+        let searched = || self.layers().iter().map(|layer| &*layer.index).chain([self.main()]);
+        let english = self
+            .english_parts()
+            .filter(|english| searched().any(|index| index.checksum() == english.words.checksum()));
+        self.visit_matches(english.map(English::search_lists).transpose()?, pattern, visit);
+        Ok(())
+    }
+
+    fn visit_matches(
+        &self,
+        lists: Option<&SearchLists>,
         pattern: &[Option<WordId>],
         mut visit: impl FnMut(&[WordId], u64) -> ControlFlow<()>,
     ) {
@@ -23,7 +39,7 @@ impl Model {
             return;
         }
         let mut main =
-            stream(self.main(), pattern, |word| self.vocabulary.main_id(word), |word| word);
+            stream(self.main(), lists, pattern, |word| self.vocabulary.main_id(word), |word| word);
         if self.layers().is_empty() {
             let _ = main.try_for_each(|(phrase, count)| visit(&phrase[..length], count));
             return;
@@ -32,7 +48,13 @@ impl Model {
         // Fagin's threshold algorithm: no phrase yet unseen can have more than the streams' next counts together.
         let layers = self.layers().iter();
         let layers = layers.map(|layer| {
-            stream(&layer.index, pattern, |word| layer.own_id(word), |word| layer.shared_id(word))
+            stream(
+                &layer.index,
+                lists,
+                pattern,
+                |word| layer.own_id(word),
+                |word| layer.shared_id(word),
+            )
         });
         let mut streams: Vec<_> =
             [main].into_iter().chain(layers).map(Iterator::peekable).collect();
@@ -63,6 +85,7 @@ impl Model {
 /// One index's matches, in shared ids. Phrases with its stand-in for rare words are no phrases to show.
 fn stream<'a>(
     index: &'a Index,
+    lists: Option<&'a SearchLists>,
     pattern: &[Option<WordId>],
     own_id: impl Fn(WordId) -> WordId,
     shared_id: impl Fn(WordId) -> WordId + 'a,
@@ -71,7 +94,7 @@ fn stream<'a>(
     if own.contains(&Some(UNKNOWN)) {
         return Box::new(std::iter::empty());
     }
-    Box::new(index.matches(&own).filter(|(gram, _)| !gram.contains(&UNKNOWN)).map(
+    Box::new(index.matches_with(lists, &own).filter(|(gram, _)| !gram.contains(&UNKNOWN)).map(
         move |(gram, count)| {
             let mut phrase = [UNKNOWN; MAX_ORDER];
             phrase.iter_mut().zip(gram.iter()).for_each(|(shared, &own)| *shared = shared_id(own));

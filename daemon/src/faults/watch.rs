@@ -92,6 +92,10 @@ pub(super) fn start_watchdog() {
         adopt_thread();
         loop {
             thread::sleep(ROUND);
+            // No thread's call ages meanwhile: it may wait for a table whose builder waits for the model.
+            if gramd_engine::is_expanding() {
+                continue;
+            }
             lock(&THREADS).retain(|calls| calls.upgrade().inspect(|calls| age(calls)).is_some());
         }
     });

@@ -7,12 +7,12 @@ mod options;
 mod output;
 mod passage;
 
-use std::cell::RefCell;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::cell::{OnceCell, RefCell};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 
 use gramd_judge::Judge;
-use gramd_lookup::Model;
+use gramd_lookup::{Model, Unavailable};
 use gramd_plugin::abi;
 use gramd_protocol::{Answer, Dialect, Level, Settings};
 
@@ -91,6 +91,27 @@ struct Call<'a> {
     /// Keeps the tables that the plugin asked for mapped until the call ends.
     tables: RefCell<Vec<Arc<Table>>>,
     fault: RefCell<Option<Fault>>,
+    /// A part of the model that the call needed and could not get. The plugin is not to blame.
+    unavailable: OnceCell<Unavailable>,
+}
+
+impl Call<'_> {
+    /// Does work with a part of the model that is expanded on first use. Without it, the request fails.
+    fn needing_part<T>(&self, work: impl FnOnce() -> Result<T, Unavailable>) -> Result<T, Fault> {
+        // One attempt is enough for a call whose answer will not be used.
+        let outcome = self.unavailable.get().cloned().map_or_else(work, Err);
+        outcome.map_err(|error| self.unavailable.get_or_init(|| error).to_string())
+    }
+}
+
+/// Does a request's work, which ends early if a plugin needs a part of the model that is unavailable.
+pub(crate) fn run_request<T>(work: impl FnOnce() -> crate::Result<T>) -> crate::Result<T> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
+        match payload.downcast::<Unavailable>() {
+            Ok(error) => Err((*error).into()),
+            Err(other) => resume_unwind(other),
+        }
+    })
 }
 
 impl<'a> Scope<'a> {
@@ -128,10 +149,15 @@ impl<'a> Scope<'a> {
             output: output.into(),
             tables: RefCell::default(),
             fault: None.into(),
+            unavailable: OnceCell::new(),
         };
         self.watch.inspect(|watch| watch.enter(&self.plugin.info().name));
         let status = run((&raw const call).cast_mut().cast());
         self.watch.inspect(|watch| watch.leave());
+        if let Some(error) = call.unavailable.into_inner() {
+            // To `run_request`, as a cancellation does. The plugin has returned, so none of its frames is crossed.
+            resume_unwind(Box::new(error));
+        }
         match call.fault.into_inner() {
             Some(fault) => Err(fault),
             None if status == abi::STATUS_OK => Ok(()),

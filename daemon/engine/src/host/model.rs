@@ -159,15 +159,15 @@ pub(super) unsafe extern "C" fn matches(
         let pattern = unsafe { word_ids(pattern, length) }?;
         let pattern: Vec<_> =
             pattern.iter().map(|&word| (word.0 != abi::ID_ANY).then_some(word)).collect();
-        call.scope.model.matches(&pattern, |words, count| {
+        let visit = |words: &[WordId], count| {
             // SAFETY: the function and its data are the plugin's, and `WordId` is a transparent `u32`.
             if unsafe { visit(data, words.as_ptr().cast(), count) } {
                 ControlFlow::Continue(())
             } else {
                 ControlFlow::Break(())
             }
-        });
-        Ok(())
+        };
+        call.needing_part(|| call.scope.model.matches(&pattern, visit))
     });
 }
 

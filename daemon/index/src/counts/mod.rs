@@ -52,7 +52,7 @@ impl Level {
 
     #[inline]
     pub fn len(&self) -> usize {
-        self.counts.len()
+        self.words.len()
     }
 
     #[inline]

@@ -35,6 +35,8 @@ pub(crate) enum Kind {
     Peaks = 9,
     ListOffsets = 10,
     Lists = 11,
+    /// Only in a file of search lists: the checksum of the index that they belong to.
+    Owner = 12,
 }
 
 /// A table of bit-packed rows, or plain bytes.

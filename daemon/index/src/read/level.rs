@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use super::lists::Postings;
+use crate::WordId;
 use crate::file::{PARENT_SAMPLING, Table, WORD_SAMPLING, field};
-use crate::{MAX_ORDER, WordId};
 
 /// So many siblings lie in a few cache lines, and a look at the samples would only add another.
 const FEW_SIBLINGS: usize = 32;
@@ -20,13 +21,12 @@ pub(super) struct Level {
     pub codes: Table,
     pub values: Table,
     pub peaks: Table,
-    /// For each position but the first: where each word's list starts, and all the lists' bytes.
-    pub postings: [Option<(Table, Range<usize>)>; MAX_ORDER - 1],
+    pub postings: Postings,
 }
 
 impl Level {
     pub fn is_searchable(&self) -> bool {
-        self.parent_samples.rows == 0 || self.postings[0].is_some()
+        self.parent_samples.rows == 0 || !self.postings.is_empty()
     }
 
     #[inline(always)]
@@ -124,11 +124,5 @@ impl Level {
     pub fn expect_search(&self, file: &[u8], node: usize) {
         self.nodes.prefetch(file, node);
         self.word_samples.prefetch(file, node / WORD_SAMPLING);
-    }
-
-    /// The posting list of `word` at a position after the first, if the index has lists.
-    pub fn list<'a>(&self, file: &'a [u8], position: usize, word: WordId) -> Option<&'a [u8]> {
-        let (offsets, lists) = self.postings[position - 1].as_ref()?;
-        Some(&file[lists.clone()][offsets.span(file, word.0 as usize, 0, lists.len())])
     }
 }

@@ -1,6 +1,9 @@
 //! Looking things up in an index file.
 
+mod columns;
+mod container;
 mod level;
+mod lists;
 mod mapping;
 mod open;
 mod score;
@@ -9,13 +12,13 @@ mod verify;
 mod vocabulary;
 
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use crate::file::Header;
 use crate::{Gram, MAX_ORDER, WordId};
+use container::Container;
 use level::Level;
+pub use lists::SearchLists;
 pub use mapping::is_in_mapped_index;
-use open::Bytes;
 pub use score::{State, Step};
 pub use search::Matches;
 use verify::Stamp;
@@ -26,10 +29,7 @@ use vocabulary::Vocabulary;
 /// Lookups never panic and always end, whatever the file holds. On a damaged file they give wrong
 /// answers, which [`Index::verify`] rules out.
 pub struct Index {
-    bytes: Bytes,
-    path: PathBuf,
-    stamp: Option<Stamp>,
-    header: Header,
+    bytes: Container,
     vocabulary: Vocabulary,
     /// Those beyond the order are empty.
     levels: [Level; MAX_ORDER],
@@ -52,13 +52,13 @@ pub struct Info {
 
 impl Index {
     pub fn path(&self) -> &Path {
-        &self.path
+        &self.bytes.path
     }
 
     pub fn info(&self) -> Info {
         Info {
-            version: self.header.version,
-            bytes: self.header.file_len,
+            version: self.bytes.header.version,
+            bytes: self.bytes.header.file_len,
             checksum: self.checksum(),
             grams: self.levels[..self.order()].iter().map(|level| level.len as u64).collect(),
             tokens: self.total_tokens(),
@@ -69,13 +69,13 @@ impl Index {
 
     /// Identifies the contents. It is read from the header, not computed.
     pub fn checksum(&self) -> u64 {
-        self.header.body_checksum
+        self.bytes.header.body_checksum
     }
 
     /// The length of the longest n-grams.
     #[inline]
     pub fn order(&self) -> usize {
-        self.header.order as usize
+        self.bytes.header.order as usize
     }
 
     /// The number of words, the reserved ones included. Ids are below it.
@@ -86,7 +86,7 @@ impl Index {
 
     /// The sum of the counts of all words but `<s>` and `</s>`.
     pub fn total_tokens(&self) -> u64 {
-        self.header.tokens
+        self.bytes.header.tokens
     }
 
     #[inline]
@@ -170,6 +170,6 @@ impl Index {
 
 impl std::fmt::Debug for Index {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Index").field("path", &self.path).finish_non_exhaustive()
+        f.debug_struct("Index").field("path", &self.bytes.path).finish_non_exhaustive()
     }
 }

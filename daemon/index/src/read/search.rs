@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Index;
+use super::{Index, SearchLists};
 use crate::file::{Cursor, Descending, Entry};
 use crate::{Gram, MAX_ORDER, WordId};
 
@@ -28,14 +28,28 @@ impl Index {
     ///
     /// An index without posting lists gives the same answers, but slowly.
     pub fn matches(&self, pattern: &[Option<WordId>]) -> Matches<'_> {
+        self.matches_with(None, pattern)
+    }
+
+    /// The same, with posting lists from a file of their own. Those of another index are not used.
+    pub fn matches_with<'a>(
+        &'a self,
+        lists: Option<&'a SearchLists>,
+        pattern: &[Option<WordId>],
+    ) -> Matches<'a> {
         let known = pattern.iter().flatten().all(|word| (word.0 as usize) < self.vocabulary_len());
         let pattern = if known && pattern.len() <= self.order() { pattern } else { &[] };
         let prefix: Gram = pattern.iter().map_while(|&word| word).collect();
         let nodes = self.extensions(&prefix, pattern.len());
 
-        let (file, level) = (&*self.bytes, &self.levels[pattern.len().saturating_sub(1)]);
+        let depth = pattern.len().saturating_sub(1);
+        let (file, level) = (&*self.bytes, &self.levels[depth]);
+        let (list_file, postings) = match lists.filter(|lists| lists.owner == self.checksum()) {
+            Some(lists) => (&*lists.bytes, &lists.levels[depth]),
+            None => (file, &level.postings),
+        };
         let mut lists: Vec<&[u8]> = (prefix.len()..pattern.len())
-            .filter_map(|position| level.list(file, position, pattern[position]?))
+            .filter_map(|position| postings.list(list_file, position, pattern[position]?))
             .collect();
         let source = if lists.is_empty() || nodes.len() <= FEW_NODES {
             Source::Range(Descending::new(file, &level.codes, &level.peaks, nodes))

@@ -7,9 +7,9 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::Index;
+use super::{Container, Index};
 use crate::file::HEADER_LEN;
-use crate::{Error, Fault, Result};
+use crate::{Fault, Result};
 
 /// File times are coarse: a second change this soon after the first may not show in them.
 const CLOCK_TICK: Duration = Duration::from_millis(50);
@@ -37,11 +37,7 @@ impl Stamp {
 impl Index {
     /// Reads the whole file and compares it with its checksum.
     pub fn verify(&self) -> Result<()> {
-        if xxh3_64(&self.bytes[HEADER_LEN..]) == self.header.body_checksum {
-            return Ok(());
-        }
-        let fault = Fault::Damaged("its contents do not match their checksum");
-        Err(Error::Unusable { path: self.path.clone(), fault })
+        self.bytes.verify()
     }
 
     /// Opens an index that is known to be sound.
@@ -50,27 +46,42 @@ impl Index {
     /// last changed. If no note can be written, it is verified every time.
     pub fn open_verified(path: &Path, notes: &Path) -> Result<Self> {
         let index = Self::open(path)?;
-        let note = notes.join(format!("{:016x}", xxh3_64(path.as_os_str().as_encoded_bytes())));
-        let text = index.stamp.filter(Stamp::is_settled).map(|Stamp { identity, changed }| {
-            format!("{identity:?} {changed:?} {:016x}\n", index.checksum())
-        });
-        if text.is_some() && fs::read_to_string(&note).ok() == text {
-            return Ok(index);
-        }
-        // Through a mapping of its own, so that the whole file does not stay resident.
-        let whole = Self::open(path)?;
-        if whole.stamp == index.stamp { whole.verify() } else { index.verify() }?;
-        if let Some(text) = text {
-            // Not `create_dir_all`: the owner of the folder above makes it, with its permissions.
-            let _ = fs::create_dir(notes);
-            let _ = fs::write(note, text);
-        }
+        index.bytes.verify_unless_noted(notes)?;
         Ok(index)
     }
 
     /// Whether the path still leads to this file, unchanged. If not, open it again.
     pub fn is_current(&self) -> bool {
-        self.stamp
-            .is_none_or(|stamp| fs::metadata(&self.path).is_ok_and(|m| Stamp::of(&m) == stamp))
+        let Container { stamp, path, .. } = &self.bytes;
+        stamp.is_none_or(|stamp| fs::metadata(path).is_ok_and(|m| Stamp::of(&m) == stamp))
+    }
+}
+
+impl Container {
+    fn verify(&self) -> Result<()> {
+        if xxh3_64(&self[HEADER_LEN..]) == self.header.body_checksum {
+            return Ok(());
+        }
+        Err(self.unusable(Fault::Damaged("its contents do not match their checksum")))
+    }
+
+    pub fn verify_unless_noted(&self, notes: &Path) -> Result<()> {
+        let path = &self.path;
+        let note = notes.join(format!("{:016x}", xxh3_64(path.as_os_str().as_encoded_bytes())));
+        let text = self.stamp.filter(Stamp::is_settled).map(|Stamp { identity, changed }| {
+            format!("{identity:?} {changed:?} {:016x}\n", self.header.body_checksum)
+        });
+        if text.is_some() && fs::read_to_string(&note).ok() == text {
+            return Ok(());
+        }
+        // Through a mapping of its own, so that the whole file does not stay resident.
+        let whole = Self::open(path)?;
+        if whole.stamp == self.stamp { whole.verify() } else { self.verify() }?;
+        if let Some(text) = text {
+            // Not `create_dir_all`: the owner of the folder above makes it, with its permissions.
+            let _ = fs::create_dir(notes);
+            let _ = fs::write(note, text);
+        }
+        Ok(())
     }
 }

@@ -3,21 +3,35 @@
 use std::ops::Range;
 
 use super::codes::Codes;
-use crate::counts::{BLOCK, blocks};
-use crate::file::ListWriter;
-use crate::scratch::Column;
-use crate::{Counts, Result};
+use super::sink::Sink;
+use crate::Result;
+use crate::counts::{BLOCK, Level, blocks};
+use crate::file::{Kind, ListWriter, Section, bits_for};
+use crate::scratch::{Column, Scratch};
 
 /// The lists of all words for one position.
 pub(super) struct Lists {
+    order: usize,
+    position: usize,
     /// Where each word's list starts, and a final end.
-    pub offsets: Vec<usize>,
-    pub bytes: Column<u8>,
+    offsets: Vec<usize>,
+    bytes: Column<u8>,
+}
+
+impl Lists {
+    pub fn write(self, sink: &mut Sink) -> Result<()> {
+        let Self { order, position, offsets, bytes } = self;
+        let (section, width) = (|kind| Section::new(kind, order, position), bits_for(bytes.len()));
+        let offset = |word: usize| [offsets[word] as u64];
+        sink.table(section(Kind::ListOffsets), [width], offsets.len(), offset)?;
+        sink.bytes(section(Kind::Lists), &bytes)
+    }
 }
 
 /// The counted nodes of a level in the order of a posting list.
 pub(super) struct Ranking<'a> {
-    counts: &'a Counts,
+    levels: &'a [Level],
+    scratch: &'a Scratch,
     depth: usize,
     nodes: Column<u32>,
     /// Short stretches of `nodes` with their count code.
@@ -25,11 +39,17 @@ pub(super) struct Ranking<'a> {
 }
 
 impl<'a> Ranking<'a> {
-    pub fn new(counts: &'a Counts, depth: usize, codes: &Codes) -> Result<Self> {
+    /// Of the levels, only the words and the children are read.
+    pub fn new(
+        levels: &'a [Level],
+        depth: usize,
+        codes: &Codes,
+        scratch: &'a Scratch,
+    ) -> Result<Self> {
         let mut places = vec![0; codes.values.len()];
         for block in codes.of_node.chunks(BLOCK * 8) {
             block.iter().for_each(|&code| places[code as usize] += 1);
-            counts.scratch.trim();
+            scratch.trim();
         }
         let (mut stretches, mut start) = (Vec::new(), 0);
         for (code, place) in places.iter_mut().enumerate().rev() {
@@ -40,31 +60,31 @@ impl<'a> Ranking<'a> {
             }
             start += len;
         }
-        let mut nodes = counts.scratch.zeroed::<u32>(start)?;
+        let mut nodes = scratch.zeroed::<u32>(start)?;
         for block in blocks(start) {
             let nodes = &mut nodes[..];
             for (node, &code) in block.clone().zip(&codes.of_node[block]) {
                 nodes[places[code as usize]] = node as u32;
                 places[code as usize] += 1;
             }
-            counts.scratch.trim();
+            scratch.trim();
         }
-        Ok(Self { counts, depth, nodes, stretches })
+        Ok(Self { levels, scratch, depth, nodes, stretches })
     }
 
     pub fn lists(&self, position: usize) -> Result<Lists> {
         let words = self.words_at(position)?;
-        let mut writers = vec![ListWriter::default(); self.counts.vocabulary.len()];
+        let mut writers = vec![ListWriter::default(); self.levels[0].len()];
         self.append_all(&words, &mut writers, |_, _| ());
         let (mut offsets, mut len) = (vec![0], 0);
         for writer in &mut writers {
             len += std::mem::replace(writer, ListWriter::at(len)).end;
             offsets.push(len);
         }
-        let mut bytes = self.counts.scratch.zeroed::<u8>(len)?;
+        let mut bytes = self.scratch.zeroed::<u8>(len)?;
         let output = &mut bytes[..];
         self.append_all(&words, &mut writers, |at, byte| output[at] = byte);
-        Ok(Lists { offsets, bytes })
+        Ok(Lists { order: self.depth + 1, position, offsets, bytes })
     }
 
     fn append_all(
@@ -83,7 +103,7 @@ impl<'a> Ranking<'a> {
 
     /// The word at `position` of each ranked node.
     fn words_at(&self, position: usize) -> Result<Column<u32>> {
-        let Counts { levels, scratch, .. } = self.counts;
+        let (levels, scratch) = (self.levels, self.scratch);
         let mut inherited: Option<Column<u32>> = None;
         for pair in levels[position..=self.depth].windows(2) {
             let words = inherited.as_deref().unwrap_or(&pair[0].words);
@@ -101,7 +121,7 @@ impl<'a> Ranking<'a> {
 
     fn trim_after(&self, stretch: &Range<usize>) {
         if stretch.start / BLOCK != stretch.end / BLOCK {
-            self.counts.scratch.trim();
+            self.scratch.trim();
         }
     }
 }

@@ -4,6 +4,7 @@ mod codes;
 mod draft;
 mod estimate;
 mod lists;
+mod search_lists;
 mod sink;
 
 use std::path::Path;
@@ -136,17 +137,12 @@ impl Counts {
     }
 
     fn write_lists(&self, sink: &mut Sink, depth: usize, codes: Codes) -> Result<()> {
-        let ranking = Ranking::new(self, depth, &codes)?;
+        let ranking = Ranking::new(&self.levels, depth, &codes, &self.scratch)?;
         drop(codes);
         let positions: Vec<_> = (1..=depth).collect();
         for group in positions.chunks(if self.scratch.is_limited() { 2 } else { depth }) {
             let all = group.par_iter().map(|&position| ranking.lists(position));
-            for (lists, &position) in all.collect::<Result<Vec<_>>>()?.into_iter().zip(group) {
-                let (offsets, width) = (&lists.offsets, bits_for(lists.bytes.len()));
-                let section = Section::new(Kind::ListOffsets, depth + 1, position);
-                sink.table(section, [width], offsets.len(), |word| [offsets[word] as u64])?;
-                sink.bytes(Section::new(Kind::Lists, depth + 1, position), &lists.bytes)?;
-            }
+            all.collect::<Result<Vec<_>>>()?.into_iter().try_for_each(|lists| lists.write(sink))?;
         }
         Ok(())
     }

@@ -119,6 +119,39 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(16))]
+
+    #[test]
+    fn lists_in_their_own_file_give_the_same_matches(
+        tokens in text(14, 900),
+        table in loose_grams(5),
+        order in 1..=5usize,
+        patterns in patterns(8),
+    ) {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("lists");
+        let counted = Counts::from_ids(vocabulary(14), &tokens, order, [1; 5]).unwrap();
+        let loose = Counts::from_grams(vocabulary(5), table).unwrap();
+        let mut earlier = None;
+        for counts in [loose, counted] {
+            let [bare, whole] =
+                [false, true].map(|search| Index::from_bytes(bytes_of(&counts, search)).unwrap());
+            assert!(bare.open_search_lists(&path, folder.path()).is_err());
+            bare.write_search_lists(&path).unwrap();
+            let lists = bare.open_search_lists(&path, folder.path()).unwrap();
+            for pattern in &patterns {
+                let expected: Vec<_> = whole.matches(pattern).collect();
+                // The other index's lists must be passed over.
+                for lists in [Some(&lists), earlier.as_ref()] {
+                    assert_eq!(bare.matches_with(lists, pattern).collect::<Vec<_>>(), expected);
+                }
+            }
+            earlier = Some(lists);
+        }
+    }
+}
+
 #[test]
 fn an_index_for_scoring_is_smaller_and_gives_the_same_probabilities() {
     let text = made_up_text(2000, 300);
