@@ -213,6 +213,8 @@ fn shared_cache() -> &'static Path {
         home.start();
         // This makes the plugins build their tables.
         home.check("Their is a mispelled word in this sentense.", &[]);
+        // And this writes the search lists.
+        home.run(&["search", "? of"]);
         cache
     })
 }
