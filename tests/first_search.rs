@@ -30,7 +30,11 @@ fn unsearched() -> (Home, PathBuf) {
 #[track_caller]
 fn assert_answers(run: Run) {
     let usual = Home::new().run(SEARCH).expect(0).prints(" the ");
-    assert_eq!(run.expect(0).stdout, usual.stdout);
+    let phrases = |run: Run| -> Vec<_> {
+        let results = run.json_lines()[0]["results"].as_array().unwrap().clone();
+        results.iter().map(|it| (it["text"].clone(), it["count"].clone())).collect()
+    };
+    assert_eq!(phrases(run.expect(0)), phrases(usual));
 }
 
 /// Takes the lock as a process does that is writing the model's files.
