@@ -213,8 +213,9 @@ fn shared_cache() -> &'static Path {
         home.start();
         // This makes the plugins build their tables.
         home.check("Their is a mispelled word in this sentense.", &[]);
-        // And this writes the search lists.
+        // And these write the search lists and the word clusters.
         home.run(&["search", "? of"]);
+        home.run(&["reorder", "works it"]);
         cache
     })
 }

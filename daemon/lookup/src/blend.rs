@@ -1,6 +1,6 @@
 //! All the models as one score, for ranking word sequences.
 
-use crate::{Model, START, State, WordId, WordState};
+use crate::{Model, START, State, Unavailable, WordId, WordState};
 
 /// The share of a word's probability that comes from everyday English.
 const GENERAL_SHARE: f32 = 0.5;
@@ -48,20 +48,25 @@ impl Model {
         Blend { score: words, words, general: words, classes: words, order }
     }
 
-    /// The same by all models.
-    pub fn advance_blend(&self, state: &mut BlendState, word: WordId) -> Blend {
+    /// The same by all models. The first use of a cache expands the word clusters.
+    pub fn advance_blend(
+        &self,
+        state: &mut BlendState,
+        word: WordId,
+    ) -> Result<Blend, Unavailable> {
         let plain = self.advance_words(state, word);
-        let Some(english) = self.english_parts() else { return plain };
+        let Some(english) = self.english_parts() else { return Ok(plain) };
+        let clusters = english.clusters()?;
         if word == START {
             (state.general, state.tags, state.clusters) =
-                (english.general.start(), english.tags.start(), english.clusters.start());
-            return plain;
+                (english.general.start(), english.tags.start(), clusters.start());
+            return Ok(plain);
         }
         let id = self.english_id(word);
         let classes = english.classes(id);
         let general = english.general.advance(&mut state.general, id);
         let tag = english.tags.advance(&mut state.tags, classes.tag_id());
-        let cluster = english.clusters.advance(&mut state.clusters, classes.cluster_id());
+        let cluster = clusters.advance(&mut state.clusters, classes.cluster_id());
 
         let (words, frequency) = general.map_or((plain.words, self.frequency(word)), |general| {
             (mix(plain.words, general), mix(self.frequency(word), english.general.frequency(id)))
@@ -69,12 +74,12 @@ impl Model {
         let general = general.unwrap_or(plain.words);
         let class_weight = TAG_WEIGHT + CLUSTER_WEIGHT;
         let classes = frequency + (TAG_WEIGHT * tag + CLUSTER_WEIGHT * cluster) / class_weight;
-        Blend {
+        Ok(Blend {
             score: (1.0 - class_weight) * words + class_weight * classes,
             general,
             classes,
             ..plain
-        }
+        })
     }
 }
 

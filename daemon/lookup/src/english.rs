@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use gramd_index::SearchLists;
+use gramd_index::{Counts, SearchLists};
 use gramd_lexicon::Lexicon;
 
 use crate::deferred::{Deferred, Unavailable};
@@ -14,9 +14,9 @@ use crate::{END, Error, Index, Mapped, Result, Seal, State, UNKNOWN, WordId};
 pub(crate) const WORDS: &str = "words.gramd";
 pub(crate) const GENERAL: &str = "general.gramd";
 pub(crate) const TAGS: &str = "tags.gramd";
-pub(crate) const CLUSTERS: &str = "clusters.gramd";
 pub(crate) const LEXICON: &str = "lexicon.bin";
 pub(crate) const CLASSES: &str = "classes.bin";
+const CLUSTERS: &str = "clusters.gramd";
 const SEARCH_LISTS: &str = "words.lists";
 
 /// A word's ids in the two class models. The unknown word and the sentence boundaries keep their own ids in both.
@@ -134,10 +134,11 @@ pub struct English {
     pub words: Arc<Index>,
     pub general: General,
     pub tags: ClassModel,
-    pub clusters: ClassModel,
     lexicon: Mapped,
     classes: Mapped,
-    seals: [Seal; 6],
+    seals: [Seal; 5],
+    clusters: Deferred<ClassModel>,
+    packed_clusters: &'static [u8],
     search_lists: Deferred<SearchLists>,
 }
 
@@ -153,8 +154,8 @@ impl English {
     }
 
     /// Opens a folder that [`expand`](crate::expand) filled.
-    pub fn open(folder: &Path) -> Result<Self> {
-        let files = [WORDS, GENERAL, TAGS, CLUSTERS, LEXICON, CLASSES];
+    pub(crate) fn open(folder: &Path, packed_clusters: &'static [u8]) -> Result<Self> {
+        let files = [WORDS, GENERAL, TAGS, LEXICON, CLASSES];
         let seals = files.map(|name| Seal::new(&folder.join(name)));
         let index = |name| Index::open_verified(&folder.join(name), &folder.join(NOTES));
         let table =
@@ -165,17 +166,29 @@ impl English {
             words: Arc::new(index(WORDS)?),
             general: General::new(index(GENERAL)?),
             tags: ClassModel::new(index(TAGS)?),
-            clusters: ClassModel::new(index(CLUSTERS)?),
             lexicon,
             classes: table(CLASSES)?,
             seals,
+            clusters: Deferred::new(folder, CLUSTERS, "word clusters"),
+            packed_clusters,
             search_lists: Deferred::new(folder, SEARCH_LISTS, "search lists"),
         })
     }
 
     /// False if one of its files has been written to since it was opened.
     pub fn is_intact(&self) -> bool {
-        self.seals.iter().all(Seal::is_intact) && self.search_lists.is_intact()
+        self.seals.iter().all(Seal::is_intact)
+            && self.clusters.is_intact()
+            && self.search_lists.is_intact()
+    }
+
+    /// The n-grams of word clusters. Queries rank by them, and the bundled checks do without.
+    #[inline]
+    pub(crate) fn clusters(&self) -> Result<&ClassModel, Unavailable> {
+        self.clusters.get(
+            |path, notes| Ok(ClassModel::new(Index::open_verified(path, notes)?)),
+            |path| Ok(Counts::unpack(self.packed_clusters)?.write_for_scoring(path, &|_| {})?),
+        )
     }
 
     /// The posting lists of `words`. The first use of a cache takes seconds.

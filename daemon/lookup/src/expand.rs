@@ -8,7 +8,7 @@ use std::sync::Mutex;
 use gramd_index::{Counts, Options};
 use rayon::prelude::*;
 
-use crate::english::{CLASSES, CLUSTERS, GENERAL, LEXICON, TAGS, WORDS};
+use crate::english::{CLASSES, GENERAL, LEXICON, TAGS, WORDS};
 use crate::folder::lock_for_writing;
 use crate::{English, Error, Mapped, Result};
 
@@ -17,23 +17,24 @@ const UNPACKING: f32 = 0.5;
 
 /// The model as it ships: counts and word lists, from which all else is worked out.
 #[derive(Clone, Copy)]
-pub struct Packed<'a> {
+pub struct Packed {
     /// A hash of the rest, in hexadecimal.
-    pub id: &'a str,
+    pub id: &'static str,
     /// Packed counts. `general` has the vocabulary of `words`.
-    pub words: &'a [u8],
-    pub general: &'a [u8],
-    pub tags: &'a [u8],
-    pub clusters: &'a [u8],
+    pub words: &'static [u8],
+    pub general: &'static [u8],
+    pub tags: &'static [u8],
+    pub clusters: &'static [u8],
     /// Each word's [`Classes`](crate::Classes), under zstd.
-    pub classes: &'a [u8],
+    pub classes: &'static [u8],
     /// The lexicon's source text, under zstd.
-    pub lexicon: &'a [u8],
+    pub lexicon: &'static [u8],
 }
 
 /// Opens the model in `folder`, first writing it there if it is missing or damaged. `progress` is told of 0 to 1.
 pub fn expand(packed: &Packed, folder: &Path, progress: &(dyn Fn(f32) + Sync)) -> Result<English> {
-    if let Ok(english) = English::open(folder) {
+    let open = || English::open(folder, packed.clusters);
+    if let Ok(english) = open() {
         return Ok(english);
     }
     DirBuilder::new()
@@ -42,25 +43,20 @@ pub fn expand(packed: &Packed, folder: &Path, progress: &(dyn Fn(f32) + Sync)) -
         .create(folder)
         .map_err(Error::io("create", folder))?;
     let _lock = lock_for_writing(folder)?;
-    English::open(folder).or_else(|_| {
+    open().or_else(|_| {
         progress(0.0);
         write(packed, folder, progress)?;
         progress(1.0);
-        English::open(folder)
+        open()
     })
 }
 
 /// Each file appears by rename, so a model that opens is whole.
 fn write(packed: &Packed, folder: &Path, progress: &(dyn Fn(f32) + Sync)) -> Result<()> {
     let vocabulary = Counts::unpack_vocabulary(packed.words)?;
-    let indexes = [
-        (WORDS, packed.words),
-        (GENERAL, packed.general),
-        (TAGS, packed.tags),
-        (CLUSTERS, packed.clusters),
-    ];
+    let indexes = [(WORDS, packed.words), (GENERAL, packed.general), (TAGS, packed.tags)];
     let total: usize = indexes.iter().map(|(_, pack)| pack.len()).sum();
-    let done = Mutex::new([0.0; 4]);
+    let done = Mutex::new([0.0; 3]);
     let write_index = |number: usize| {
         let (name, pack) = indexes[number];
         let report = |share: f32| {

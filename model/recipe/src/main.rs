@@ -2,9 +2,11 @@
 
 mod ask;
 mod confusions;
+mod corpus;
 mod errors;
 mod extract;
 mod lessons;
+mod mined;
 mod models;
 mod random;
 mod rare;
@@ -35,6 +37,8 @@ enum Step {
     Lessons(lessons::Args),
     /// Write the rows that the judge learns from.
     Study(study::Args),
+    /// List the findings in the corpus that have no label yet.
+    Mine(mined::Args),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -48,5 +52,6 @@ fn main() -> anyhow::Result<()> {
         Step::Perplexity(args) => models::run_perplexity(&args),
         Step::Lessons(args) => lessons::run(&args),
         Step::Study(args) => study::run(&args),
+        Step::Mine(args) => mined::run(&args),
     }
 }

@@ -1,11 +1,12 @@
 //! `gramd reorder`.
 
-use gramd_plugin::{Command, Query, Refusal, Results, WordId};
+use gramd_plugin::{Command, Query, Refusal, Results};
 
 use crate::beam::{self, Order};
 use crate::fluency::Fluency;
 use crate::rerank::{Reranked, rerank};
 use crate::trigrams::TrigramHits;
+use crate::word::Word;
 
 /// How many times a word is tried in some place, for one input.
 const BUDGET: usize = 160_000;
@@ -14,12 +15,6 @@ const BUDGET: usize = 160_000;
 const SHORTLIST: usize = 50;
 
 pub struct Reorder;
-
-/// What stands between two spaces of the input. It moves as one, like "well-known" or "ready?".
-pub struct Word<'a> {
-    pub text: &'a str,
-    pub tokens: Vec<WordId>,
-}
 
 impl Command for Reorder {
     const NAME: &str = "reorder";

@@ -4,7 +4,7 @@ use gramd_plugin::{LogProb, Model, Scorer, State, Step, WordFlags, WordId};
 
 use crate::beam::Objective;
 use crate::coefficients;
-use crate::command::Word;
+use crate::word::Word;
 
 /// A common word with a capital most likely began the sentence. This is an estimate.
 const CAPITAL_FIRST: f64 = 3.0;

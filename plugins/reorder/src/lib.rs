@@ -8,6 +8,7 @@ mod question;
 mod rerank;
 mod swap;
 mod trigrams;
+mod word;
 
 use gramd_plugin::{Check, Edits, Sentence};
 

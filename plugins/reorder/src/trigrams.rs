@@ -5,7 +5,7 @@
 use gramd_plugin::{Model, WordId};
 
 use crate::beam::Objective;
-use crate::command::Word;
+use crate::word::Word;
 
 /// The paper's log probability for a trigram that was never counted.
 const UNSEEN_TRIGRAM: f64 = -100_000.0;

@@ -3,7 +3,8 @@
 use std::ffi::c_void;
 use std::ops::ControlFlow;
 
-use gramd_lookup::{BlendState, Relation, WordId};
+use gramd_judge::Judge;
+use gramd_lookup::{BlendState, Model, Relation, WordId};
 use gramd_plugin::abi;
 use gramd_prose::Format;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
@@ -175,16 +176,29 @@ pub(super) unsafe extern "C" fn bigram(call: *mut abi::Call, first: u32, second:
     serve(call, 0.0, |call| Ok(call.scope.model.bigram(WordId(first), WordId(second))))
 }
 
+/// One of the judge's scores for a plugin's array of words.
+///
+/// # Safety
+/// As for [`slice`].
+unsafe fn score(
+    call: *mut abi::Call,
+    words: *const u32,
+    length: usize,
+    of: fn(&Judge, &Model, &[WordId]) -> f32,
+) -> f32 {
+    serve(call, 0.0, |call| {
+        // SAFETY: the caller vouches for the array.
+        Ok(of(call.scope.judge, call.scope.model, unsafe { word_ids(words, length) }?))
+    })
+}
+
 pub(super) unsafe extern "C" fn grammaticality(
     call: *mut abi::Call,
     words: *const u32,
     length: usize,
 ) -> f32 {
-    serve(call, 0.0, |call| {
-        // SAFETY: the plugin lends an array of this length.
-        let words = unsafe { word_ids(words, length) }?;
-        Ok(call.scope.judge.grammaticality(call.scope.model, words))
-    })
+    // SAFETY: the plugin lends an array of this length.
+    unsafe { score(call, words, length, Judge::grammaticality) }
 }
 
 pub(super) unsafe extern "C" fn correctness(
@@ -192,11 +206,8 @@ pub(super) unsafe extern "C" fn correctness(
     words: *const u32,
     length: usize,
 ) -> f32 {
-    serve(call, 0.0, |call| {
-        // SAFETY: the plugin lends an array of this length.
-        let words = unsafe { word_ids(words, length) }?;
-        Ok(call.scope.judge.correctness(call.scope.model, words))
-    })
+    // SAFETY: the plugin lends an array of this length.
+    unsafe { score(call, words, length, Judge::correctness) }
 }
 
 pub(super) unsafe extern "C" fn reset(call: *mut abi::Call, state: *mut abi::State) {
@@ -228,7 +239,7 @@ pub(super) unsafe extern "C" fn advance(
         let blend = if method == abi::SCORE_WORDS {
             model.advance_words(state, word)
         } else {
-            model.advance_blend(state, word)
+            call.needing_part(|| model.advance_blend(state, word))?
         };
         let filled = abi::Step {
             size,

@@ -1,6 +1,5 @@
 //! Writes the tagged sentences that the tagger learns from, in numbered files.
 
-mod corpus;
 mod label;
 mod tempting;
 
@@ -13,12 +12,12 @@ use anyhow::Result;
 use gramd_lookup::Model;
 use gramd_tagger::Pieces;
 
-use self::corpus::Deck;
 use self::label::{Labeller, Lesson};
+use crate::corpus::Deck;
 use crate::errors::{self, Injector, Writer};
 use crate::random::Random;
 use crate::texts::{self, Learner, Text};
-use crate::{extract, models, study};
+use crate::{extract, mined, models, study};
 
 /// About how many tokens a file has.
 const FILE_TOKENS: usize = 500_000;
@@ -80,6 +79,11 @@ pub fn run(args: &Args) -> Result<()> {
     };
     store("real".into(), &pairs(&real))?;
     store("real-check".into(), &pairs(&texts::real(&args.data, Learner::Judge)?))?;
+    let labelled = mined::labelled(&args.work)?;
+    let (mut mined, correct) =
+        (pairs(&labelled), labelled.into_iter().filter(|it| it.edits.is_empty()));
+    mined.extend(label_all(&Vec::from_iter(correct)));
+    store("mined".into(), &mined)?;
     store("written".into(), &label_all(&written))?;
     store("written-check".into(), &label_all(&texts::written(&args.written, Learner::Judge)?))?;
 

@@ -92,14 +92,17 @@ pub fn run(Args { work }: &Args) -> Result<()> {
 pub fn open(work: &Path) -> Result<(English, PathBuf)> {
     let packed = work.join("packed");
     let id = read(&packed.join("id"))?;
-    let contents =
-        FILES.iter().map(|name| fs::read(packed.join(name))).collect::<Result<Vec<_>, _>>()?;
+    // The model unpacks some parts on first use, so the packs stay until the process ends.
+    let contents = FILES
+        .iter()
+        .map(|name| fs::read(packed.join(name)).map(|bytes| &*bytes.leak()))
+        .collect::<Result<Vec<_>, _>>()?;
     let [words, general, tags, clusters, classes, lexicon] =
-        std::array::from_fn(|place| contents[place].as_slice());
+        std::array::from_fn(|place| contents[place]);
     let folder = work.join("expanded").join(&id);
     Ok((
         gramd_lookup::expand(
-            &Packed { id: &id, words, general, tags, clusters, classes, lexicon },
+            &Packed { id: id.leak(), words, general, tags, clusters, classes, lexicon },
             &folder,
             &|_| {},
         )?,

@@ -1,13 +1,28 @@
-//! The extracted sentences, as text again and in a random order.
+//! The extracted sentences, as text again.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
 use crate::models::{entries, read};
 use crate::random::Random;
 
-/// Deals out the sentences of some kinds of text, and starts over after the last.
+/// The file of each source of a kind.
+pub fn sources(work: &Path, kind: &str) -> Result<Vec<PathBuf>> {
+    entries(&work.join("text").join(kind))
+}
+
+/// A source's first sentences, as Markdown.
+pub fn sentences(file: &Path, most_tokens: usize) -> Result<Vec<String>> {
+    let (text, mut tokens) = (read(file)?, 0);
+    let lines = text.lines().filter(|line| !line.is_empty()).take_while(|line| {
+        tokens += line.split(' ').count();
+        tokens <= most_tokens
+    });
+    Ok(lines.map(as_markdown).collect())
+}
+
+/// Deals out the sentences of some kinds of text in a random order, and starts over after the last.
 pub struct Deck {
     sentences: Vec<String>,
     next: usize,
@@ -18,13 +33,8 @@ impl Deck {
     pub fn read(work: &Path, kinds: &[&str], most_tokens: usize) -> Result<Self> {
         let mut sentences = Vec::new();
         for kind in kinds {
-            for file in entries(&work.join("text").join(kind))? {
-                let (text, mut tokens) = (read(&file)?, 0);
-                let lines = text.lines().filter(|line| !line.is_empty()).take_while(|line| {
-                    tokens += line.split(' ').count();
-                    tokens <= most_tokens
-                });
-                sentences.extend(lines.map(as_markdown));
+            for file in sources(work, kind)? {
+                sentences.extend(self::sentences(&file, most_tokens)?);
             }
         }
         ensure!(!sentences.is_empty(), "there is no text of the kinds {kinds:?}");
