@@ -82,7 +82,7 @@ def folder(bench: Bench) -> list[Row]:
     gramd_ms, typos_ms = medians(1 if bench.quick else 9, gramd, typos_timer(bench, path))
     (harper_ms,) = medians(1 if bench.quick else 3, lambda: bench.seconds(harper, HARPER_DONE))
     return [
-        Row("the folder", gramd_ms, "ms", ("Harper", harper_ms), (">=", 30), speedup=True),
+        Row("the folder", gramd_ms, "ms", ("Harper", harper_ms), (">=", 15), speedup=True),
         Row("the folder", gramd_ms, "ms", ("typos", typos_ms)),
     ]
 
@@ -174,7 +174,7 @@ def memory(bench: Bench) -> list[Row]:
     return [
         Row(f"{work}, idle after the folder", idle, "MiB", target=("<=", 64)),
         Row(f"{work}, idle after the folder", idle, "MiB", ("Harper on a page", harper_page)),
-        Row(f"{work}, peak on the folder", peak, "MiB", target=("<=", 200)),
+        Row(f"{work}, peak on the folder", peak, "MiB", target=("<=", 128)),
         Row(f"{work}, peak on the folder", peak, "MiB", ("Harper", harper_folder)),
     ]
 

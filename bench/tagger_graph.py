@@ -11,10 +11,14 @@ from onnx import TensorProto, helper, numpy_helper
 
 Array = NDArray[Any]
 
-MAGIC = b"gramdtg1"
+MAGIC = b"gramdtg2"
 WIDTH, INNER, HEADS, LAYERS, PLACES = 384, 1536, 12, 6, 64
 PIECES, TRAITS, WORD_TAGS, GAP_TAGS = 5, 40, 182, 67
+TILE = 64
 EPSILON = 1e-12
+
+# Where the file has each number of a query, a key or a value. It interleaves the heads.
+BY_HEAD = np.arange(WIDTH).reshape(-1, HEADS).T.flatten()
 FUSED = "com.microsoft"
 
 
@@ -35,8 +39,16 @@ class Weights:
 
     def linear(self, inputs: int, outputs: int) -> tuple[Array, Array, Array]:
         """The matrix with a column for each output, the columns' scales, and the biases."""
-        biases, scales = self.take("<f4", outputs), self.take("<f4", outputs)
-        return self.take("i1", outputs, inputs).T, scales, biases
+        biases, scales, _sums = self.take("<f4", 3, outputs)
+        tiles = self.take("i1", -(-outputs // TILE), inputs // 4, TILE, 4)
+        return tiles.swapaxes(1, 2).reshape(-1, inputs)[:outputs].T, scales, biases
+
+    def attention(self) -> tuple[Array, Array, Array]:
+        """The same for queries, keys and values together, with one head after another."""
+        pairs = zip(self.linear(WIDTH, WIDTH), self.linear(WIDTH, 2 * WIDTH), strict=True)
+        order = np.concatenate([BY_HEAD + part * WIDTH for part in range(3)])
+        matrix, scales, biases = (np.concatenate(pair, axis=-1)[..., order] for pair in pairs)
+        return matrix, scales, biases
 
 
 class Graph:
@@ -52,7 +64,9 @@ class Graph:
         self.constants: list[Any] = []
         states = self.embed()
         for _ in range(LAYERS):
-            states = self.add_and_norm(states, self.linear(self.attend(states), WIDTH, WIDTH))
+            mixed = self.attend(states)
+            matrix, scales, biases = self.weights.linear(WIDTH, WIDTH)
+            states = self.add_and_norm(states, self.product(mixed, matrix[BY_HEAD], scales, biases))
             inner = self.node("Gelu", self.linear(states, WIDTH, INNER), domain=FUSED)
             states = self.add_and_norm(states, self.linear(inner, INNER, WIDTH))
         self.logits = self.linear(states, WIDTH, WORD_TAGS + 2 * GAP_TAGS)
@@ -92,16 +106,18 @@ class Graph:
         return self.node(operator, states, added, *norm, domain=FUSED, epsilon=EPSILON)
 
     def linear(self, states: str, inputs: int, outputs: int) -> str:
-        matrix, scales, biases = self.weights.linear(inputs, outputs)
+        return self.product(states, *self.weights.linear(inputs, outputs))
+
+    def product(self, states: str, matrix: Array, scales: Array, biases: Array) -> str:
         return self.node("DynamicQuantizeMatMul", states, matrix, scales, "", biases, domain=FUSED)
 
     def attend(self, states: str) -> str:
         settings = {"domain": FUSED, "num_heads": HEADS}
+        matrix, scales, biases = self.weights.attention()
         if self.packed:
-            projected = self.linear(states, WIDTH, 3 * WIDTH)
+            projected = self.product(states, matrix, scales, biases)
             parts = self.nodes_of(3, "Split", projected, np.array([WIDTH] * 3), axis=2)
             return self.node("MultiHeadAttention", *parts, "", "", "mask", **settings)
-        matrix, scales, biases = self.weights.linear(WIDTH, 3 * WIDTH)
         levels, step, zero = self.nodes_of(3, "DynamicQuantizeLinear", states)
         inputs: list[str | Array] = [levels, matrix, biases, step, scales, "mask", zero]
         return self.node("QAttention", *inputs, **settings)

@@ -36,6 +36,7 @@ STEPS: dict[str, tuple[Callable[[Path], None], str]] = {
     "tagger": (tagger.train_tagger, "numpy safetensors torch"),
     "study": (judge.study, ""),
     "judge": (judge.verdicts, "lightgbm"),
+    "mine": (judge.mine, ""),
     "queries": (queries.run, ""),
     "rankings": (rankings.run, "numpy"),
     "install": (install.run, ""),

@@ -27,7 +27,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         );
     }
     let tagger = Tagger::new(gramd_model::TAGGER)?;
-    // The first call makes the weights ready.
+    // The first call brings the weights into memory.
     tagger.tag(&windows);
     let (start, mut positions) = (Instant::now(), 0);
     while start.elapsed() < Duration::from_secs(2) {

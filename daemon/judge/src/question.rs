@@ -10,6 +10,9 @@ use crate::Feature::*;
 use crate::second::FLOOR;
 use crate::{Edit, Features, Reading};
 
+/// How many tokens on each side of an edit are read with it in the edited sentence.
+const AROUND_EDIT: usize = 7;
+
 impl Reading<'_> {
     /// The question to the tagger about an edit. None if that part of the sentence was not read.
     pub(crate) fn question(&self, edit: Edit) -> Option<Question<'_>> {
@@ -40,7 +43,8 @@ impl Reading<'_> {
         {
             moved.case = if is_pronoun_i(moved.key) { moved.case } else { Case::Lower };
         }
-        Some(Question { reading: self, tagged, window, old, new })
+        let added = edit.first..edit.first + edit.words.len();
+        Some(Question { reading: self, tagged, window, old, new, added })
     }
 }
 
@@ -51,6 +55,8 @@ pub(crate) struct Question<'a> {
     window: Range<usize>,
     old: Vec<Word<'a>>,
     new: Vec<Word<'a>>,
+    /// Where the edit's words are in `new`.
+    added: Range<usize>,
 }
 
 /// What the tagger says of some changes.
@@ -78,12 +84,13 @@ impl Question<'_> {
         opinion.odds > self.reading.least_backing()
     }
 
+    /// The edit's words and those around them, in the sentence as edited.
     fn edited_window(&self) -> Range<usize> {
-        let end = (self.window.end + self.new.len()).saturating_sub(self.old.len());
-        self.window.start..end.clamp(self.window.start, self.window.start + LONGEST_WINDOW)
+        let start = self.added.start.saturating_sub(AROUND_EDIT);
+        start..(self.added.end + AROUND_EDIT).min(self.new.len()).min(start + LONGEST_WINDOW)
     }
 
-    /// The same window of the sentence as edited, for the tagger to read.
+    /// That window, for the tagger to read.
     pub fn edited(&self, tagger: &Tagger) -> Vec<Input> {
         tagger.pieces().inputs(self.reading.model, &self.new, self.edited_window())
     }

@@ -7,54 +7,46 @@ use rten_vecmath::Exp;
 use crate::kernels::LANES;
 use crate::shape::{HEAD, HEADS, PLACES, WIDTH};
 
-type Lanes = [f32; LANES];
+/// Queries, keys and values have their heads interleaved: all heads' first numbers, then their second, and so on.
+/// A vector may be wider than there are heads, so the rows are padded, and what the spare lanes hold is not used.
+type Row = [f32; WIDTH + LANES];
 
-/// A query, a key or a value: for each of a head's dimensions, its number in every head.
-pub(crate) type Across = [Lanes; HEAD];
+/// A position's key, and then its value.
+pub(crate) type KeyAndValue = [f32; 2 * WIDTH + LANES];
 
-#[inline(always)]
-pub(crate) fn across(row: &[f32; WIDTH]) -> Across {
-    let mut across = [[0.0; LANES]; HEAD];
-    for (head, numbers) in row.as_chunks::<HEAD>().0.iter().enumerate() {
-        for (lanes, &number) in across.iter_mut().zip(numbers) {
-            lanes[head] = number;
-        }
-    }
-    across
-}
-
-/// Mixes the values of a window's positions, each given with its key, by how well the key matches the query.
-pub(crate) fn attend(query: &[f32; WIDTH], window: &[[Across; 2]]) -> [f32; WIDTH] {
-    let mixed = Attend { query: &across(query), window }.dispatch();
-    let mut row = [0.0; WIDTH];
-    for (head, numbers) in row.as_chunks_mut::<HEAD>().0.iter_mut().enumerate() {
-        numbers.iter_mut().zip(&mixed).for_each(|(number, lanes)| *number = lanes[head]);
-    }
-    row
+/// Mixes the values of a window's positions by how well their keys match the query, and puts that in its place.
+pub(crate) fn attend(query: &mut [f32; WIDTH], window: &[KeyAndValue]) {
+    let (mut padded, mut mixed) = ([0.0; WIDTH + LANES], [0.0; WIDTH + LANES]);
+    padded[..WIDTH].copy_from_slice(query);
+    Attend { query: &padded, window, mixed: &mut mixed }.dispatch();
+    query.copy_from_slice(&mixed[..WIDTH]);
 }
 
 struct Attend<'a> {
-    query: &'a Across,
-    window: &'a [[Across; 2]],
+    query: &'a Row,
+    window: &'a [KeyAndValue],
+    mixed: &'a mut Row,
 }
 
 impl SimdOp for Attend<'_> {
-    type Output = Across;
+    type Output = ();
 
     #[inline(always)]
-    fn eval<I: Isa>(self, isa: I) -> Across {
+    fn eval<I: Isa>(self, isa: I) {
         // Several sums at a time, so that an addition need not wait for the one before.
         const SUMS: usize = 8;
-        let (ops, mut mixed) = (isa.f32(), [[0.0; LANES]; HEAD]);
-        for lane in (0..HEADS).step_by(ops.len()) {
+        let ops = isa.f32();
+        // Spare lanes spill into the first heads of the next dimension, so those are written last.
+        for lane in (0..HEADS).step_by(ops.len()).rev() {
             let (mut weights, mut most) = ([ops.zero(); PLACES], ops.splat(f32::MIN));
             let weights = &mut weights[..self.window.len()];
-            for (score, [key, _]) in weights.iter_mut().zip(self.window) {
+            for (score, key) in weights.iter_mut().zip(self.window) {
                 let mut sums = [ops.zero(); SUMS];
-                for at in 0..HEAD {
-                    let (query, key) =
-                        (ops.load(&self.query[at][lane..]), ops.load(&key[at][lane..]));
-                    sums[at % SUMS] = ops.mul_add(query, key, sums[at % SUMS]);
+                for first in (0..HEAD).step_by(SUMS) {
+                    for (dimension, sum) in (first..).zip(&mut sums) {
+                        let at = dimension * HEADS + lane;
+                        *sum = ops.mul_add(ops.load(&self.query[at..]), ops.load(&key[at..]), *sum);
+                    }
                 }
                 for sum in sums {
                     *score = ops.mul_add(sum, ops.splat((HEAD as f32).sqrt().recip()), *score);
@@ -66,19 +58,20 @@ impl SimdOp for Attend<'_> {
                 *weight = Exp::apply(isa, ops.sub(*weight, most));
                 total = ops.add(total, *weight);
             }
+            let share = ops.div(ops.splat(1.0), total);
             for first in (0..HEAD).step_by(SUMS) {
                 let mut sums = [ops.zero(); SUMS];
-                for (&weight, [_, value]) in weights.iter().zip(self.window) {
-                    for (sum, value) in sums.iter_mut().zip(&value[first..first + SUMS]) {
-                        *sum = ops.mul_add(weight, ops.load(&value[lane..]), *sum);
+                for (&weight, pair) in weights.iter().zip(self.window) {
+                    for (dimension, sum) in (first..).zip(&mut sums) {
+                        let value = ops.load(&pair[WIDTH + dimension * HEADS + lane..]);
+                        *sum = ops.mul_add(weight, value, *sum);
                     }
                 }
-                for (sum, mixed) in sums.into_iter().zip(&mut mixed[first..]) {
-                    ops.store(ops.div(sum, total), &mut mixed[lane..]);
+                for (dimension, sum) in (first..).zip(sums) {
+                    ops.store(ops.mul(sum, share), &mut self.mixed[dimension * HEADS + lane..]);
                 }
             }
         }
-        mixed
     }
 }
 
@@ -89,9 +82,10 @@ mod tests {
     #[test]
     fn attention_weighs_values_by_how_well_keys_match() {
         // The query matches the second key better, by a factor of three after the softmax.
-        let query = [3f32.ln() / (HEAD as f32).sqrt(); WIDTH];
-        let window = [[0.0, 4.0], [1.0, 8.0]].map(|pair| pair.map(|it| across(&[it; WIDTH])));
-        let mixed = attend(&query, &window);
+        let mut mixed = [3f32.ln() / (HEAD as f32).sqrt(); WIDTH];
+        let pair =
+            |[key, value]: [f32; 2]| std::array::from_fn(|at| if at < WIDTH { key } else { value });
+        attend(&mut mixed, &[[0.0, 4.0], [1.0, 8.0]].map(pair));
         assert!(mixed.iter().all(|value| (value - 7.0).abs() < 1e-4), "{mixed:?}");
     }
 }

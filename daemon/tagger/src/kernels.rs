@@ -16,7 +16,7 @@ pub(crate) fn resized<T: Clone + Default>(buffer: &mut Vec<T>, length: usize) ->
 
 /// Runs the work with the widest vectors that the processor has. It must be `#[inline(always)]`, as must all it calls.
 #[inline]
-pub(crate) fn vectorized<T>(work: impl FnOnce() -> T) -> T {
+pub fn vectorized<T>(work: impl FnOnce() -> T) -> T {
     struct Work<F>(F);
     impl<T, F: FnOnce() -> T> SimdOp for Work<F> {
         type Output = T;
@@ -39,6 +39,29 @@ pub(crate) fn fold(row: &[f32], start: f32, step: impl Fn(f32, f32) -> f32) -> [
         }
     }
     lanes
+}
+
+/// Multiplies each value by the normal distribution's share below it. A polynomial gives that to within 0.001.
+pub(crate) fn gelu(values: &mut [f32]) {
+    const ODD_POWERS: [f32; 7] = [
+        0.397_870_36,
+        -6.455_451e-2,
+        8.763_727e-3,
+        -8.121_936e-4,
+        4.776_442e-5,
+        -1.588_85e-6,
+        2.258_859_6e-8,
+    ];
+    vectorized(
+        #[inline(always)]
+        || {
+            for value in values {
+                let near = value.clamp(-4.0, 4.0);
+                let sum = ODD_POWERS.iter().rfold(0.0, |sum, factor| sum * (near * near) + factor);
+                *value *= 0.5 + near * sum;
+            }
+        },
+    );
 }
 
 /// Layer normalization.
@@ -72,5 +95,22 @@ impl Norm {
                 }
             },
         );
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rten_simd::SimdUnaryOp;
+
+    use super::*;
+
+    #[test]
+    fn the_polynomial_is_close_to_the_real_gelu() {
+        let mut quick = Vec::from_iter((-2000..2000).map(|step| step as f32 / 100.0));
+        let mut exact = quick.clone();
+        gelu(&mut quick);
+        rten_vecmath::Gelu {}.map_mut(&mut exact);
+        let worst = quick.iter().zip(exact).map(|(a, b)| (a - b).abs()).fold(0.0, f32::max);
+        assert!(worst < 1e-3, "{worst}");
     }
 }

@@ -1,10 +1,7 @@
 //! One layer of BERT.
 
-use rten_simd::SimdUnaryOp;
-use rten_vecmath::Gelu;
-
-use crate::attention::{Across, across, attend};
-use crate::kernels::{Norm, resized, vectorized};
+use crate::attention::{KeyAndValue, attend};
+use crate::kernels::{Norm, gelu, resized};
 use crate::linear::{self, Linear};
 use crate::shape::{INNER, WIDTH};
 
@@ -34,7 +31,7 @@ pub(crate) struct Position {
 #[derive(Default)]
 pub(crate) struct Buffers {
     pub linear: linear::Buffers,
-    keys_and_values: Vec<[Across; 2]>,
+    keys_and_values: Vec<KeyAndValue>,
     own: Vec<f32>,
     change: Vec<f32>,
     mixed: Vec<f32>,
@@ -52,21 +49,15 @@ fn gather<'a>(states: &[State], block: &[Position], buffer: &'a mut Vec<f32>) ->
 impl Layer {
     /// Works out the keys and values of these positions, which must make up whole windows.
     pub fn begin(&self, states: &[State], positions: &[Position], buffers: &mut Buffers) {
-        let all = resized(&mut buffers.keys_and_values, states.len());
+        let all = &mut buffers.keys_and_values;
+        all.resize(all.len().max(states.len()), [0.0; _]);
         for block in positions.chunks(BLOCK) {
             let own = gather(states, block, &mut buffers.own);
             let pairs = resized(&mut buffers.wide, 2 * own.len());
             self.key_and_value.apply(own, pairs, &mut buffers.linear);
-            vectorized(
-                #[inline(always)]
-                || {
-                    for ([key, value], position) in
-                        pairs.as_chunks().0.as_chunks().0.iter().zip(block)
-                    {
-                        all[position.at] = [across(key), across(value)];
-                    }
-                },
-            );
+            for (pair, position) in pairs.chunks_exact(2 * WIDTH).zip(block) {
+                all[position.at][..2 * WIDTH].copy_from_slice(pair);
+            }
         }
     }
 
@@ -81,12 +72,12 @@ impl Layer {
             self.query.apply(own, mixed, linear);
             for (row, position) in mixed.as_chunks_mut().0.iter_mut().zip(block) {
                 let (first, length) = position.window;
-                *row = attend(row, &keys_and_values[first..][..length]);
+                attend(row, &keys_and_values[first..][..length]);
             }
             self.mix.apply(mixed, change, linear);
             self.first_norm.add_and_apply(own, change);
             self.widen.apply(own, inner, linear);
-            Gelu {}.map_mut(inner);
+            gelu(inner);
             self.narrow.apply(inner, change, linear);
             self.second_norm.add_and_apply(own, change);
             for (row, position) in own.as_chunks().0.iter().zip(block) {

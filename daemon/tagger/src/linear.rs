@@ -3,19 +3,15 @@
 //! The weights keep to seven bits, so that no processor's kernel saturates. Each row of input is scaled on its own,
 //! so that a sentence's result does not depend on the others in its batch.
 
-use std::sync::OnceLock;
-
 use crate::kernels::{fold, resized, vectorized};
 use crate::product::Matrix;
 
 pub(crate) struct Linear {
-    inputs: usize,
-    scales: Vec<f32>,
-    biases: Vec<f32>,
-    /// One row for each output.
-    weights: &'static [i8],
-    /// The weights as the kernel wants them, and the sum of each output's, from their first use on.
-    prepared: OnceLock<(Matrix, Vec<f32>)>,
+    pub matrix: Matrix,
+    pub biases: Vec<f32>,
+    pub scales: Vec<f32>,
+    /// The sum of each output's weights.
+    pub sums: Vec<f32>,
 }
 
 /// Memory for the steps of a layer, which is kept from one use to the next.
@@ -28,43 +24,20 @@ pub(crate) struct Buffers {
 }
 
 impl Linear {
-    pub fn new(scales: Vec<f32>, biases: Vec<f32>, weights: &'static [i8]) -> Self {
-        Self {
-            inputs: weights.len() / scales.len(),
-            scales,
-            biases,
-            weights,
-            prepared: OnceLock::new(),
-        }
-    }
-
-    /// Two layers: of the first so many outputs, and of the rest.
-    pub fn split(mut self, outputs: usize) -> (Self, Self) {
-        let (first, rest) = self.weights.split_at(outputs * self.inputs);
-        let rest = Self::new(self.scales.split_off(outputs), self.biases.split_off(outputs), rest);
-        (Self::new(self.scales, self.biases, first), rest)
-    }
-
     /// `output` has a row for each row of `input`.
     pub fn apply(&self, input: &[f32], output: &mut [f32], buffers: &mut Buffers) {
-        let (inputs, outputs) = (self.inputs, self.scales.len());
-        let (matrix, sums) = self.prepared.get_or_init(|| {
-            let sum = |row: &[i8]| row.iter().map(|&weight| i32::from(weight)).sum::<i32>() as f32;
-            (
-                Matrix::new(self.weights, inputs),
-                self.weights.chunks_exact(inputs).map(sum).collect(),
-            )
-        });
+        let Self { matrix, biases, scales, sums } = self;
+        let (inputs, outputs) = (matrix.inputs, matrix.outputs);
         let levels = resized(&mut buffers.levels, input.len());
         let ranges = resized(&mut buffers.ranges, input.len() / inputs);
         let products = resized(&mut buffers.products, output.len());
         quantize(input, inputs, levels, ranges);
-        matrix.multiply(levels, inputs, products);
+        matrix.multiply(levels, products);
         vectorized(
             #[inline(always)]
             || {
                 let (scales, biases, sums) =
-                    (&self.scales[..outputs], &self.biases[..outputs], &sums[..outputs]);
+                    (&scales[..outputs], &biases[..outputs], &sums[..outputs]);
                 let rows = output.chunks_exact_mut(outputs).zip(products.chunks_exact(outputs));
                 for ((output, products), &(least, step)) in rows.zip(&*ranges) {
                     for at in 0..outputs {

@@ -4,13 +4,14 @@
 use std::sync::OnceLock;
 
 use crate::exit::Exit;
-use crate::kernels::Norm;
+use crate::kernels::{Norm, vectorized};
 use crate::layer::{Layer, State};
 use crate::linear::Linear;
-use crate::shape::{EXITS, INNER, LAYERS, PLACES, WIDTH};
+use crate::product::Matrix;
+use crate::shape::{EXITS, INNER, LAYERS, PLACES, TILE, WIDTH};
 use crate::{Damaged, GapTag, Input, Pieces, WordTag};
 
-const MAGIC: &[u8] = b"gramdtg1";
+const MAGIC: &[u8] = b"gramdtg2";
 
 pub(crate) const OUTPUTS: usize = WordTag::COUNT + 2 * GapTag::COUNT;
 
@@ -44,8 +45,14 @@ impl Reader {
     }
 
     fn linear(&mut self, inputs: usize, outputs: usize) -> Result<Linear, Damaged> {
-        let (biases, scales) = (self.floats(outputs)?, self.floats(outputs)?);
-        Ok(Linear::new(scales, biases, bytemuck::cast_slice(self.bytes(inputs * outputs)?)))
+        let [biases, scales, sums] = [(); 3].map(|()| self.floats(outputs));
+        let steps = bytemuck::cast_slice(self.bytes(inputs * outputs.next_multiple_of(TILE))?);
+        Ok(Linear {
+            matrix: Matrix::new(steps, inputs, outputs),
+            biases: biases?,
+            scales: scales?,
+            sums: sums?,
+        })
     }
 
     fn exit(&mut self) -> Result<Exit, Damaged> {
@@ -53,10 +60,9 @@ impl Reader {
     }
 
     fn layer(&mut self) -> Result<Layer, Damaged> {
-        let (query, key_and_value) = self.linear(WIDTH, 3 * WIDTH)?.split(WIDTH);
         Ok(Layer {
-            query,
-            key_and_value,
+            query: self.linear(WIDTH, WIDTH)?,
+            key_and_value: self.linear(WIDTH, 2 * WIDTH)?,
             mix: self.linear(WIDTH, WIDTH)?,
             first_norm: self.norm()?,
             widen: self.linear(WIDTH, INNER)?,
@@ -67,7 +73,7 @@ impl Reader {
 }
 
 impl Tagger {
-    /// This is quick: the large parts are read in place, and made ready when they are first used.
+    /// This is quick: the large parts are read in place.
     pub fn new(bytes: &'static [u8]) -> Result<Self, Damaged> {
         let mut reader = Reader(bytes.strip_prefix(MAGIC).ok_or(Damaged)?);
         let length = u32::from_le_bytes(reader.bytes(4)?.as_chunks().0[0]);
@@ -95,12 +101,20 @@ impl Tagger {
     /// Appends the states that a window has before the first layer.
     pub(crate) fn begin(&self, window: &[Input], states: &mut Vec<State>) {
         let first = states.len();
-        states.extend(window.iter().map(|input| self.embed(input)));
+        states.resize(first + window.len(), [0.0; WIDTH]);
+        vectorized(
+            #[inline(always)]
+            || {
+                for (input, state) in window.iter().zip(&mut states[first..]) {
+                    self.embed(input, state);
+                }
+            },
+        );
         self.norm.add_and_apply(states[first..].as_flattened_mut(), &self.places);
     }
 
-    fn embed(&self, input: &Input) -> [f32; WIDTH] {
-        let mut sum = [0.0; WIDTH];
+    #[inline(always)]
+    fn embed(&self, input: &Input, sum: &mut State) {
         let pieces =
             input.pieces.iter().filter(|&&piece| piece > 0).map(|&piece| usize::from(piece));
         let share = (pieces.clone().count() as f32).sqrt().recip();
@@ -115,6 +129,5 @@ impl Tagger {
         {
             sum.iter_mut().zip(row).for_each(|(sum, value)| *sum += value);
         }
-        sum
     }
 }

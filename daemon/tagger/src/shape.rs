@@ -7,6 +7,12 @@ pub(crate) const INNER: usize = 1536;
 pub(crate) const LAYERS: usize = 6;
 pub(crate) const PLACES: usize = 64;
 
+/// A matrix is stored in tiles of this many outputs, the last of which is padded with zeros.
+pub(crate) const TILE: usize = 64;
+
+/// Four neighbouring weights of each output of a tile. A tile is one such step after another.
+pub(crate) type Step = [[i8; 4]; TILE];
+
 /// After each of this many first layers, the reading of a window can stop.
 pub const EXITS: usize = 3;
 

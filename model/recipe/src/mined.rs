@@ -61,9 +61,9 @@ fn parse(labels: &str) -> Result<HashMap<&str, Vec<Correction>>> {
     Ok(edits)
 }
 
-/// The sentence with its errors. None if a label leaves open what is right.
+/// The sentence with its errors. None if one of them has no known correction.
 fn with_errors(sentence: String, mut edits: Vec<Correction>) -> Option<Text> {
-    edits.retain(|edit| edit.kind != "false");
+    edits.retain(|edit| edit.kind != "false" && edit.kind != "taste");
     edits
         .iter()
         .all(|edit| edit.kind == "error")
@@ -136,8 +136,8 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_errors_are_corrected_and_an_open_label_drops_the_sentence() {
-        let lines = "a\t7\t11\tthan\terror\na\t0\t6\tFast\tfalse\nb\t0\t6\tFast\ttaste\n";
+    fn only_errors_are_corrected_and_an_unmended_one_drops_the_sentence() {
+        let lines = "a\t7\t11\tthan\terror\na\t0\t6\tFast\tfalse\nb\t0\t6\tFast\tother-error\n";
         let mut labels = parse(lines).unwrap();
         let mut text = |key| with_errors("Faster then C.".into(), labels.remove(key).unwrap());
         assert_eq!(text("a").unwrap().corrected().text, "Faster than C.");

@@ -77,3 +77,8 @@ def verdicts(work: Path) -> None:
     (work / "packed" / "judge.bin").write_bytes(
         export.weights(real.about.features, forests, limits)
     )
+
+
+def mine(work: Path) -> None:
+    """Lists the findings in the corpus, whose labels the next tagger learns from."""
+    recipe("mine", work, *plugin_options(), *size.choose([], ["--most-tokens", "2000"]))

@@ -1,8 +1,8 @@
 """Trains the tagger. It can be stopped at any time, and goes on from its last file of lessons.
 
 The first stage reads text with injected errors. Its rate of learning is steady at first, and then
-falls. The last stage starts from its end, adds real corrections and written sentences, and lets the
-rate fall to nothing.
+falls. The last stage starts from its end, adds real corrections, labelled sentences of the corpus
+and written ones, and lets the rate fall to nothing.
 """
 
 import time
@@ -25,8 +25,11 @@ EXIT_WEIGHT = 0.35
 # The share of the first stage that has the full rate, and the share of that rate at its end.
 STEADY, LAST_RATE = 0.6, 0.4
 
-# The last stage's passes. Each has these files, and this share of a new file of injected errors.
-LAST_STAGE = [(["written"], 0.4), (["written", "real"], 0.25), (["written", "real"], 0.2)]
+# The last stage's passes. Each reads these files whole, and its own part of the others.
+PASSES = 2
+WHOLE = ["written", "real"]
+# The share of a new file of injected errors that all passes read together.
+INJECTED_SHARE = 0.5
 
 
 def _losses(network: Tagger, batch: Batch) -> tuple[torch.Tensor, torch.Tensor]:
@@ -123,16 +126,15 @@ def last_stage(work: Path) -> Tagger:
     start = Training(work, work / "tagger" / "first.pt")
     first, checkpoint = start.files, work / "tagger" / f"last-{start.files}.pt"
     training = Training(work, checkpoint) if checkpoint.exists() else start
-    injected = lessons.read(folder / f"{first:03}")
-    while (done := training.files - first) < len(LAST_STAGE):
-        names, share = LAST_STAGE[done]
-        taught = [lesson for name in names for lesson in lessons.read(folder / name)]
-        own = injected[done :: len(LAST_STAGE)]
-        chosen = np.random.default_rng(done).permutation(len(own))[: int(share * len(injected))]
-        taught += [own[place] for place in chosen]
-        progress = training.learn(
-            taught, lambda files: LAST_RATE * (1 - (files - first) / len(LAST_STAGE))
-        )
+    injected, mined = (lessons.read(folder / name) for name in (f"{first:03}", "mined"))
+    random = np.random.default_rng(0)
+    chosen = random.permutation(len(injected))[: int(INJECTED_SHARE * len(injected))]
+    once = [injected[place] for place in chosen] + mined
+    order = random.permutation(len(once))
+    while (done := training.files - first) < PASSES:
+        taught = [lesson for name in WHOLE for lesson in lessons.read(folder / name)]
+        taught += [once[place] for place in order[done::PASSES]]
+        progress = training.learn(taught, lambda files: LAST_RATE * (1 - (files - first) / PASSES))
         training.save(checkpoint)
         _report(training, folder, progress)
     return training.network
