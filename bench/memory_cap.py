@@ -4,6 +4,7 @@
 import os
 import random
 import resource
+import shutil
 import subprocess
 import time
 from collections.abc import Callable
@@ -39,9 +40,9 @@ CAPPED: list[tuple[str, str, Callable[[int], str]]] = [
 ]
 
 
-def peak(bench: Bench, path: Path, format_name: str) -> float:
+def peak(bench: Bench, path: Path, format_name: str, flag: str = "--format=json") -> float:
     """The most private memory of the check, in MB. It fails if the cap ends the check."""
-    command = [bench.gramd, "check", path, "--no-daemon", "--format=json", "--as", format_name]
+    command = [bench.gramd, "check", path, "--no-daemon", flag, "--as", format_name]
     with subprocess.Popen(
         [str(word) for word in command],
         cwd=bench.scratch,
@@ -69,10 +70,28 @@ def measure(bench: Bench) -> list[Row]:
     size = LARGEST // 32 if bench.quick else LARGEST
     bench.run([bench.gramd, "check", "-", "--no-daemon"], ok=(1,), stdin=dense(1000))
     path, rows = bench.scratch / "largest", []
+
+    def add(work: str, megabytes: float) -> None:
+        rows.append(Row(f"{work}, {size >> 20} MiB", megabytes, "MB", target=("<=", CAP / 1e6)))
+
+    def write(text: str) -> None:
+        path.write_bytes(text.encode()[:size])
+
     for name, format_name, make in CAPPED:
-        path.write_bytes(make(size).encode()[:size])
-        work = f"{name}, {size >> 20} MiB: memory"
-        rows.append(Row(work, peak(bench, path, format_name), "MB", target=("<=", CAP / 1e6)))
+        write(make(size))
+        add(name, peak(bench, path, format_name))
+    write(dense(size))
+    add("the dense line with --fix", peak(bench, path, "markdown", "--fix"))
+
+    git = ["git", "-c", "user.name=a", "-c", "user.email=a@example.com"]
+    bench.run([*git, "init", "--quiet"])
+    write("\n" * size)
+    bench.run([*git, "add", path])
+    bench.run([*git, "commit", "--quiet", "--no-verify", "--message=Start"])
+    write("1" + "\n" * (size - 2) + "2")
+    bench.run([*git, "add", path])
+    add("empty lines with --staged", peak(bench, path, "text", "--staged"))
+    shutil.rmtree(bench.scratch / ".git")
     return rows
 
 

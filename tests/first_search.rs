@@ -1,4 +1,4 @@
-//! The default model's search lists, which the first search writes.
+//! The default model's search lists and word clusters, which the first query that needs them writes.
 
 use std::fs::{self, File};
 use std::os::unix::fs::{FileExt, MetadataExt};
@@ -181,4 +181,17 @@ fn a_read_only_cache_is_searched_through_a_temporary_file_as_soon_as_there_is_ro
     without_room.expect(2).says("search lists").says("Permission denied").says("temporary");
     assert_answers(with_room);
     assert!(!lists.exists() && names_in(&temporary).is_empty());
+}
+
+#[test]
+fn a_check_needs_no_word_clusters_and_a_query_expands_them() {
+    let (home, lists) = unsearched();
+    let clusters = lists.with_file_name("clusters.gramd");
+    fs::remove_file(&clusters).unwrap();
+    home.findings("This is one the of best ways.", &["--level", "picky", "--no-daemon"]);
+    assert!(!clusters.exists());
+    let query = "gramd reorder 'store the to go to want I' --no-daemon";
+    home.shell(&format!("{FULL_DISK}; {query}")).expect(2).says("word clusters");
+    home.shell(query).expect(0).prints("I want to go to the store");
+    assert!(clusters.exists());
 }

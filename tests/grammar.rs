@@ -108,7 +108,7 @@ fn a_clause_gets_its_verb_its_preposition_and_its_order() {
 
 #[test]
 fn the_speaker_comes_last_and_has_a_capital() {
-    let findings = Home::new().findings("Me and my brother share a room.", &["--level", "picky"]);
+    let findings = Home::new().findings("Me and my brother share a room.", &[]);
     assert_eq!(findings[0]["replacements"][0], "My brother and I");
 }
 

@@ -28,8 +28,11 @@ fn every_finding_of_a_dense_line_is_printed_once_and_fixed() {
     let log = &home.run(&["check", "a.md", "--format", "sarif"]).expect(1).json_lines()[0];
     assert_eq!(log["runs"][0]["results"].as_array().unwrap().len(), 28_000);
 
+    let mended = "Use it, or use that. ".repeat(14_000);
+    assert!(home.run(&["check", "a.md", "--diff"]).stdout.contains(&format!("\n+{mended}\n")));
+
     home.run(&["check", "a.md", "--fix"]).expect(0);
-    assert!(home.read("a.md") == "Use it, or use that. ".repeat(14_000));
+    assert!(home.read("a.md") == mended);
 }
 
 #[test]
@@ -82,4 +85,16 @@ fn a_long_text_is_checked_under_a_memory_cap() {
     let capped =
         "ulimit -d 300000; RAYON_NUM_THREADS=2 gramd check long.md --no-daemon --format short";
     home.shell(capped).expect(1).says("2 findings");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_change_to_very_many_lines_is_found_under_a_memory_cap() {
+    let home = Home::new();
+    let blank = "\n".repeat(4 << 20);
+    home.write("a.txt", format!("It is fine.{blank}We recieve one.\n"));
+    home.shell("git init -q && git add a.txt && git commit -qm Start").expect(0);
+    home.write("a.txt", format!("We recieve one.{blank}We recieve two.\n"));
+    let capped = "ulimit -d 300000; RAYON_NUM_THREADS=2 gramd check --since HEAD --no-daemon";
+    home.shell(capped).expect(1).says("1 finding").prints("two");
 }

@@ -102,6 +102,10 @@ fn numbers_in_imported_counts_are_known_whether_kept_or_folded() {
     assert_eq!(second_word("in 1066"), json!(["<num>", 1, true]));
     assert_eq!(count("in 1999"), 50);
 
+    home.write("b.tsv", "in 1999\t5\n");
+    home.run(&["index", "build", "--counts", "b.tsv", "-o", "b.index"]).expect(0);
+    home.run(&["search", "--index", "b.index", "--exact", "in 1999"]).expect(0).prints(" 5");
+
     assert!(!build(&["--fold-numbers"]).contains("--fold-numbers"));
     assert_eq!(second_word("in 1999"), json!(["<num>", 2, false]));
     assert_eq!(second_word("in 1066"), json!(["<num>", 2, false]));

@@ -183,3 +183,19 @@ fn choose_says_what_is_wrong_with_a_question() {
         "brackets",
     );
 }
+
+#[test]
+fn identifiers_from_a_few_manuals_are_never_suggested() {
+    let home = Home::new();
+    for (typed, obscure) in
+        [("groupoids", "groupids"), ("regsett", "regset"), ("stringifiable", "stringifyable")]
+    {
+        let asked = home.run(&["spell", typed, "--format", "json"]).stdout;
+        let found = home.check(&format!("Save the {typed} now."), &["--level", "picky"]).stdout;
+        assert!(
+            asked.contains(typed)
+                && !(asked + &found).to_lowercase().contains(&format!("\"{obscure}\"")),
+            "{typed}"
+        );
+    }
+}

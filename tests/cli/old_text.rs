@@ -189,3 +189,64 @@ fn since_reads_a_file_outside_a_sparse_checkout_from_git() {
     run.says("far/a.md: not fixed, as it is not checked out");
     assert!(!home.project().join("far").exists());
 }
+
+#[test]
+fn a_folder_outside_a_sparse_checkout_can_be_named() {
+    let home = repository();
+    stage(&home, "near/a.md", FINE);
+    commit(&home);
+    stage(&home, "far/in/a.md", WRONG);
+    commit(&home);
+    git(&home, &["sparse-checkout", "set", "near"]);
+    for folder in ["far", "./far/in/"] {
+        assert_eq!(places(&home, &["--since", "HEAD~", folder]), ["far/in/a.md:1:10"]);
+    }
+    home.run(&["check", "--since", "HEAD~", "fa"]).expect(2).says("fa: ");
+}
+
+#[test]
+fn an_encoding_of_the_work_tree_is_no_change() {
+    let home = repository();
+    stage(&home, ".gitattributes", "*.md working-tree-encoding=KOI8-R\n");
+    let old = [b"`\xC4\xC1` ", WRONG.as_bytes()].concat();
+    stage(&home, "a.md", &old);
+    commit(&home);
+    stage(&home, "a.md", [&old, &b"\n"[..], NEW_WRONG.as_bytes()].concat());
+    assert_eq!(places(&home, &["--since", "HEAD"]), ["a.md:3:6"]);
+    home.run(&["check", "--staged", "--fix"]).expect(0);
+    assert_eq!(git(&home, &["show", ":a.md"]), format!("`да` {WRONG}\nThey receive a reply.\n"));
+}
+
+#[test]
+fn a_fetched_commit_is_old_and_a_finished_rebase_excuses_nothing() {
+    let home = diverged("files");
+    git(&home, &["update-ref", "refs/pull/1", "side"]);
+    git(&home, &["branch", "-D", "side"]);
+    git(&home, &["fetch", "--quiet", ".", "refs/pull/1"]);
+    git(&home, &["cherry-pick", "--no-commit", "FETCH_HEAD"]);
+    assert!(places(&home, &["--staged"]).is_empty());
+
+    git(&home, &["reset", "--quiet", "--hard"]);
+    git(&home, &["update-ref", "REBASE_HEAD", "refs/pull/1"]);
+    stage(&home, "b.md", WRONG);
+    assert_eq!(places(&home, &["--staged"]), ["b.md:1:10"]);
+}
+
+#[test]
+fn a_push_is_not_stopped_by_what_it_merged_from_the_same_remote() {
+    let home = diverged("files");
+    git(&home, &["update-ref", "refs/remotes/origin/side", "side"]);
+    git(&home, &["update-ref", "refs/remotes/origin/main", "main"]);
+    git(&home, &["merge", "--quiet", "--no-verify", "--strategy-option=theirs", "side"]);
+    stage(&home, "c.md", NEW_WRONG);
+    commit(&home);
+    let variables =
+        "PRE_COMMIT_LOCAL_BRANCH=main PRE_COMMIT_FROM_REF=origin/main PRE_COMMIT_TO_REF=main";
+    let push = |remote: &str| {
+        let hook = "gramd hook run files a.md b.md c.md";
+        home.shell(&format!("{variables} PRE_COMMIT_REMOTE_NAME={remote} {hook}")).expect(1).stdout
+    };
+    let said = push("origin");
+    assert!(said.contains("c.md") && !said.contains("a.md") && !said.contains("b.md"), "{said}");
+    assert_says(&push("other"), "b.md");
+}

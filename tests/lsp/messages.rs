@@ -61,3 +61,12 @@ fn comments_are_the_lines_that_git_will_drop() {
         assert_eq!(editor.underlined(&file), expected, "{setting}");
     }
 }
+
+#[test]
+fn a_commit_box_has_no_comments() {
+    let home = Home::new();
+    home.shell("git init -q").expect(0);
+    let mut editor = Editor::start(&home);
+    editor.open_as("COMMIT_EDITMSG", "scminput", "#123 Let users recieve mail");
+    assert_eq!(editor.underlined("COMMIT_EDITMSG"), ["recieve"]);
+}

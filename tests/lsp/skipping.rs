@@ -76,3 +76,18 @@ fn the_decision_follows_the_text_and_the_attributes() {
     home.write(".gitattributes", "*.md linguist-vendored\n");
     editor.await_underlined("a.md", &NOTHING);
 }
+
+#[test]
+fn fix_all_spares_a_file_that_only_the_editor_calls_plain_text() {
+    let home = Home::new();
+    home.write("gramd.toml", "[formats]\n\"/mine\" = \"text\"\n");
+    let mut editor = Editor::start(&home);
+    for (name, is_fixed) in
+        [("Snakefile", false), ("README", true), ("mine", true), ("untitled:1", true)]
+    {
+        editor.open_as(name, "plaintext", PROSE);
+        assert_eq!(editor.underlined(name), ["recieve"], "{name}");
+        editor.fix_all(name);
+        assert_eq!(editor.text(name) != PROSE, is_fixed, "{name}");
+    }
+}

@@ -147,6 +147,9 @@ impl<'a> Actions<'a> {
 
     /// The same fixes as `gramd check --fix` makes, since editors may run this on every save.
     fn fix_all(&self) -> Option<Value> {
+        if self.document.may_be_code() {
+            return None;
+        }
         let confident =
             self.document.marked().iter().filter(|it| it.finding.confidence >= CONFIDENT);
         let edit = |it: &Marked| self.replacing(it, it.finding.replacements.first()?);

@@ -71,9 +71,20 @@ impl Document {
     /// What is sent to the daemon. Its offsets are those of the whole text.
     pub fn text_to_check(&self) -> String {
         match &self.git.message_rules {
-            Some(rules) => rules.without_comments(self.text.as_str(), true),
+            // VS Code gives git the text of its commit box as `--message` does.
+            Some(rules) => {
+                rules.without_comments(self.text.as_str(), self.language_id != "scminput")
+            }
             None => self.text.as_str().to_owned(),
         }
+    }
+
+    /// Whether only the editor calls this file plain text. It may be code that neither knows, such as a `Justfile`.
+    pub fn may_be_code(&self) -> bool {
+        let is_unknown = |path: &PathBuf| Format::of_file(path, self.text.as_str()).is_none();
+        self.format == Ok(Format::Text)
+            && self.handling.format.is_none()
+            && self.path.as_ref().is_some_and(is_unknown)
     }
 
     pub fn accept(&mut self, report: Report) {

@@ -4,7 +4,7 @@
 //! line, and a line that was only moved, indented or given another ending for a new one.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::hash::{BuildHasher, RandomState};
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
@@ -15,21 +15,33 @@ use super::place::lines;
 /// After this the diff turns coarse. Matching the lines by content then makes up for it.
 const DIFF_LIMIT: Duration = Duration::from_secs(1);
 
+/// With more lines than this in both versions together, the diff would take too much memory. They are then matched
+/// by content alone.
+const MOST_DIFFED_LINES: usize = 1 << 20;
+
 /// Byte ranges of the text, in order.
 pub struct ChangedLines(Vec<Range<usize>>);
 
 impl ChangedLines {
     /// The lines of `text` that are new to every one of the `earlier` versions.
     pub fn new(earlier: &[String], text: &str) -> Self {
-        let spans: Vec<_> = lines(text).collect();
-        let new: Vec<_> = spans.iter().map(|span| comparable(&text[span.clone()])).collect();
-        let mut new_to = vec![0; new.len()];
-        for version in earlier {
-            let old: Vec<_> = lines(version).map(|span| comparable(&version[span])).collect();
-            added(&old, &new).into_iter().for_each(|line| new_to[line] += 1);
+        let hasher = RandomState::new();
+        let hashes = |text: &str| -> Vec<u64> {
+            let mut hashes = Vec::with_capacity(lines(text).count());
+            hashes.extend(lines(text).map(|span| hasher.hash_one(comparable(&text[span])) | FREE));
+            hashes
+        };
+        let new = hashes(text);
+        let mut is_new = vec![true; new.len()];
+        earlier.iter().for_each(|version| mark_old(hashes(version), &new, &mut is_new));
+        let mut spans = Vec::<Range<usize>>::new();
+        for (line, _) in lines(text).zip(is_new).filter(|(_, is_new)| *is_new) {
+            match spans.last_mut() {
+                Some(last) if last.end == line.start => last.end = line.end,
+                _ => spans.push(line),
+            }
         }
-        let spans = spans.into_iter().zip(new_to);
-        Self(spans.filter(|(_, count)| *count == earlier.len()).map(|(span, _)| span).collect())
+        Self(spans)
     }
 
     pub fn spans(&self) -> &[Range<usize>] {
@@ -50,22 +62,54 @@ fn comparable(line: &str) -> Cow<'_, str> {
     around.map_or(line.into(), |(before, after)| format!("{before}$Id${after}").into())
 }
 
-fn added(old: &[Cow<str>], new: &[Cow<str>]) -> Vec<usize> {
-    let deadline = Some(Instant::now() + DIFF_LIMIT);
-    let mut removed = HashMap::<&str, usize>::new();
-    let mut inserted = Vec::new();
-    for step in capture_diff_slices_deadline(Algorithm::Myers, old, new, deadline) {
-        if step.tag() != DiffTag::Equal {
-            old[step.old_range()].iter().for_each(|line| *removed.entry(&**line).or_default() += 1);
-            inserted.extend(step.new_range());
+/// The lowest bit of a line's hash. An old line loses it once a new one is matched with it.
+const FREE: u64 = 1;
+
+/// Clears `is_new` for the lines that the old version has too, in place or moved.
+fn mark_old(mut old: Vec<u64>, new: &[u64], is_new: &mut [bool]) {
+    let start = old.iter().zip(new).take_while(|(old, new)| old == new).count();
+    let ends = old[start..].iter().rev().zip(new[start..].iter().rev());
+    let end = ends.take_while(|(old, new)| old == new).count();
+    let (old_rest, new_rest) = (start..old.len() - end, start..new.len() - end);
+    let (old, new) = (&mut old[old_rest], &new[new_rest.clone()]);
+    is_new[..start].fill(false);
+    is_new[new_rest.end..].fill(false);
+
+    let mut is_matched = vec![false; new.len()];
+    if old.len() + new.len() <= MOST_DIFFED_LINES {
+        let deadline = Some(Instant::now() + DIFF_LIMIT);
+        for step in capture_diff_slices_deadline(Algorithm::Myers, old, new, deadline) {
+            if step.tag() == DiffTag::Equal {
+                old[step.old_range()].fill(0);
+                is_matched[step.new_range()].fill(true);
+            }
         }
     }
-    inserted.retain(|&line| match removed.get_mut(&*new[line]) {
-        Some(left @ 1..) => {
-            *left -= 1;
-            false
+    old.sort_unstable();
+    for ((&line, is_matched), is_new) in new.iter().zip(is_matched).zip(&mut is_new[new_rest]) {
+        let place = old.partition_point(|&other| other < line);
+        if is_matched {
+            *is_new = false;
+        } else if let Some(moved) = old.get_mut(place).filter(|other| **other == line) {
+            *moved &= !FREE;
+            *is_new = false;
         }
-        _ => true,
-    });
-    inserted
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn changed<'a>(old: &str, new: &'a str) -> Vec<&'a str> {
+        ChangedLines::new(&[old.into()], new).spans().iter().map(|it| &new[it.clone()]).collect()
+    }
+
+    #[test]
+    fn moved_lines_are_old_and_further_copies_new_with_or_without_a_diff() {
+        for filler in ["x\n".to_owned(), "x\n".repeat(MOST_DIFFED_LINES / 2)] {
+            let (old, new) = (format!("a\n{filler}b\n"), format!("b\n{filler}a\na\nc\n"));
+            assert_eq!(changed(&old, &new).concat(), "a\nc\n");
+        }
+    }
 }

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::time::Duration;
 
 use anstyle::{AnsiColor, Style};
+use gramd_files::Decoded;
 use gramd_protocol::Finding;
 use similar::{ChangeTag, TextDiff};
 
@@ -11,21 +12,39 @@ use super::fix;
 use super::input::Source;
 use crate::terminal::printable;
 
-pub fn write(out: &mut dyn Write, source: &Source, findings: &[Finding]) -> io::Result<()> {
-    let old = source.content.text.as_str();
-    let (mut new, mut done) = (String::new(), 0);
-    for (finding, choice) in findings.iter().zip(fix::confident(findings)) {
-        if let Some(replacement) = choice.filter(|it| source.content.encoding.encode(it).is_some())
-        {
-            new.extend([&old[done..finding.start], &replacement]);
-            done = finding.end;
+/// The start of a text with its confident fixes made.
+#[derive(Default)]
+pub struct Patch {
+    new: String,
+    /// How much of the old text that stands for.
+    done: usize,
+}
+
+impl Patch {
+    /// The findings must come after those that were added before.
+    pub fn add(&mut self, source: &Source, findings: &[Finding]) {
+        let Decoded { text, encoding, .. } = &source.content;
+        for (finding, choice) in findings.iter().zip(fix::confident(findings)) {
+            if let Some(replacement) = choice.filter(|it| encoding.encode(it).is_some())
+                && let Some(between) = text.get(self.done..finding.start)
+            {
+                self.new.extend([between, &replacement]);
+                self.done = finding.end;
+            }
         }
     }
-    if done == 0 {
-        return Ok(());
-    }
-    new.push_str(&old[done..]);
 
+    /// Writes nothing if there is no fix.
+    pub fn write(self, out: &mut dyn Write, source: &Source) -> io::Result<()> {
+        if self.done == 0 {
+            return Ok(());
+        }
+        write(out, source, &(self.new + &source.content.text[self.done..]))
+    }
+}
+
+fn write(out: &mut dyn Write, source: &Source, new: &str) -> io::Result<()> {
+    let old = source.content.text.as_str();
     let name = source.path.to_string_lossy();
     let (name, bold) = (printable(name.trim_start_matches('/')), Style::new().bold());
     // The tab tells `patch` where a name with spaces ends.
@@ -33,7 +52,7 @@ pub fn write(out: &mut dyn Write, source: &Source, findings: &[Finding]) -> io::
     writeln!(out, "{bold}--- a/{name}{tab}{bold:#}\n{bold}+++ b/{name}{tab}{bold:#}")?;
     let has_mark = source.content.stored_offsets().at(0) > 0;
     let [old, new] =
-        [old, &new].map(|text| if has_mark { "\u{feff}" } else { "" }.to_owned() + text);
+        [old, new].map(|text| if has_mark { "\u{feff}" } else { "" }.to_owned() + text);
     let diff = TextDiff::configure().timeout(Duration::from_secs(2)).diff_lines(&old, &new);
     for hunk in diff.unified_diff().iter_hunks() {
         let cyan = AnsiColor::Cyan.on_default();

@@ -163,7 +163,8 @@ impl Loader<'_> {
     }
 
     fn blob(&mut self, id: &str, input: &Input) -> Result<Vec<u8>> {
-        if input.attributes.filtered {
+        let meets_work_tree = self.args.writes_fixes() || matches!(input.origin, Origin::File);
+        if input.attributes.filtered || input.attributes.reencoded && meets_work_tree {
             self.blobs()?.read_smudged(id, &input.path, MOST_BYTES)
         } else {
             self.blobs()?.read(id, MOST_BYTES)

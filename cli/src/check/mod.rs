@@ -95,6 +95,9 @@ pub struct Args {
     /// The commit that is checked in place of the work tree, as when it is pushed.
     #[arg(skip)]
     pub until: Option<String>,
+    /// The remote that `until` is pushed to.
+    #[arg(skip)]
+    pub remote: Option<String>,
 }
 
 fn format(name: &str) -> Result<Format, String> {

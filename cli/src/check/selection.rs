@@ -111,7 +111,9 @@ impl Selection {
     fn add_changes(&mut self, args: &Args, resolver: &Resolver) -> Result<()> {
         let repository = Repository::open()?;
         let mut changes = match (&args.until, &args.since) {
-            (Some(to), from) => repository.changes_between(from.as_deref(), to)?,
+            (Some(to), from) => {
+                repository.changes_between(from.as_deref(), to, args.remote.as_deref())?
+            }
             (None, Some(revision)) => repository.changes_since(revision)?,
             (None, None) => repository.staged_changes()?,
         };
@@ -167,9 +169,14 @@ impl Selection {
     ) -> Vec<PathBuf> {
         let mut bounds = Vec::new();
         for path in paths {
-            // A staged file may be gone from the work tree.
-            let is_it = |change: &&Change| repository.relative(&change.path) == *path;
-            let staged = || changes.iter().find(is_it).map(|it| repository.top.join(&it.path));
+            // A staged file may be gone from the work tree, and a sparse checkout lacks whole folders.
+            let wanted = path.strip_prefix(".").unwrap_or(path);
+            let staged = || {
+                let mut places = changes.iter().flat_map(|change| change.path.ancestors());
+                places
+                    .find(|it| repository.relative(it) == wanted)
+                    .map(|it| repository.top.join(it))
+            };
             match fs::canonicalize(path).or_else(|error| staged().ok_or(error)) {
                 Ok(real) => bounds.push(real),
                 Err(error) => self.errors.push(format!("{}: {error}", path.display())),

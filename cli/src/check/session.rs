@@ -1,6 +1,7 @@
 //! One run: from a selection, through the checker and the fixes, to the output.
 
 use std::io::{self, IsTerminal, Write};
+use std::mem;
 use std::sync::mpsc;
 use std::thread;
 use std::time::{Duration, Instant};
@@ -13,13 +14,14 @@ use gramd_protocol::{CheckResult, Finding, Report};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::batches::{self, Checker};
+use super::diff::Patch;
 use super::fix::{self, Choices};
 use super::input::{Loaded, Source};
 use super::interactive::Dialogue;
 use super::load::Loader;
 use super::output::Printer;
 use super::project_words::ProjectWords;
-use super::{Args, Origin, Selection, Summary, diff};
+use super::{Args, Origin, Selection, Summary};
 use crate::terminal;
 
 /// A run that is over sooner shows no progress.
@@ -133,11 +135,18 @@ impl<'a> Session<'a> {
     fn handle(&mut self, mut source: Source, report: Report) -> io::Result<()> {
         self.summary.files += 1;
         let (mut findings, mut stopped_at) = self.take(&source, report);
-        while let Some(from) = stopped_at.take() {
-            let end = findings.last().map_or(0, |finding| finding.end);
-            // Fixes are made all at once. Findings that are only printed need not pile up.
-            if !self.args.writes_fixes() && !self.args.diff {
-                self.print(&source, &std::mem::take(&mut findings))?;
+        let mut patch = Patch::default();
+        while let Some(mut from) = stopped_at.take() {
+            let mut end = findings.last().map_or(0, |finding| finding.end);
+            if end <= from && self.fixes_in_parts(&source) {
+                let length = source.content.text.len();
+                self.out.flush()?;
+                self.fix(&mut source, &mut findings);
+                from = from + source.content.text.len() - length;
+                end = from;
+                self.print(&source, &mem::take(&mut findings), &mut patch)?;
+            } else if !self.args.writes_fixes() {
+                self.print(&source, &mem::take(&mut findings), &mut patch)?;
             }
             match self.checker.check(&[&source], from) {
                 Ok(CheckResult { mut documents, complete, problems }) => {
@@ -153,7 +162,17 @@ impl<'a> Session<'a> {
             self.out.flush()?;
             self.fix(&mut source, &mut findings);
         }
-        self.print(&source, &findings)
+        self.print(&source, &findings, &mut patch)?;
+        patch.write(&mut self.out, &source)
+    }
+
+    /// Whether a file with very many findings is saved after each answer, so that they do not pile up.
+    /// Otherwise its fixes are made all at once.
+    fn fixes_in_parts(&self, source: &Source) -> bool {
+        let is_whole_file = matches!(source.origin, Origin::File)
+            && source.changed.is_none()
+            && source.blanked.is_none();
+        is_whole_file && self.args.writes_fixes() && !self.args.interactive
     }
 
     /// The findings that concern this run, and where the report stopped, if it did.
@@ -172,10 +191,16 @@ impl<'a> Session<'a> {
         (report.findings, report.stopped_at)
     }
 
-    fn print(&mut self, source: &Source, findings: &[Finding]) -> io::Result<()> {
+    fn print(
+        &mut self,
+        source: &Source,
+        findings: &[Finding],
+        patch: &mut Patch,
+    ) -> io::Result<()> {
         self.summary.add_remaining(source, findings);
         if self.args.diff {
-            diff::write(&mut self.out, source, findings)
+            patch.add(source, findings);
+            Ok(())
         } else {
             self.printer.write(&mut self.out, source, findings)
         }

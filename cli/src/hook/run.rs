@@ -108,6 +108,7 @@ fn choose_changes(args: &mut check::Args) -> Occasion {
         args.since = variable("PRE_COMMIT_FROM_REF");
         // There is no range when the remote has none of the pushed branch's history.
         args.until = variable("PRE_COMMIT_TO_REF").or(pushed);
+        args.remote = variable("PRE_COMMIT_REMOTE_NAME");
     }
     occasion
 }

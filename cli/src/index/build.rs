@@ -42,7 +42,7 @@ pub struct Args {
     /// The columns of the count files [default: as each file's first lines show]
     #[arg(long, value_name = "FORMAT", conflicts_with = "text")]
     counts_format: Option<counts::Layout>,
-    /// Count every number in the count files as `<num>`, which is how `gramd check` looks numbers up
+    /// Count every number in the count files as `<num>`, as --text does
     #[arg(long, conflicts_with = "text")]
     fold_numbers: bool,
     #[command(flatten)]

@@ -6,7 +6,7 @@
 //! `model/steps/judge/network.py` is the same network, for training.
 
 use gramd_lookup::{Classes, Model, START, WordId};
-use gramd_tagger::vectorized;
+use wide::{i16x8, i32x4};
 
 use crate::Damaged;
 use crate::bytes::Reader;
@@ -29,7 +29,7 @@ pub(crate) const REACH: usize = 9;
 /// What one side of a place says.
 pub(crate) type Summary = [f32; HIDDEN];
 
-/// One output of a layer. Its weights are whole numbers, which the processor multiplies many at a time.
+/// One output of a layer. Its weights are whole numbers, which the processor multiplies eight at a time.
 #[derive(Clone, Debug)]
 #[repr(C, align(16))]
 struct Row<T, const N: usize> {
@@ -61,14 +61,6 @@ impl<const IN: usize, const OUT: usize> Layer<IN, OUT> {
     }
 
     fn apply(&self, input: &[f32; IN]) -> [f32; OUT] {
-        vectorized(
-            #[inline(always)]
-            || self.multiply(input),
-        )
-    }
-
-    #[inline(always)]
-    fn multiply(&self, input: &[f32; IN]) -> [f32; OUT] {
         // The bits of positive floats are in the floats' own order.
         let most =
             input.iter().fold(1e-6f32.to_bits(), |most, value| most.max(value.abs().to_bits()));
@@ -79,22 +71,19 @@ impl<const IN: usize, const OUT: usize> Layer<IN, OUT> {
         for (steps, value) in steps.iter_mut().zip(input) {
             *steps = (value / step + ROUNDING).to_bits() as i16;
         }
-        // With their number hidden, the compiler keeps the loop and gives it full-width instructions.
-        let steps = std::hint::black_box(&steps[..]);
         let mut output = [0.0; OUT];
         for (output, row) in output.iter_mut().zip(&self.0) {
-            let mut sum = 0i32;
-            for (&weight, &steps) in row.weights.iter().zip(steps) {
-                sum = sum.wrapping_add(i32::from(weight) * i32::from(steps));
+            let mut sums = i32x4::ZERO;
+            for (&weights, &steps) in row.weights.as_chunks().0.iter().zip(steps.as_chunks().0) {
+                sums += i16x8::from_array(weights).dot(i16x8::from_array(steps));
             }
-            *output = sum as f32 * step * row.scale + row.bias;
+            *output = sums.reduce_add() as f32 * step * row.scale + row.bias;
         }
         output
     }
 }
 
 /// A GRU's next state, from what the new word and the old state give each of its three gates.
-#[inline(always)]
 fn update(state: &mut [f32; STATE], new: &[f32; 3 * STATE], old: &[f32; 3 * STATE]) {
     for (unit, state) in state.iter_mut().enumerate() {
         let reset = 0.5 + 0.5 * tanh(0.5 * (new[unit] + old[unit]));
@@ -170,11 +159,7 @@ impl Cloze {
         words.scan([0.0; STATE], |state, word| {
             let embedding = self.embed(model.english_id(word), model.classes(word));
             let old = recurrent.apply(state);
-            let new = input.apply(&embedding);
-            vectorized(
-                #[inline(always)]
-                || update(state, &new, &old),
-            );
+            update(state, &input.apply(&embedding), &old);
             Some(*state)
         })
     }

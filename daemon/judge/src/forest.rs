@@ -26,7 +26,7 @@ struct Group {
     floor: f32,
 }
 
-/// A straight line in some features plus a sum of trees, giving log-odds. The line carries the trend to values that
+/// A linear term in some features plus a sum of trees, giving log-odds. That term carries the trend to values that
 /// training seldom saw, where trees alone are erratic.
 #[derive(Clone, Debug, Default)]
 pub struct Forest {

@@ -122,4 +122,9 @@ impl Document {
     pub fn is_suppressed(&self, span: Span, check: &str) -> bool {
         self.suppressions.covers(span, check)
     }
+
+    /// Whether a word in `span` is a name in the code, whose spelling is therefore right.
+    pub fn has_name(&self, span: Span) -> bool {
+        self.suppressions.has_name(span)
+    }
 }

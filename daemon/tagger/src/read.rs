@@ -3,7 +3,7 @@
 //! Most of a layer's work is done for each position alone. So an exit is reached first by the few positions that are in
 //! doubt, and the others follow only if the reading goes on.
 
-use std::cell::RefCell;
+use std::cell::Cell;
 use std::ops::Range;
 
 use crate::exit::Guesses;
@@ -15,7 +15,7 @@ use crate::{Input, Tagged, Tagger};
 const BATCH: usize = 96;
 
 thread_local! {
-    static BUFFERS: RefCell<Buffers> = RefCell::default();
+    static BUFFERS: Cell<Buffers> = Cell::default();
 }
 
 /// Something to read.
@@ -73,9 +73,11 @@ impl Tagger {
             positions = if positions >= BATCH { 0 } else { positions } + window.inputs().len();
             positions >= BATCH
         });
-        BUFFERS.with_borrow_mut(|buffers| {
-            batches.flat_map(|it| self.read_batch(it, buffers)).collect()
-        })
+        // They are taken and not borrowed: while rten waits for other threads, this one may begin another reading.
+        let mut buffers = BUFFERS.take();
+        let tagged = batches.flat_map(|it| self.read_batch(it, &mut buffers)).collect();
+        BUFFERS.set(buffers);
+        tagged
     }
 
     fn read_batch(

@@ -19,7 +19,7 @@ UNGATED = -1.55
 # The first verdict below which an edit of a real word is dropped.
 FIRST_CUT = -5.0
 
-# The features of each forest's straight line.
+# The features of each forest's linear term.
 GATE_LINE = ["PlaceFit", "GapFit", "HereWordFit", "NextWordFit", "HereOrder", "NextOrder"]
 SIEVE_LINE = ["NearWordGain", "NearTagGain", "Likelihood", "PlaceFit", "GapFit", "NewNextWordFit"]
 SCREEN_LINE = ["WordGain", "TagGain", "GeneralGain", "Likelihood", "FrequencyGain"]

@@ -14,7 +14,7 @@ LANES = 8
 
 @dataclass
 class Forest:
-    """A straight line and sets of trees, whose sum is log-odds."""
+    """A linear term and sets of trees, whose sum is log-odds."""
 
     # Each set of trees with its factor.
     boosters: list[tuple[lightgbm.Booster, float]] = field(default_factory=list)

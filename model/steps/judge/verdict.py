@@ -14,7 +14,7 @@ from . import measure
 from .forest import LANES, Forest, grow, line, logistic
 from .rows import COMMITS, INJECTED, INTACT, MAINTAINED, WRITTEN, Mask, Rows, Scores
 
-# The features of each forest's straight line.
+# The features of each forest's linear term.
 LINE = ["FirstVerdict", "TagOdds", "TagShare", "LeadHere", "UsesOldLeft", "UsesOldRight"]
 REAL_WORD_LINE = [*LINE, "EditedHere", "EditedNear", "UndoOdds"]
 UNKNOWN_WORD_LINE = [*LINE, "UsesOld", "UsesInCode", "UsesInProject"]

@@ -12,14 +12,10 @@ use gramd_plugin::{
 use crate::dictionary::Breadth;
 use crate::search::Search;
 use crate::slips::Slips;
-use crate::speller::{Correction, Speller, WRONG_SPACE, may_suggest};
+use crate::speller::{COMMON, Correction, Speller, WRONG_SPACE, may_suggest};
 
 const SEARCH: Search =
     Search { breadth: Breadth::Usual, everyday: false, most: 5, margin: 3.5, floor: -14.0 };
-
-/// A word is offered if it is at most this rare by the dictionary, or has this share of all words (log10).
-const MOST_RARITY: u32 = 70;
-const COMMON: f32 = -6.0;
 
 const UNKNOWN_WORD_CONFIDENCE: f32 = 0.3;
 const DIALECT_CONFIDENCE: f32 = 0.95;
@@ -77,25 +73,9 @@ fn corrections(speller: &Speller, word: Token) -> Rc<[Correction]> {
         let entry = remembered.entry((speller.model.identity(), word.key().to_owned(), lower_case));
         Rc::clone(entry.or_insert_with(|| {
             let found = speller.correct(word.key(), lower_case, &SEARCH).into_iter();
-            found
-                .filter(|it| {
-                    it.is_listed || it.words.iter().all(|&word| is_familiar(speller, word))
-                })
-                .collect()
+            found.filter(|it| speller.is_familiar(it)).collect()
         }))
     })
-}
-
-/// Whether readers know the word. The lexicon also has obscure words, and identifiers that a few manuals use in prose.
-fn is_familiar(speller: &Speller, word: WordId) -> bool {
-    let info = speller.model.info(word);
-    let is_listed = info
-        .flags
-        .any(WordFlags::DICTIONARY | WordFlags::TERM | WordFlags::NAME | WordFlags::ABBREVIATION);
-    // The rest are punctuation, and the words of the user's own indexes.
-    !is_listed
-        || (1..=MOST_RARITY).contains(&info.rarity) && info.flags.any(WordFlags::DICTIONARY)
-        || info.frequency.max(info.general_frequency) >= COMMON
 }
 
 fn propose_corrections(speller: &Speller, word: Token, edits: &mut Edits) {

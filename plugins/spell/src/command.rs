@@ -28,6 +28,7 @@ impl Command for SpellCommand {
             floor: -25.0,
         };
         let mut found = speller.correct(&key, !input.chars().any(char::is_uppercase), &search);
+        found.retain(|correction| speller.is_familiar(correction));
 
         let itself = model.id(&key).filter(|&id| model.info(id).flags.any(WordFlags::KNOWN));
         if let Some(id) = itself {

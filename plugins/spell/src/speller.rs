@@ -9,6 +9,11 @@ use crate::search::{PRIOR_WEIGHT, Search};
 
 /// The chance of leaving out, adding or misplacing a space.
 pub const WRONG_SPACE: LogProb = -4.3;
+/// A word is familiar if it is at most this rare by the dictionary, or has this share of all words (log10).
+const MOST_RARITY: u32 = 70;
+pub const COMMON: LogProb = -6.0;
+/// The share that a technical term needs. One manual can give an identifier the lower one.
+const COMMON_TERM: LogProb = -5.8;
 /// The chance of inflecting an irregular word by the rule.
 const REGULARIZED: LogProb = -3.3;
 /// What it adds to a correction's score that a public list has it.
@@ -175,6 +180,22 @@ impl<'a> Speller<'a> {
             likelihood: WRONG_SPACE,
             score: prior + WRONG_SPACE,
         })
+    }
+
+    /// Whether readers know its words. The lexicon also has obscure words, and identifiers that a few manuals use in prose.
+    pub fn is_familiar(&self, correction: &Correction) -> bool {
+        let is_familiar = |info: WordInfo| {
+            let lists =
+                WordFlags::DICTIONARY | WordFlags::TERM | WordFlags::NAME | WordFlags::ABBREVIATION;
+            let is_term = info.flags.any(WordFlags::TERM) && !info.flags.any(WordFlags::DICTIONARY);
+            // The rest are punctuation, and the words of the user's own indexes.
+            !info.flags.any(lists)
+                || (1..=MOST_RARITY).contains(&info.rarity) && info.flags.any(WordFlags::DICTIONARY)
+                || info.frequency.max(info.general_frequency)
+                    >= if is_term { COMMON_TERM } else { COMMON }
+        };
+        correction.is_listed
+            || correction.words.iter().all(|&word| is_familiar(self.model.info(word)))
     }
 }
 

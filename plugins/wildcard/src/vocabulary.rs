@@ -40,7 +40,9 @@ impl Vocabulary for Model<'_> {
         let ids = self.tokenize(text);
         // Alone, a hyphen would be read as a dash. And published counts have words that documents would split.
         let whole = self.id(text).filter(|&id| {
-            is_placeholder(text) || ids.contains(&WordId::UNKNOWN) || self.count(&[id]) > 0
+            let is_uncounted =
+                ids.contains(&WordId::UNKNOWN) || ids.len() == 1 && self.count(&ids) == 0;
+            is_placeholder(text) || is_uncounted || self.count(&[id]) > 0
         });
         let ids = whole.map_or(ids, |id| vec![id]);
         let typed = if ids.len() == 1 { vec![text] } else { split(text) };

@@ -9,7 +9,8 @@ use gramd_config::Resolver;
 use super::{Repository, output_with_input};
 use crate::Skip;
 
-const NAMES: [&str; 4] = ["linguist-generated", "linguist-vendored", "filter", "ident"];
+const NAMES: [&str; 5] =
+    ["linguist-generated", "linguist-vendored", "filter", "ident", "working-tree-encoding"];
 
 #[derive(Clone, Copy, Debug, Default, Eq, PartialEq)]
 pub struct Attributes {
@@ -20,6 +21,8 @@ pub struct Attributes {
     pub filtered: bool,
     /// `$Id$` is expanded in the work tree.
     pub ident: bool,
+    /// Git stores it as UTF-8, and checks it out in another encoding.
+    pub reencoded: bool,
 }
 
 impl Attributes {
@@ -53,12 +56,14 @@ impl Repository {
         let values = answer.split(|&byte| byte == 0).skip(2).step_by(3);
         let values: Vec<_> = values.map(as_switch).collect();
         ensure!(values.len() == paths.len() * NAMES.len(), "cannot understand git's attributes");
-        let read = |&[generated, vendored, filter, ident]: &[Option<bool>; 4]| Attributes {
-            generated,
-            vendored: vendored == Some(true),
-            filtered: filter == Some(true),
-            ident: ident == Some(true),
-        };
+        let read =
+            |&[generated, vendored, filter, ident, encoding]: &[Option<bool>; 5]| Attributes {
+                generated,
+                vendored: vendored == Some(true),
+                filtered: filter == Some(true),
+                ident: ident == Some(true),
+                reencoded: encoding == Some(true),
+            };
         Ok(values.as_chunks().0.iter().map(read).collect())
     }
 }

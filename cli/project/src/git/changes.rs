@@ -42,10 +42,7 @@ impl Repository {
         let staged = |commit| self.diff(&["diff-index", "--cached", commit], Version::Staged);
         let mut changes = staged(&head)?;
         for commit in &operation.sources {
-            let mut theirs = staged(commit)?;
-            changes.retain(|path, change| {
-                theirs.remove(path).map(|theirs| change.before.extend(theirs.before)).is_some()
-            });
+            keep_common(&mut changes, staged(commit)?);
         }
         if operation.is_revert {
             self.add_recent_versions(&mut changes)?;
@@ -67,10 +64,24 @@ impl Repository {
     }
 
     /// What the commit `to` has changed since it left `from`. Without `from`, all of it is new.
-    pub fn changes_between(&self, from: Option<&str>, to: &str) -> Result<Vec<Change>> {
+    /// What it has merged from the branches of `remote` is not.
+    pub fn changes_between(
+        &self,
+        from: Option<&str>,
+        to: &str,
+        remote: Option<&str>,
+    ) -> Result<Vec<Change>> {
         let to = self.commit(to)?;
         let base = from.map_or_else(|| self.empty_tree(), |from| self.fork_point(from, &to))?;
-        let changes = self.diff(&["diff-tree", "-r", &base, &to], Version::Committed)?;
+        let since = |base: &str| self.diff(&["diff-tree", "-r", base, &to], Version::Committed);
+        let mut changes = since(&base)?;
+        if let Some(remote) = remote {
+            let published = format!("--remotes={remote}");
+            let commits = self.lines(&["rev-list", "--boundary", &to, "--not", &published, "--"]);
+            for parent in commits.iter().filter_map(|line| line.strip_prefix('-')) {
+                keep_common(&mut changes, since(parent)?);
+            }
+        }
         Ok(changes.into_values().collect())
     }
 
@@ -125,6 +136,13 @@ impl Repository {
         }
         Ok(changes)
     }
+}
+
+/// Keeps the files that differ from another commit too, and adds their versions there.
+fn keep_common(changes: &mut Changes, mut others: Changes) {
+    changes.retain(|path, change| {
+        others.remove(path).map(|other| change.before.extend(other.before)).is_some()
+    });
 }
 
 /// One file in git's raw diff. A side has a blob only if it is a regular file there.

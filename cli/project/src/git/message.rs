@@ -7,6 +7,9 @@ use std::process::Command;
 use super::output;
 
 const SCISSORS: &str = " ------------------------ >8 ------------------------";
+/// How git's instructions say what becomes of comments.
+const KEPT: &str = "will be kept;";
+const IGNORED: &str = "will be ignored";
 /// The characters that git chooses from when `core.commentChar` is `auto`.
 const AUTOMATIC_MARKERS: &str = "#;@!$%^&|:";
 
@@ -53,7 +56,11 @@ impl MessageRules {
         let marker =
             if self.marker == "auto" { chosen_marker(&lines) } else { Some(&*self.marker) };
         let Some(marker) = marker else { return text.to_owned() };
-        let scissors = lines.iter().position(|line| after(line, marker) == Some(SCISSORS));
+        // Without an editor, git cuts only at its own scissors line, which it explains below.
+        let scissors = (0..lines.len()).find(|&at| {
+            let is_explained = lines.get(at + 1).is_some_and(|next| next.starts_with(marker));
+            after(lines[at], marker) == Some(SCISSORS) && (was_edited || is_explained)
+        });
         lines.truncate(scissors.unwrap_or(lines.len()));
 
         let is_comment = |line: &str| line.starts_with(marker);
@@ -62,13 +69,20 @@ impl MessageRules {
             run.iter().any(|line| after(line, marker).is_some_and(test))
         };
         // Git's instructions have a line that is only the marker, and its lists of files have tabs.
-        let is_from_git = |run| has_line(run, &|rest| rest.is_empty() || rest.starts_with('\t'));
-        let instructions = runs.last().filter(|run| has_line(run, &str::is_empty));
+        // Without an editor it writes none, unless the user's editor is the one that stands for none.
+        let are_instructions = |run| {
+            let names_mode = |rest: &str| rest.contains(KEPT) || rest.contains(IGNORED);
+            has_line(run, &str::is_empty)
+                && (was_edited || scissors.is_some() || has_line(run, &names_mode))
+        };
+        let is_from_git =
+            |run| are_instructions(run) || has_line(run, &|rest| rest.starts_with('\t'));
+        let instructions = runs.last().filter(|run| are_instructions(run));
 
         // A hook cannot see `--cleanup`, but what git wrote into the message shows the mode.
         let drops_comments = match (self.cleanup.as_str(), instructions) {
-            (_, Some(run)) if has_line(run, &|rest| rest.contains("will be kept;")) => false,
-            (_, Some(run)) if has_line(run, &|rest| rest.contains("will be ignored")) => true,
+            (_, Some(run)) if has_line(run, &|rest| rest.contains(KEPT)) => false,
+            (_, Some(run)) if has_line(run, &|rest| rest.contains(IGNORED)) => true,
             ("whitespace" | "verbatim" | "scissors", _) => false,
             (_, None) if scissors.is_some() => false,
             ("strip", _) | (_, Some(_)) => true,

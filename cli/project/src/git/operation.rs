@@ -35,6 +35,9 @@ impl Repository {
             self.commits(["HEAD", "CHERRY_PICK_HEAD", "REBASE_HEAD", "REVERT_HEAD"])?;
 
         let mut sources: Vec<_> = merged.lines().filter(is_id).map(str::to_owned).collect();
+        let is_rebase = file("rebase-merge").exists();
+        // Git can leave `REBASE_HEAD` behind when a rebase has ended.
+        let rebased = rebased.filter(|_| is_rebase || file("rebase-apply").exists());
         sources.extend(picked.into_iter().chain(rebased));
         sources.extend(self.squashed_tips(&squashed));
         if let Some(reverted) = &reverted {
@@ -43,7 +46,6 @@ impl Repository {
         if let Some(subject) = message.lines().next().filter(|_| sources.is_empty()) {
             sources.extend(self.unmerged_commit_named(subject));
         }
-        let is_rebase = file("rebase-merge").exists();
         Ok(Operation { head, sources, is_revert: reverted.is_some(), is_rebase, squashed })
     }
 
@@ -96,19 +98,21 @@ impl Repository {
         tips
     }
 
-    /// The newest commit on another branch that has this subject.
+    /// The newest commit on another branch, or just fetched, that has this subject.
     fn unmerged_commit_named(&self, subject: &str) -> Option<String> {
         let pattern = format!("--grep={subject}");
         let search = ["rev-list", "--format=%H %s", "--max-count=20", "--fixed-strings", &pattern];
-        let scope = ["--branches", "--remotes", "--tags", "--not", "HEAD", "--"];
-        self.lines(&[&search[..], &scope].concat()).iter().find_map(|line| {
-            let (id, found) = line.split_once(' ')?;
-            (is_id(&id) && found.starts_with(subject)).then(|| id.to_owned())
-        })
+        let scope = ["--ignore-missing", "--branches", "--remotes", "--tags", "FETCH_HEAD"];
+        self.lines(&[&search[..], &scope, &["--not", "HEAD", "--"]].concat()).iter().find_map(
+            |line| {
+                let (id, found) = line.split_once(' ')?;
+                (is_id(&id) && found.starts_with(subject)).then(|| id.to_owned())
+            },
+        )
     }
 
     /// Nothing if git fails, in which case more text counts as new and is checked.
-    fn lines(&self, args: &[&str]) -> Vec<String> {
+    pub(super) fn lines(&self, args: &[&str]) -> Vec<String> {
         self.text(args).unwrap_or_default().lines().map(str::to_owned).collect()
     }
 }

@@ -262,9 +262,9 @@ impl<'a> Decider<'a> {
         let written = origins(&case.pieces, tokens.clone(), case.renderer.tokens.len())?;
         let rendered = case.renderer.render(written.clone(), suggestion)?;
         let names = [self.request.check_name(suggestion.check), &suggestion.kind];
-        let is_suppressed = names
-            .iter()
-            .any(|name| self.document.is_suppressed(rendered.span.clone().into(), name));
+        let span = rendered.span.clone().into();
+        let is_suppressed = names.iter().any(|name| self.document.is_suppressed(span, name))
+            || suggestion.flags & abi::EDIT_SPELLING != 0 && self.document.has_name(span);
         (!is_suppressed).then_some((written, rendered))
     }
 

@@ -65,9 +65,13 @@ impl Suppressions {
         this
     }
 
+    pub fn has_name(&self, span: Span) -> bool {
+        overlaps(&self.names, span)
+    }
+
     pub fn covers(&self, span: Span, check: &str) -> bool {
         overlaps(&self.literals, span)
-            || (SPELLING_KINDS.contains(&check) && overlaps(&self.names, span))
+            || (SPELLING_KINDS.contains(&check) && self.has_name(span))
             || self.switches.iter().any(|switches| switches.covers(span, check))
     }
 }
