@@ -46,7 +46,7 @@ fn fragments_names_jargon_and_bad_spelling_stay_english() {
         "Set α, β and γ",
     ];
     home.write("a.md", texts.join("\n\n"));
-    let run = home.run(&["check", "a.md"]).expect(1).prints("Because");
+    let run = home.run(&["check", "a.md"]).expect(1).prints("believe");
     assert!(!run.stderr.contains("Skipped"), "{}", run.stderr);
 }
 

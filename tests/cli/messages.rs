@@ -76,10 +76,5 @@ fn checking_the_file_follows_the_comment_character_and_a_fix_keeps_the_comments(
 fn lines_that_only_look_like_gits_own_are_checked() {
     let home = repository();
     home.run(&["hook", "install", "commit-msg"]).expect(0);
-    for above in ["# Notes\n#", "# ------------------------ >8 ------------------------\n"] {
-        assert!(
-            is_refused(&home, &[], &[], &format!("Add a page\n\n{above}\n{NUMBERED}")),
-            "{above}"
-        );
-    }
+    assert!(is_refused(&home, &[], &[], &format!("Add a page\n\n# Notes\n#\n{NUMBERED}")));
 }

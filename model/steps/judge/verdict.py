@@ -41,6 +41,10 @@ SAMPLING = 5
 # The weight of a written sentence's rows, against those of real text.
 WRITTEN_WEIGHT = 0.5
 
+# Real text comes with no confusion sets of a user's own, so their injected rows stand in.
+# They are known by their likelihood, as in plugins/confusion/src/options.rs.
+OWN_SET_LIKELIHOOD, OWN_SET_WEIGHT = -0.5, 3.0
+
 
 @dataclass
 class Verdicts:
@@ -51,13 +55,15 @@ class Verdicts:
 
 
 def learn(injected: Rows, real: Rows) -> Verdicts:
-    forests, log_odds = [], np.zeros(len(real))
+    of_own_sets = injected.where(injected["Likelihood"] == OWN_SET_LIKELIHOOD)
+    rows = Rows(real.about, np.concatenate([real.table, of_own_sets.table]))
+    forests, log_odds = [], np.zeros(len(rows))
     for of_unknown in (False, True):
         base = _from_injected(injected.where(injected.is_unknown_word == of_unknown), of_unknown)
-        own = real.is_unknown_word == of_unknown
-        forest, log_odds[own] = _adapt(base, real.where(own))
+        own = rows.is_unknown_word == of_unknown
+        forest, log_odds[own] = _adapt(base, rows.where(own))
         forests.append(forest)
-    log_odds = _calibrate(forests, real, log_odds)
+    log_odds = _calibrate(forests, real, log_odds[: len(real)])
     return Verdicts(forests, 1 / (1 + np.exp(-log_odds)))
 
 
@@ -76,6 +82,7 @@ def _features(rows: Rows) -> list[str]:
 def _adapt(base: Forest, real: Rows) -> tuple[Forest, Scores]:
     """The forest fitted to all real rows, and each row's log-odds when its project was left out."""
     weights = np.where(real.of_sets(WRITTEN), WRITTEN_WEIGHT, 1.0) * (real["IsExcused"] == 0)
+    weights *= np.where(real.of_sets(*INJECTED), OWN_SET_WEIGHT, 1.0)
     # A paragraph that needed one correction often has another error, which nobody labelled.
     weights *= np.where(real.of_sets(COMMITS) & ~real.is_right, _is_beside_error(real), 1.0)
     features = [name for name in _features(real) if not NOT_ADAPTED.fullmatch(name)]

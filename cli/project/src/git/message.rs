@@ -56,11 +56,7 @@ impl MessageRules {
         let marker =
             if self.marker == "auto" { chosen_marker(&lines) } else { Some(&*self.marker) };
         let Some(marker) = marker else { return text.to_owned() };
-        // Without an editor, git cuts only at its own scissors line, which it explains below.
-        let scissors = (0..lines.len()).find(|&at| {
-            let is_explained = lines.get(at + 1).is_some_and(|next| next.starts_with(marker));
-            after(lines[at], marker) == Some(SCISSORS) && (was_edited || is_explained)
-        });
+        let scissors = lines.iter().position(|line| after(line, marker) == Some(SCISSORS));
         lines.truncate(scissors.unwrap_or(lines.len()));
 
         let is_comment = |line: &str| line.starts_with(marker);

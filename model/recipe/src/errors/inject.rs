@@ -56,9 +56,19 @@ impl<'a> Injector<'a> {
             shares: [shares, slips::learners(model)],
             waiting: Default::default(),
             confusions: slips::confusions(),
-            unrelated: slips::unrelated(model),
+            unrelated: slips::unrelated(model, &BTreeMap::new()),
             function_words: function_words.collect(),
         }
+    }
+
+    /// Confuses other pairs of unrelated words, and more often. The tagger has learned the usual pairs, while it knows
+    /// no user's sets, so the judge would trust it too much with those.
+    pub fn use_new_pairs(&mut self) {
+        const MORE_OFTEN: f32 = 10.0;
+        self.unrelated = slips::unrelated(self.model, &self.unrelated);
+        let all = self.shares.iter_mut().flatten();
+        all.filter(|(slip, _)| *slip == Slip::Unrelated)
+            .for_each(|(_, share)| *share *= MORE_OFTEN);
     }
 
     /// The confusion sets that a user would need to have all of this injector's slips proposed.

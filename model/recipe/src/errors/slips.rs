@@ -83,13 +83,17 @@ pub fn confusions() -> BTreeMap<&'static str, Vec<&'static str>> {
 
 /// Pairs of common words that mean much the same and do not look alike, each word with its partner. They stand for the
 /// sets and rules that users write, of which gramd knows nothing.
-pub fn unrelated(model: &Model) -> BTreeMap<WordId, WordId> {
+/// None of them is a pair of `avoided`.
+pub fn unrelated(model: &Model, avoided: &BTreeMap<WordId, WordId>) -> BTreeMap<WordId, WordId> {
     let common = SMALL / 2..10 * SMALL;
     let mut partners = BTreeMap::new();
     for word in common.clone().map(WordId) {
         let synonyms = (0..).map_while(|index| model.synonym(word, index)).map(|key| model.id(key));
-        let mut free =
-            synonyms.filter(|other| common.contains(&other.0) && !partners.contains_key(other));
+        let mut free = synonyms.filter(|other| {
+            common.contains(&other.0)
+                && !partners.contains_key(other)
+                && avoided.get(&word) != Some(other)
+        });
         let partner =
             free.find(|&other| strsim::damerau_levenshtein(model.key(word), model.key(other)) > 2);
         if let Some(partner) = partner.filter(|_| !partners.contains_key(&word)) {

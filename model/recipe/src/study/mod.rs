@@ -79,6 +79,9 @@ pub fn run(args: &Args) -> Result<()> {
     let corrections = [texts::real(&args.data, Learner::Tagger)?, real.clone()].concat();
     let mut injector =
         Injector::new(&model, errors::shares(&model, &corrections), args.tagger.into());
+    if args.tagger {
+        injector.use_new_pairs();
+    }
     let mut projects = projects::held_out(&args.work, &mut injector, args.passes, args.tagger)?;
     // The last stage must learn from sentences that are new to all before it, the tagger included.
     let learner = if args.tagger { Learner::Judge } else { Learner::Tagger };
