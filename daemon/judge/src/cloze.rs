@@ -6,10 +6,10 @@
 //! `model/steps/judge/network.py` is the same network, for training.
 
 use gramd_lookup::{Classes, Model, START, WordId};
-use wide::{i16x8, i32x4};
 
 use crate::Damaged;
 use crate::bytes::Reader;
+use crate::dense::{Layer, Row, rows};
 
 const MAGIC: &[u8] = b"gramdcz1";
 
@@ -28,60 +28,6 @@ pub(crate) const REACH: usize = 9;
 
 /// What one side of a place says.
 pub(crate) type Summary = [f32; HIDDEN];
-
-/// One output of a layer. Its weights are whole numbers, which the processor multiplies eight at a time.
-#[derive(Clone, Debug)]
-#[repr(C, align(16))]
-struct Row<T, const N: usize> {
-    weights: [T; N],
-    scale: f32,
-    bias: f32,
-}
-
-#[derive(Clone, Debug)]
-struct Layer<const IN: usize, const OUT: usize>(Vec<Row<i16, IN>>);
-
-fn rows<T: From<i8>, const N: usize>(
-    reader: &mut Reader,
-    count: usize,
-) -> Result<Vec<Row<T, N>>, Damaged> {
-    let rows = reader.list(|reader| {
-        Ok(Row {
-            scale: reader.f32()?,
-            bias: reader.f32()?,
-            weights: reader.take()?.map(|byte| (byte as i8).into()),
-        })
-    })?;
-    if rows.len() == count { Ok(rows) } else { Err(Damaged) }
-}
-
-impl<const IN: usize, const OUT: usize> Layer<IN, OUT> {
-    fn read(reader: &mut Reader) -> Result<Self, Damaged> {
-        rows(reader, OUT).map(Self)
-    }
-
-    fn apply(&self, input: &[f32; IN]) -> [f32; OUT] {
-        // The bits of positive floats are in the floats' own order.
-        let most =
-            input.iter().fold(1e-6f32.to_bits(), |most, value| most.max(value.abs().to_bits()));
-        let step = f32::from_bits(most) / 8192.0;
-        // Adding this leaves a float's nearest whole number in its low bits, far faster than a cast does.
-        const ROUNDING: f32 = (3 << 22) as f32;
-        let mut steps = [0i16; IN];
-        for (steps, value) in steps.iter_mut().zip(input) {
-            *steps = (value / step + ROUNDING).to_bits() as i16;
-        }
-        let mut output = [0.0; OUT];
-        for (output, row) in output.iter_mut().zip(&self.0) {
-            let mut sums = i32x4::ZERO;
-            for (&weights, &steps) in row.weights.as_chunks().0.iter().zip(steps.as_chunks().0) {
-                sums += i16x8::from_array(weights).dot(i16x8::from_array(steps));
-            }
-            *output = sums.reduce_add() as f32 * step * row.scale + row.bias;
-        }
-        output
-    }
-}
 
 /// A GRU's next state, from what the new word and the old state give each of its three gates.
 fn update(state: &mut [f32; STATE], new: &[f32; 3 * STATE], old: &[f32; 3 * STATE]) {
@@ -103,7 +49,7 @@ struct Side {
 
 #[derive(Clone, Debug)]
 pub struct Cloze {
-    embeddings: Vec<Row<i8, EMBEDDING>>,
+    embeddings: Vec<Row<EMBEDDING>>,
     sides: [Side; 2],
     output: Layer<HIDDEN, CLASSES>,
 }
@@ -205,12 +151,5 @@ mod tests {
         for value in (-900..900).map(|step| step as f32 / 100.0) {
             assert!((tanh(value) - value.tanh()).abs() < 2e-4, "{value}");
         }
-    }
-
-    #[test]
-    fn a_layer_multiplies_and_adds_its_bias() {
-        let layer =
-            Layer::<8, 1>(vec![Row { scale: 0.5, bias: 1.0, weights: [4, -2, 0, 0, 0, 0, 0, 1] }]);
-        assert!((layer.apply(&[3.0, 1.5, 9.0, 0.0, 0.0, 0.0, 0.0, -2.0])[0] - 4.5).abs() < 1e-2);
     }
 }

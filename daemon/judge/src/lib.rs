@@ -15,6 +15,7 @@ mod bytes;
 mod cloze;
 mod coinage;
 mod consult;
+mod dense;
 mod evidence;
 mod features;
 mod forest;

@@ -5,8 +5,8 @@ use crate::kernels::{Norm, gelu, resized};
 use crate::linear::{self, Linear};
 use crate::shape::{INNER, WIDTH};
 
-/// How many positions go through the dense layers together. More would not stay in the processor's cache.
-pub(crate) const BLOCK: usize = 24;
+/// How many positions go through the dense layers together: a whole window, and no more than stay in the cache.
+pub(crate) const BLOCK: usize = 30;
 
 pub(crate) type State = [f32; WIDTH];
 
