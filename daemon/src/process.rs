@@ -9,7 +9,7 @@ use std::os::fd::AsFd;
 use rustix::fs::Mode;
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit, umask};
 
-/// Lets go of the caller's descriptors: a pipe kept open would keep the caller's reader waiting,
+/// Closes the caller's descriptors: a pipe kept open would keep the caller's reader waiting,
 /// and a lock would stay held. Must run before anything is opened.
 pub(crate) fn close_inherited() {
     let listing = fs::read_dir("/proc/self/fd").or_else(|_| fs::read_dir("/dev/fd"));

@@ -174,7 +174,7 @@ fn is_executable(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|metadata| metadata.permissions().mode() & 0o100 != 0)
 }
 
-/// Lets whoever may read the file run it.
+/// Makes the file executable for whoever may read it.
 fn make_executable(path: &Path) -> Result<()> {
     let mode = fs::metadata(path)?.permissions().mode();
     Ok(fs::set_permissions(path, PermissionsExt::from_mode(mode | (mode & 0o444) >> 2))?)

@@ -1,4 +1,4 @@
-// The text box: checks as one types, underlines the findings, and applies their fixes.
+// The text box: checks as the user types, underlines the findings, and applies their fixes.
 
 import { messageOf, Route } from "./api.js";
 import { byId, counted, element, number, setStatus, withRanges } from "./dom.js";

@@ -1,4 +1,4 @@
-// Phrase search as one types. The address always holds the query, so it can be linked to.
+// Phrase search as the user types. The address always holds the query, so it can be linked to.
 
 import { messageOf, Route } from "./api.js";
 import { byId, counted, element, number, setStatus, withRanges } from "./dom.js";

@@ -47,7 +47,7 @@ pub struct ServeOptions {
     pub build: String,
     /// The threads that work on a request; zero leaves it to rayon.
     pub threads: usize,
-    /// How long to stay without requests or sessions; for ever if absent.
+    /// How long to stay without requests or sessions; forever if absent.
     pub idle_timeout: Option<Duration>,
 }
 

@@ -57,7 +57,7 @@ pub struct Pieces {
 }
 
 impl Pieces {
-    /// Reads one piece a line. A piece that goes on with a word begins with `##`.
+    /// Reads one piece per line. A piece that goes on with a word begins with `##`.
     pub fn new(lines: &str) -> Self {
         let mut numbers = [HashMap::default(), HashMap::default()];
         for (piece, number) in lines.lines().zip(0..=u16::MAX).skip(usize::from(START_PIECE) + 1) {

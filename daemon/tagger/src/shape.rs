@@ -13,7 +13,7 @@ pub(crate) const TILE: usize = 64;
 /// Four neighbouring weights of each output of a tile. A tile is one such step after another.
 pub(crate) type Step = [[i8; 4]; TILE];
 
-/// After each of this many first layers, the reading of a window can stop.
+/// How many of the first layers have an exit, where the reading of a window can stop.
 pub const EXITS: usize = 3;
 
 /// The most words that are read at once. The start mark takes one more position.

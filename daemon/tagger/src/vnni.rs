@@ -49,7 +49,7 @@ fn multiply(steps: &[Step], levels: &[u8], inputs: usize, products: &mut [i32]) 
     }
 }
 
-/// Multiplies N rows by a tile. The products have rows of `outputs` numbers, of which the tile's begin at `first`.
+/// Multiplies N rows by a tile. The products have rows of `outputs` numbers, and the tile begins at `first`.
 #[inline]
 #[target_feature(enable = "avx512f,avx512vnni")]
 fn sum<const N: usize>(

@@ -1,8 +1,8 @@
 """Learns the last verdict, and calibrates it.
 
 Forests first learn from injected errors, which are many. They are then adapted to real corrections,
-written sentences and maintained text, and last to maintained text alone. They are scaled so that a
-confidence is the chance of being right there, by scores that left each project out.
+written sentences and maintained text, and last to maintained text alone. They are scaled so that
+the confidence is the chance of being right there, by scores that left each project out.
 """
 
 import re

@@ -38,7 +38,7 @@ class Choices:
 
 
 def fit(choices: Choices) -> Numbers:
-    """By Newton's method, with a standard normal prior on each weight."""
+    """By Newton's method, with a standard normal prior for each weight."""
 
     def loss(weights: Numbers) -> float:
         return float(weights @ weights / 2 - choices.of_answers(choices.log_chances(weights)).sum())

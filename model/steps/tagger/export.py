@@ -53,7 +53,7 @@ def _module(module: nn.Module) -> bytes:
 
 
 def weights(network: Tagger, pieces: bytes) -> bytes:
-    """`pieces` is the vocabulary, one piece a line."""
+    """`pieces` is the vocabulary, one piece per line."""
     parts = [b"gramdtg2", struct.pack("<I", len(pieces)), pieces]
     scales, embeddings = _rounded(network.pieces.weight, EMBEDDING_LEVELS)
     parts += [_floats(scales), bytes(embeddings.numpy())]

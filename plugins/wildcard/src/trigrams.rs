@@ -33,7 +33,7 @@ fn lists(classes: &[usize]) -> Range<usize> {
 #[derive(Clone, Copy)]
 pub enum Candidates<'a> {
     Listed(&'a [[u8; 4]]),
-    /// The pattern spells out no character, so each of this many words may match.
+    /// The pattern spells out no character, so any word may match. This is their number.
     All(usize),
 }
 

@@ -16,7 +16,7 @@ const REVERT_DEPTH: &str = "--max-count=50";
 pub struct Change {
     /// From the top of the work tree.
     pub path: PathBuf,
-    /// Its blob in each earlier commit that has the file, under this name or another.
+    /// The file's blob in each earlier commit that has it, under this name or another.
     pub before: Vec<String>,
     pub now: Version,
     pub is_executable: bool,

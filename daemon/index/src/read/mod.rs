@@ -106,7 +106,7 @@ impl Index {
         self.find(gram).map_or(0, |node| self.levels[gram.len() - 1].count(&self.bytes, node))
     }
 
-    /// The words counted after `context`, by rising id, each with the count of the whole n-gram.
+    /// The words that follow `context`, by rising id, each with the count of the whole n-gram.
     pub fn successors<'a>(
         &'a self,
         context: &[WordId],
