@@ -249,4 +249,8 @@ fn a_push_is_not_stopped_by_what_it_merged_from_the_same_remote() {
     let said = push("origin");
     assert!(said.contains("c.md") && !said.contains("a.md") && !said.contains("b.md"), "{said}");
     assert_says(&push("other"), "b.md");
+
+    git(&home, &["update-ref", "refs/remotes/origin/side", "main"]);
+    home.shell(&format!("{variables} PRE_COMMIT_REMOTE_NAME=origin gramd hook run files c.md"))
+        .expect(0);
 }

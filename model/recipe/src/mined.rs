@@ -17,7 +17,7 @@ use crate::{corpus, extract, study};
 const LABELS: &str = include_str!("../../corpus-labels.tsv");
 
 const KINDS: [&str; 4] = ["technical", "reference", "general", extract::TERSE];
-const CHECKS: [&str; 4] = ["confusion", "grammar", "reorder", "spell"];
+const CHECKS: [&str; 4] = ["confusion", "grammar", "spell", "word-order"];
 
 /// The confidence from which a finding is worth a label.
 const WANTED: f32 = 0.08;

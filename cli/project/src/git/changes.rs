@@ -77,8 +77,11 @@ impl Repository {
         let mut changes = since(&base)?;
         if let Some(remote) = remote {
             let published = format!("--remotes={remote}");
-            let commits = self.lines(&["rev-list", "--boundary", &to, "--not", &published, "--"]);
-            for parent in commits.iter().filter_map(|line| line.strip_prefix('-')) {
+            let commits = self.text(["rev-list", "--boundary", &to, "--not", &published, "--"])?;
+            if commits.is_empty() {
+                changes.clear();
+            }
+            for parent in commits.lines().filter_map(|line| line.strip_prefix('-')) {
                 keep_common(&mut changes, since(parent)?);
             }
         }

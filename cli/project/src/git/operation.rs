@@ -112,7 +112,7 @@ impl Repository {
     }
 
     /// Nothing if git fails, in which case more text counts as new and is checked.
-    pub(super) fn lines(&self, args: &[&str]) -> Vec<String> {
+    fn lines(&self, args: &[&str]) -> Vec<String> {
         self.text(args).unwrap_or_default().lines().map(str::to_owned).collect()
     }
 }
