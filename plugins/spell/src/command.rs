@@ -1,6 +1,6 @@
 //! `gramd spell`: the corrections of a word out of context.
 
-use gramd_plugin::{Command, LogProb, Query, Refusal, Results, WordFlags};
+use gramd_plugin::{Command, LogProb, Query, Refusal, Results, WordFlags, WordId};
 
 use crate::dictionary::Breadth;
 use crate::search::{PRIOR_WEIGHT, Search};
@@ -28,7 +28,10 @@ impl Command for SpellCommand {
             floor: -25.0,
         };
         let mut found = speller.correct(&key, !input.chars().any(char::is_uppercase), &search);
-        found.retain(|correction| speller.is_familiar(correction));
+        // Someone who asks may well mean a rare word, but not an identifier from a few manuals.
+        let is_word =
+            |&word: &WordId| model.info(word).flags.any(WordFlags::DICTIONARY | WordFlags::NAME);
+        found.retain(|it| speller.is_familiar(it) || it.words.iter().all(is_word));
 
         let itself = model.id(&key).filter(|&id| model.info(id).flags.any(WordFlags::KNOWN));
         if let Some(id) = itself {
