@@ -72,7 +72,8 @@ def measure(bench: Bench) -> list[Row]:
     path, rows = bench.scratch / "largest", []
 
     def add(work: str, megabytes: float) -> None:
-        rows.append(Row(f"{work}, {size >> 20} MiB", megabytes, "MB", target=("<=", CAP / 1e6)))
+        work = f"{work}, {path.stat().st_size / 2**20:.0f} MiB"
+        rows.append(Row(work, megabytes, "MB", target=("<=", CAP / 1e6)))
 
     def write(text: str) -> None:
         path.write_bytes(text.encode()[:size])
@@ -80,7 +81,8 @@ def measure(bench: Bench) -> list[Row]:
     for name, format_name, make in CAPPED:
         write(make(size))
         add(name, peak(bench, path, format_name))
-    write(dense(size))
+    # The fixes make it longer, and it must stay under the limit.
+    write(dense(size)[: size - size // 32])
     add("the dense line with --fix", peak(bench, path, "markdown", "--fix"))
 
     git = ["git", "-c", "user.name=a", "-c", "user.email=a@example.com"]
