@@ -5,7 +5,10 @@
 //! to rank whole sentences.
 //! `model/steps/judge/network.py` is the same network, for training.
 
+use std::sync::OnceLock;
+
 use gramd_lookup::{Classes, Model, START, WordId};
+use gramd_tagger::vectorized;
 
 use crate::Damaged;
 use crate::bytes::Reader;
@@ -14,6 +17,8 @@ use crate::dense::{Layer, Row, rows};
 const MAGIC: &[u8] = b"gramdcz1";
 
 const WORDS: usize = 16384;
+/// What this many of the commonest words give the gates is worked out once. That takes up to 3 MB.
+const REMEMBERED_WORDS: usize = 1024;
 const CLUSTERS: usize = 1024;
 pub(crate) const CLASSES: usize = 256;
 const EMBEDDING: usize = 64;
@@ -31,12 +36,17 @@ pub(crate) type Summary = [f32; HIDDEN];
 
 /// A GRU's next state, from what the new word and the old state give each of its three gates.
 fn update(state: &mut [f32; STATE], new: &[f32; 3 * STATE], old: &[f32; 3 * STATE]) {
-    for (unit, state) in state.iter_mut().enumerate() {
-        let reset = 0.5 + 0.5 * tanh(0.5 * (new[unit] + old[unit]));
-        let kept = 0.5 + 0.5 * tanh(0.5 * (new[STATE + unit] + old[STATE + unit]));
-        let candidate = tanh(new[2 * STATE + unit] + reset * old[2 * STATE + unit]);
-        *state = candidate + kept * (*state - candidate);
-    }
+    vectorized(
+        #[inline(always)]
+        || {
+            for (unit, state) in state.iter_mut().enumerate() {
+                let reset = 0.5 + 0.5 * tanh(0.5 * (new[unit] + old[unit]));
+                let kept = 0.5 + 0.5 * tanh(0.5 * (new[STATE + unit] + old[STATE + unit]));
+                let candidate = tanh(new[2 * STATE + unit] + reset * old[2 * STATE + unit]);
+                *state = candidate + kept * (*state - candidate);
+            }
+        },
+    );
 }
 
 /// A gated recurrent unit (Cho et al. 2014), with the layer that sums up its last state.
@@ -45,6 +55,8 @@ struct Side {
     input: Layer<EMBEDDING, { 3 * STATE }>,
     recurrent: Layer<STATE, { 3 * STATE }>,
     join: Layer<STATE, HIDDEN>,
+    /// The results of `input`, by word id.
+    remembered: Vec<OnceLock<Box<[f32; 3 * STATE]>>>,
 }
 
 #[derive(Clone, Debug)]
@@ -64,6 +76,7 @@ impl Cloze {
                 input: Layer::read(reader)?,
                 recurrent: Layer::read(reader)?,
                 join: Layer::read(reader)?,
+                remembered: vec![OnceLock::new(); REMEMBERED_WORDS],
             })
         };
         Ok(Self { embeddings, sides: [side()?, side()?], output: Layer::read(reader)? })
@@ -101,11 +114,15 @@ impl Cloze {
         side: usize,
         words: impl Iterator<Item = WordId>,
     ) -> impl Iterator<Item = [f32; STATE]> {
-        let Side { input, recurrent, .. } = &self.sides[side];
+        let Side { input, recurrent, remembered, .. } = &self.sides[side];
         words.scan([0.0; STATE], |state, word| {
-            let embedding = self.embed(model.english_id(word), model.classes(word));
+            let id = model.english_id(word);
+            let new = || input.apply(&self.embed(id, model.classes(word)));
             let old = recurrent.apply(state);
-            update(state, &input.apply(&embedding), &old);
+            match remembered.get(id.0 as usize) {
+                Some(slot) => update(state, slot.get_or_init(|| Box::new(new())), &old),
+                None => update(state, &new(), &old),
+            }
             Some(*state)
         })
     }

@@ -87,7 +87,8 @@ impl Forest {
                 for place in &mut places {
                     let node = &self.nodes[*place as usize];
                     let value = row[usize::from(node.feature)];
-                    let category = value as i32 as u8;
+                    // Adding this leaves a whole number in the low bits, far faster than a cast does.
+                    let category = (value + (3 << 22) as f32).to_bits() as u8;
                     let in_set = self.sets[usize::from(node.set)][usize::from(category >> 5)]
                         >> (category & 31)
                         & 1;

@@ -16,7 +16,7 @@ pub(crate) fn resized<T: Clone + Default>(buffer: &mut Vec<T>, length: usize) ->
 
 /// Runs the work with the widest vectors that the processor has. It must be `#[inline(always)]`, as must all it calls.
 #[inline]
-pub(crate) fn vectorized<T>(work: impl FnOnce() -> T) -> T {
+pub fn vectorized<T>(work: impl FnOnce() -> T) -> T {
     struct Work<F>(F);
     impl<T, F: FnOnce() -> T> SimdOp for Work<F> {
         type Output = T;

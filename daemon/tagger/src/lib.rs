@@ -23,6 +23,7 @@ mod vnni;
 pub use crate::align::{Change, align};
 pub use crate::exit::Guesses;
 pub use crate::input::{Input, Pieces, Word};
+pub use crate::kernels::vectorized;
 pub use crate::network::Tagger;
 pub use crate::read::Window;
 pub use crate::shape::{EXITS, LONGEST_WINDOW};

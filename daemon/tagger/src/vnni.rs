@@ -1,7 +1,7 @@
 //! The product of bytes and weights with AVX-512 VNNI, whose one instruction adds four products to each of 16 sums.
 
 use std::arch::x86_64::{
-    __m512i, _MM_HINT_T0, _mm_prefetch, _mm512_dpbusd_epi32, _mm512_set1_epi32,
+    __m512i, _MM_HINT_T1, _mm_prefetch, _mm512_dpbusd_epi32, _mm512_set1_epi32,
     _mm512_setzero_si512,
 };
 
@@ -11,7 +11,7 @@ use crate::shape::{Step, TILE};
 const ROWS: usize = 6;
 
 /// How many steps ahead the weights are fetched. All layers together do not fit a core's own caches.
-const AHEAD: usize = 12;
+const AHEAD: usize = 96;
 
 /// False, with nothing done, if the processor lacks the instructions.
 #[allow(unsafe_code, reason = "only a check at run time shows that the instructions exist")]
@@ -66,7 +66,7 @@ fn sum<const N: usize>(
     for (at, step) in tile.iter().enumerate() {
         let ahead = std::ptr::from_ref(step).wrapping_add(AHEAD).cast::<__m512i>();
         for part in 0..TILE / 16 {
-            _mm_prefetch::<_MM_HINT_T0>(ahead.wrapping_add(part).cast());
+            _mm_prefetch::<_MM_HINT_T1>(ahead.wrapping_add(part).cast());
         }
         let step: [__m512i; TILE / 16] = bytemuck::cast(*step);
         for row in 0..N {
@@ -78,10 +78,12 @@ fn sum<const N: usize>(
     }
     for (row, sums) in sums.iter().enumerate() {
         let products = &mut products[row * outputs..][first..outputs];
-        let sums: [i32; TILE] = bytemuck::cast(*sums);
-        match products.first_chunk_mut() {
-            Some(whole) => *whole = sums,
-            None => products.copy_from_slice(&sums[..products.len()]),
+        if let Some(whole) = products.first_chunk_mut::<TILE>() {
+            for (part, &sums) in whole.as_chunks_mut::<16>().0.iter_mut().zip(sums) {
+                *part = bytemuck::cast(sums);
+            }
+        } else {
+            products.copy_from_slice(&bytemuck::cast::<_, [i32; TILE]>(*sums)[..products.len()]);
         }
     }
 }
