@@ -79,8 +79,8 @@ def folder(bench: Bench) -> list[Row]:
     path = bench.folder()
     gramd, harper = gramd_timer(bench, path), harper_command(sorted(path.iterdir()))
     gramd()
-    gramd_ms, typos_ms = medians(1 if bench.quick else 9, gramd, typos_timer(bench, path))
-    (harper_ms,) = medians(1 if bench.quick else 3, lambda: bench.seconds(harper, HARPER_DONE))
+    timers = [gramd, lambda: bench.seconds(harper, HARPER_DONE), typos_timer(bench, path)]
+    gramd_ms, harper_ms, typos_ms = medians(1 if bench.quick else 5, *timers)
     return [
         Row("the folder", gramd_ms, "ms", ("Harper", harper_ms), (">=", 15), speedup=True),
         Row("the folder", gramd_ms, "ms", ("typos", typos_ms)),

@@ -23,6 +23,7 @@ from common import Bench, BenchError, Row, arguments, prepared, table
 BENCHMARKS: dict[str, Callable[[Bench], list[Row]]] = {
     "page": check.page,
     "folder": check.folder,
+    "first-run": check.first_run,
     "threads": check.threads,
     "memory": check.memory,
     "kenlm": language_model.measure,
