@@ -8,11 +8,15 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use bytemuck::Pod;
 use memmap2::{MmapMut, MmapRaw, UncheckedAdvice};
+use rayon::prelude::*;
 
 use crate::{Error, Result};
 
 /// Arrays smaller than this are not worth a mapping of their own.
 const SMALL: usize = 1 << 20;
+
+const PAGE: usize = 4 << 10;
+pub(crate) const LARGE_PAGE: usize = 2 << 20;
 
 /// If trims are fewer calls apart than this, a pass needs all the pages at once. Trimming then
 /// rests for a while, or the pass would do nothing but fault them back in.
@@ -110,6 +114,17 @@ impl Scratch {
         }
         let map = self.0.as_ref().map_or_else(|| anonymous(size), |disk| disk.zeroed(size))?;
         Ok(Column(Storage::Mapped(map)))
+    }
+
+    /// Zeros that one thread will then fill. The system is slow to provide a page, above all in a
+    /// virtual machine, so all cores ask for them first.
+    pub fn zeroed_ahead<T: Pod>(&self, len: usize) -> Result<Column<T>> {
+        let mut column = self.zeroed(len)?;
+        if !self.is_limited() {
+            let pages = bytemuck::cast_slice_mut::<T, u8>(&mut column).par_chunks_mut(LARGE_PAGE);
+            pages.for_each(|page| page.iter_mut().step_by(PAGE).for_each(|byte| *byte = 0));
+        }
+        Ok(column)
     }
 
     pub fn pile<T>(&self) -> Pile<T> {

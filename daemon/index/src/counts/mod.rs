@@ -62,10 +62,10 @@ impl Level {
 
     /// Cuts `items`, one for each child, into the pieces that belong to blocks of these nodes.
     pub fn split<'a, T>(&self, mut items: &'a mut [T]) -> Vec<(Range<usize>, &'a mut [T])> {
-        let (mut pieces, mut start) = (Vec::new(), 0);
-        while start < self.len() {
+        let (mut pieces, mut start, len) = (Vec::new(), 0, self.first_child.len() - 1);
+        while start < len {
             let first = self.first_child[start] as usize;
-            let ends = &self.first_child[start + 1..self.len().min(start + BLOCK)];
+            let ends = &self.first_child[start + 1..len.min(start + BLOCK)];
             let end = start + 1 + ends.partition_point(|&end| end as usize - first < BLOCK);
             let piece;
             (piece, items) = items.split_at_mut(self.first_child[end] as usize - first);

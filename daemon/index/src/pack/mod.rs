@@ -11,11 +11,11 @@ use xxhash_rust::xxh3::xxh3_64;
 use crate::counts::Level;
 use crate::{Counts, Error, MAX_ORDER, RESERVED_WORDS, Result};
 
-const MAGIC: &[u8] = b"GRAMDPK1";
+const MAGIC: &[u8] = b"GRAMDPK2";
 const CUT_SHORT: Error = Error::BadPack("they are cut short");
 
 impl Counts {
-    /// Compresses the counts with their vocabulary.
+    /// Compresses the counts, which must fit in 32 bits, with their vocabulary.
     pub fn pack(&self) -> Result<Vec<u8>> {
         self.pack_after(&compress(&self.spelled_out())?)
     }
@@ -54,7 +54,7 @@ impl Counts {
         }
         let mut unigrams = Input(&unigrams);
         let unigrams =
-            counts.vocabulary.iter().map(|_| unigrams.number()).collect::<Result<_>>()?;
+            counts.vocabulary.iter().map(|_| Ok(unigrams.size()? as u64)).collect::<Result<_>>()?;
         counts.levels.push(Level::unigrams(unigrams));
         for depth in 1..order {
             let (level, first_child) = level::unpack(&counts.levels, &mut input)?;
@@ -69,6 +69,10 @@ impl Counts {
     }
 
     fn pack_after(&self, vocabulary: &[u8]) -> Result<Vec<u8>> {
+        if self.levels.iter().flat_map(|level| &*level.counts).any(|&count| count > u32::MAX.into())
+        {
+            return Err(Error::Invalid(format!("cannot pack a count over {}", u32::MAX)));
+        }
         let (mut output, mut unigrams) = (MAGIC.to_vec(), Vec::new());
         put_bytes(&mut output, vocabulary);
         put(&mut output, xxh3_64(&self.spelled_out()));

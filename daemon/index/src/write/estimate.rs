@@ -39,9 +39,11 @@ impl Pruned {
     fn of(level: &Level, scratch: &Scratch) -> Self {
         let least = |block: &[u64]| {
             scratch.trim();
-            block.iter().copied().filter(|&count| count > 0).min()
+            // Zero wraps around, and so is never the least.
+            block.iter().fold(u64::MAX, |least, count| count.wrapping_sub(1).min(least))
         };
-        let cut_off = level.counts.par_chunks(BLOCK * 8).filter_map(least).min();
+        let cut_off = level.counts.par_chunks(BLOCK * 8).map(least).min();
+        let cut_off = cut_off.and_then(|least| least.checked_add(1));
         let counts = 1..cut_off.unwrap_or(1).clamp(2, 1000);
         let share =
             |k: u64| if counts.contains(&k) { (k as f64).powf(RARITY_EXPONENT) } else { 0.0 };
@@ -78,7 +80,7 @@ pub(super) fn estimate(counts: &Counts) -> Result<Vec<Estimates>> {
 fn adjust(counts: &Counts, pruned: &[Pruned]) -> Result<Vec<Estimates>> {
     let Counts { levels, scratch, .. } = counts;
     let top = &levels[levels.len() - 1];
-    let mut adjusted = scratch.zeroed::<f32>(top.len())?;
+    let mut adjusted = scratch.zeroed_ahead::<f32>(top.len())?;
     for block in blocks(top.len()) {
         let pairs = adjusted[block.clone()].iter_mut().zip(&top.counts[block]);
         pairs.for_each(|(adjusted, &count)| *adjusted = count as f32);
@@ -86,34 +88,46 @@ fn adjust(counts: &Counts, pruned: &[Pruned]) -> Result<Vec<Estimates>> {
     }
     let mut estimates = vec![Estimates { probabilities: adjusted, backoffs: Column::default() }];
 
-    // The counts of the level above, with a lower bound in place of each that is missing.
+    // The counts of the level above, with a lower bound in place of each that is missing. None if none is.
     let mut completed: Option<Column<u64>> = None;
     for depth in (0..levels.len() - 1).rev() {
         let (level, above) = (&levels[depth], &levels[depth + 1]);
         let above_counts = completed.as_deref().unwrap_or(&above.counts);
-        let mut totals = scratch.zeroed::<u64>(level.len())?;
-        let mut adjusted = scratch.zeroed::<f32>(level.len())?;
+        let mut totals = scratch.zeroed_ahead::<u64>(level.len())?;
+        let mut adjusted = scratch.zeroed_ahead::<f32>(level.len())?;
         let extensions: &mut [u32] = bytemuck::cast_slice_mut(&mut adjusted);
-        for block in blocks(above.len()) {
-            let totals = &mut totals[..];
-            for (&suffix, &count) in above.suffixes[block.clone()].iter().zip(&above_counts[block])
-            {
-                totals[suffix as usize] = totals[suffix as usize].saturating_add(count);
-                extensions[suffix as usize] += 1;
+        let each_block = |visit: &mut dyn FnMut(&[u32], &[u64])| {
+            for block in blocks(above.len()) {
+                visit(&above.suffixes[block.clone()], &above_counts[block]);
+                scratch.trim();
             }
-            scratch.trim();
-        }
+        };
+        let add_up = || {
+            let totals = &mut totals[..];
+            each_block(&mut |suffixes, counts| {
+                for (&suffix, &count) in suffixes.iter().zip(counts) {
+                    totals[suffix as usize] = totals[suffix as usize].saturating_add(count);
+                }
+            });
+        };
+        let count =
+            || each_block(&mut |all, _| all.iter().for_each(|&it| extensions[it as usize] += 1));
+        rayon::join(add_up, count);
 
         let mut backoffs = scratch.zeroed::<f32>(level.len())?;
         let (opening, rate) = (sentence_openings(levels, depth), pruned[depth + 1].per_occurrence);
         let columns = totals.par_chunks_mut(BLOCK).zip(adjusted.par_chunks_mut(BLOCK));
         columns.zip(backoffs.par_chunks_mut(BLOCK)).enumerate().for_each(
             |(block, ((totals, adjusted), backoffs))| {
-                for (i, node) in (block * BLOCK..).take(totals.len()).enumerate() {
-                    let children = above_counts[level.children(node)].iter();
-                    let (left, right) = (totals[i], children.fold(0, |a, b| b.saturating_add(a)));
-                    let count =
-                        if level.counts[node] > 0 { level.counts[node] } else { left.max(right) };
+                let nodes = block * BLOCK..block * BLOCK + totals.len();
+                let (words, counts) = (&level.words[nodes.clone()], &level.counts[nodes.clone()]);
+                let first_child = &level.first_child[nodes.start..=nodes.end];
+                for (i, node) in nodes.enumerate() {
+                    let children =
+                        &above_counts[first_child[i] as usize..first_child[i + 1] as usize];
+                    let right = children.iter().fold(0, |sum, count| count.saturating_add(sum));
+                    let left = totals[i];
+                    let count = if counts[i] > 0 { counts[i] } else { left.max(right) };
                     // Nothing precedes a sentence's start, so such n-grams keep their counts.
                     adjusted[i] = if opening.contains(&node) {
                         count as f32
@@ -123,14 +137,15 @@ fn adjust(counts: &Counts, pruned: &[Pruned]) -> Result<Vec<Estimates>> {
                         (found + hidden).max(count.min(1) as f64) as f32
                     };
                     (totals[i], backoffs[i]) = (count, count.saturating_sub(right) as f32);
-                    if level.words[node] == WordId::END.0 && right == 0 {
+                    if words[i] == WordId::END.0 && right == 0 {
                         backoffs[i] = 0.0;
                     }
                 }
                 scratch.trim();
             },
         );
-        completed = Some(totals);
+        let counts = level.counts.par_chunks(BLOCK * 8).inspect(|_| scratch.trim());
+        completed = counts.any(|block| block.contains(&0)).then_some(totals);
         estimates.push(Estimates { probabilities: adjusted, backoffs });
     }
     estimates.reverse();
@@ -163,11 +178,10 @@ impl Discounts {
     /// Chen and Goodman's estimates. `unseen` are the pruned n-grams with counts of one to four.
     fn new(adjusted: &[f32], unseen: [f64; 4], scratch: &Scratch) -> Self {
         let seen = sum_blocks(adjusted, scratch, |block| {
-            let mut histogram = [0u32; 6];
-            block.iter().for_each(|&count| histogram[(count as usize).min(5)] += 1);
-            histogram.map(f64::from)
+            let reach = |least: f32| block.iter().map(|&n| u32::from(n >= least)).sum::<u32>();
+            [1.0, 2.0, 3.0, 4.0, 5.0].map(reach).map(f64::from)
         });
-        let n: [f64; 4] = std::array::from_fn(|i| seen[i + 1] + unseen[i]);
+        let n: [f64; 4] = std::array::from_fn(|i| seen[i] - seen[i + 1] + unseen[i]);
         let y = n[0] / (n[0] + 2.0 * n[1]);
         let found = [1, 2, 3].map(|k| k as f64 - (k + 1) as f64 * y * n[k] / n[k - 1]);
         let usable = found.iter().zip([1.0, 2.0, 3.0]).all(|(&d, count)| d > 0.0 && d < count);
@@ -177,7 +191,7 @@ impl Discounts {
 
     #[inline]
     fn of(&self, count: f32) -> f64 {
-        self.0[count.min(3.0) as usize]
+        self.0[[1.0, 2.0, 3.0].into_iter().filter(|&least| count >= least).count()]
     }
 
     /// The sum of `counts`, and of their discounts.
@@ -221,21 +235,25 @@ impl Smoothing {
             .filter_map(|(block, own)| Some((backoffs.split_off_mut(..block.len())?, block, own)))
             .collect();
         pieces.into_par_iter().for_each(|(backoffs, block, mut rest)| {
-            for (parent, backoff) in block.zip(backoffs) {
-                let suffixes = &level.suffixes[parents.children(parent)];
-                if suffixes.is_empty() {
+            let first_child = &parents.first_child[block.start..=block.end];
+            // Fetched ahead in one tight loop, where the cache misses overlap.
+            let suffixes = &level.suffixes[first_child[0] as usize..][..rest.len()];
+            let fetched = Vec::from_iter(suffixes.iter().map(|&suffix| shorter[suffix as usize]));
+            let mut fetched = fetched.into_iter();
+            for (&[start, end], backoff) in first_child.array_windows().zip(backoffs) {
+                if start == end {
                     *backoff = 1.0;
                     continue;
                 }
                 let children;
-                (children, rest) = rest.split_at_mut(suffixes.len());
+                (children, rest) = rest.split_at_mut((end - start) as usize);
                 let pruned = f64::from(*backoff) * self.pruned_weight;
                 let (kept, freed) = self.discounts.totals(children);
                 let scale = 1.0 / (kept + pruned);
                 let weight = (freed + pruned) * scale;
-                for (child, &suffix) in children.iter_mut().zip(suffixes) {
+                for (child, shorter) in children.iter_mut().zip(&mut fetched) {
                     let own = (f64::from(*child) - self.discounts.of(*child)) * scale;
-                    *child = (own + weight * f64::from(shorter[suffix as usize])) as f32;
+                    *child = (own + weight * f64::from(shorter)) as f32;
                 }
                 *backoff = weight as f32;
             }

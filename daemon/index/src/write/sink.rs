@@ -9,12 +9,8 @@ use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 use super::draft::{Draft, FAILURE};
 use crate::counts::{BLOCK, blocks};
 use crate::file::{HEADER_LEN, Header, Section, VERSION, pack_rows};
-use crate::scratch::Scratch;
+use crate::scratch::{LARGE_PAGE, Scratch};
 use crate::{Error, Result};
-
-/// Written in whole, aligned pieces of this size, a file is cached in large pages. Lookups then
-/// miss the TLB less, and a new process maps the file with far fewer faults.
-const LARGE_PAGE: usize = 2 << 20;
 
 pub(super) struct Sink<'a> {
     path: &'a Path,
@@ -75,6 +71,8 @@ impl<'a> Sink<'a> {
         self.checksum.update(bytes);
         self.len += bytes.len() as u64;
         self.unwritten.extend_from_slice(bytes);
+        // Written in aligned pieces of `LARGE_PAGE` bytes, a file is cached in large pages. Lookups then
+        // miss the TLB less, and a new process maps the file with far fewer faults.
         let whole = ..self.unwritten.len() / LARGE_PAGE * LARGE_PAGE;
         self.draft.file.write_all(&self.unwritten[whole]).map_err(Error::io(FAILURE, self.path))?;
         self.unwritten.drain(whole);

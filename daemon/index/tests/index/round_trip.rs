@@ -9,8 +9,12 @@ use crate::support::*;
 
 fn assert_holds(counts: &Counts, table: &Table) {
     assert_eq!(&counts.iter().collect::<Table>(), table);
-    let unpacked = Counts::unpack(&counts.pack().unwrap()).unwrap();
-    assert_eq!(bytes_of(&unpacked, true), bytes_of(counts, true));
+    if table.values().all(|&count| count <= u32::MAX.into()) {
+        let unpacked = Counts::unpack(&counts.pack().unwrap()).unwrap();
+        assert_eq!(bytes_of(&unpacked, true), bytes_of(counts, true));
+    } else {
+        assert!(counts.pack().unwrap_err().to_string().contains("cannot pack a count over"));
+    }
 
     let index = index_of(counts);
     index.verify().unwrap();
@@ -76,6 +80,12 @@ proptest! {
         let counts = Counts::from_ids(vocabulary(12), &tokens, 5, least).unwrap();
         assert_holds(&counts, &table);
         assert_sums_to_one(&index_of(&counts), &tokens);
+    }
+
+    #[test]
+    fn counts_that_contradict_each_other_can_be_packed(mut table in loose_grams(9)) {
+        table.values_mut().for_each(|count| *count = (*count >> (*count % 64)).clamp(1, u32::MAX.into()));
+        assert_holds(&Counts::from_grams(vocabulary(9), table.clone()).unwrap(), &table);
     }
 
     #[test]
