@@ -149,6 +149,15 @@ fn a_damaged_copy_of_a_bundled_plugin_is_written_again() {
 }
 
 #[test]
+fn what_a_plugin_says_of_the_sample_sentence_for_a_new_cache_is_dropped() {
+    let home = Home::with_own_cache();
+    fs::remove_dir_all(Engine::default_index(&home.cache()).with_file_name("tables")).unwrap();
+    Fixture::named("fussy").replacing("sample", "example").with_fault("failure").drop_into(&home);
+    assert!(home.check("All is well here.", &[]).expect(0).json_lines().is_empty());
+    home.check("This is a sample.", &[]).expect(2).says("out of cheese");
+}
+
+#[test]
 fn a_plugins_long_unused_copies_and_tables_go_when_it_gets_new_ones() {
     let home = Home::with_own_cache();
     let tables = Engine::default_index(&home.cache()).with_file_name("tables");

@@ -2,6 +2,7 @@
 
 use std::ops::Deref;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, Weak};
 
 use foldhash::HashMap;
@@ -34,13 +35,24 @@ type Slot = Arc<Mutex<Weak<Table>>>;
 
 pub(crate) struct Tables {
     folder: PathBuf,
+    was_asked: AtomicBool,
     slots: Mutex<HashMap<u64, Slot>>,
     recent: Mutex<Vec<Arc<Table>>>,
 }
 
 impl Tables {
     pub fn new(folder: &Path) -> Self {
-        Self { folder: folder.to_owned(), slots: Mutex::default(), recent: Mutex::default() }
+        Self {
+            folder: folder.to_owned(),
+            was_asked: false.into(),
+            slots: Mutex::default(),
+            recent: Mutex::default(),
+        }
+    }
+
+    /// True for the first caller, if the cache has no tables yet.
+    pub fn claim_warm_up(&self) -> bool {
+        !self.was_asked.swap(true, Ordering::Relaxed) && !self.folder.exists()
     }
 
     /// `key` stands for all that the table depends on.

@@ -1,11 +1,12 @@
 //! The dense layers of the cloze network, in whole numbers.
 
+use std::array::from_fn;
+
 use crate::Damaged;
 use crate::bytes::Reader;
 
 /// One output of a layer, or one embedding.
 #[derive(Clone, Debug)]
-#[repr(C, align(16))]
 pub(crate) struct Row<const N: usize> {
     pub weights: [i8; N],
     pub scale: f32,
@@ -26,13 +27,47 @@ pub(crate) fn rows<const N: usize>(
     if rows.len() == count { Ok(rows) } else { Err(Damaged) }
 }
 
-/// `IN` is a multiple of 16, and `OUT` of 4.
+/// How many outputs are worked out side by side.
+const LANES: usize = 16;
+
+/// Two neighbouring weights of each of those outputs.
+type Pairs = [[i8; 2]; LANES];
+
+/// How many such groups of sums stay in registers while the inputs go by.
+const GROUPS: usize = 4;
+const TILE: usize = GROUPS * LANES;
+
+/// The weights of two inputs, for a tile of outputs.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
+struct Block([Pairs; GROUPS]);
+
+/// `IN` is even, and `OUT` a multiple of [`TILE`].
 #[derive(Clone, Debug)]
-pub(crate) struct Layer<const IN: usize, const OUT: usize>(Vec<Row<IN>>);
+pub(crate) struct Layer<const IN: usize, const OUT: usize> {
+    /// For one tile of outputs after another, a block for each pair of inputs.
+    blocks: Vec<Block>,
+    scales: [f32; OUT],
+    biases: [f32; OUT],
+}
 
 impl<const IN: usize, const OUT: usize> Layer<IN, OUT> {
     pub fn read(reader: &mut Reader) -> Result<Self, Damaged> {
-        rows(reader, OUT).map(Self)
+        rows(reader, OUT).map(|rows| Self::new(&rows))
+    }
+
+    fn new(rows: &[Row<IN>]) -> Self {
+        let block = |tile: &[Row<IN>], at: usize| {
+            Block(from_fn(|group| {
+                from_fn(|lane| tile[group * LANES + lane].weights.as_chunks().0[at])
+            }))
+        };
+        let blocks = rows.chunks(TILE).flat_map(|tile| (0..IN / 2).map(move |at| block(tile, at)));
+        Self {
+            blocks: blocks.collect(),
+            scales: from_fn(|output| rows[output].scale),
+            biases: from_fn(|output| rows[output].bias),
+        }
     }
 
     pub fn apply(&self, input: &[f32; IN]) -> [f32; OUT] {
@@ -42,56 +77,78 @@ impl<const IN: usize, const OUT: usize> Layer<IN, OUT> {
         let step = f32::from_bits(most) / 8192.0;
         // Adding this leaves a float's nearest whole number in its low bits, far faster than a cast does.
         const ROUNDING: f32 = (3 << 22) as f32;
-        let mut steps = [0i16; IN];
-        for (steps, value) in steps.iter_mut().zip(input) {
-            *steps = (value / step + ROUNDING).to_bits() as i16;
+        let mut levels = [0i16; IN];
+        for (level, value) in levels.iter_mut().zip(input) {
+            *level = (value / step + ROUNDING).to_bits() as i16;
         }
-        let (mut sums, mut output) = ([0; OUT], [0.0; OUT]);
-        multiply(&self.0, &steps, &mut sums);
-        for ((output, sum), row) in output.iter_mut().zip(sums.iter()).zip(&self.0) {
-            *output = *sum as f32 * step * row.scale + row.bias;
+        let mut output = [0.0; OUT];
+        let tiles = self.blocks.chunks_exact(IN / 2).zip(output.as_chunks_mut::<TILE>().0);
+        for (tile, output) in tiles {
+            *output = multiply(tile, levels.as_chunks().0).map(|sum| sum as f32);
+        }
+        for ((output, scale), bias) in output.iter_mut().zip(&self.scales).zip(&self.biases) {
+            *output = *output * step * scale + bias;
         }
         output
     }
 }
 
 #[allow(unsafe_code, reason = "only a check at run time shows that the instructions exist")]
-fn multiply<const N: usize>(rows: &[Row<N>], steps: &[i16; N], sums: &mut [i32]) {
+fn multiply(tile: &[Block], levels: &[[i16; 2]]) -> [i32; TILE] {
     #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx2") {
+    if is_x86_feature_detected!("avx512bw") {
         // SAFETY: the processor has the feature that the function is compiled for.
-        return unsafe { multiply_with_avx2(rows, steps, sums) };
+        return unsafe { x86::multiply_with_avx512(tile, levels) };
+    } else if is_x86_feature_detected!("avx2") {
+        // SAFETY: likewise.
+        return unsafe { x86::multiply_with_avx2(tile, levels) };
     }
-    multiply_plainly(rows, steps, sums);
+    multiply_plainly(tile, levels)
 }
 
-fn multiply_plainly<const N: usize>(rows: &[Row<N>], steps: &[i16; N], sums: &mut [i32]) {
-    for (sum, row) in sums.iter_mut().zip(rows) {
-        let products = row.weights.iter().zip(steps).map(|(&a, &b)| i32::from(a) * i32::from(b));
-        *sum = products.fold(0, i32::wrapping_add);
+fn multiply_plainly(tile: &[Block], levels: &[[i16; 2]]) -> [i32; TILE] {
+    let mut sums = [0; TILE];
+    for (block, &[first, second]) in tile.iter().zip(levels) {
+        for (sum, &[a, b]) in sums.iter_mut().zip(block.0.as_flattened()) {
+            *sum += i32::from(a) * i32::from(first) + i32::from(b) * i32::from(second);
+        }
     }
+    sums
 }
 
-/// The compiler does not find this form of the loop above, which is several times as fast.
+/// The compiler does not find these forms of the loop above, which are several times as fast.
 #[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2")]
-fn multiply_with_avx2<const N: usize>(rows: &[Row<N>], steps: &[i16; N], sums: &mut [i32]) {
+mod x86 {
     use std::arch::x86_64::*;
 
     use bytemuck::cast;
 
-    for (rows, sums) in rows.as_chunks::<4>().0.iter().zip(sums.as_chunks_mut::<4>().0) {
-        let mut lanes = [_mm256_setzero_si256(); 4];
-        for (at, &steps) in steps.as_chunks::<16>().0.iter().enumerate() {
-            for (lanes, row) in lanes.iter_mut().zip(rows) {
-                let weights = _mm256_cvtepi8_epi16(cast(row.weights.as_chunks::<16>().0[at]));
-                *lanes = _mm256_add_epi32(*lanes, _mm256_madd_epi16(weights, cast(steps)));
+    use super::{Block, GROUPS, TILE};
+
+    #[target_feature(enable = "avx512bw")]
+    pub fn multiply_with_avx512(tile: &[Block], levels: &[[i16; 2]]) -> [i32; TILE] {
+        let mut sums = [_mm512_setzero_si512(); GROUPS];
+        for (block, &pair) in tile.iter().zip(levels) {
+            let pair = _mm512_set1_epi32(cast(pair));
+            for (sums, weights) in sums.iter_mut().zip(cast::<_, [__m256i; GROUPS]>(block.0)) {
+                *sums =
+                    _mm512_add_epi32(*sums, _mm512_madd_epi16(_mm512_cvtepi8_epi16(weights), pair));
             }
         }
-        let [a, b, c, d] = lanes;
-        let halves = _mm256_hadd_epi32(_mm256_hadd_epi32(a, b), _mm256_hadd_epi32(c, d));
-        let [low, high]: [__m128i; 2] = cast(halves);
-        *sums = cast(_mm_add_epi32(low, high));
+        cast(sums)
+    }
+
+    #[target_feature(enable = "avx2")]
+    pub fn multiply_with_avx2(tile: &[Block], levels: &[[i16; 2]]) -> [i32; TILE] {
+        let mut sums = [_mm256_setzero_si256(); 2 * GROUPS];
+        for (block, &pair) in tile.iter().zip(levels) {
+            let pair = _mm256_set1_epi32(cast(pair));
+            for (sums, weights) in sums.iter_mut().zip(cast::<_, [__m128i; 2 * GROUPS]>(block.0)) {
+                *sums =
+                    _mm256_add_epi32(*sums, _mm256_madd_epi16(_mm256_cvtepi8_epi16(weights), pair));
+            }
+        }
+        cast(sums)
     }
 }
 
@@ -104,15 +161,13 @@ mod tests {
         let row = |number: i8| Row {
             scale: 0.5,
             bias: 1.0,
-            weights: std::array::from_fn(|at| [4, -2, number, -127][at % 4]),
+            weights: from_fn(|at| [4, -2, number, -127][at % 4]),
         };
-        let layer = Layer::<32, 4>((0..4).map(row).collect());
-        let output = layer.apply(&std::array::from_fn(|at| [3.0, 1.5, -2.0, 0.0][at % 4]));
-        assert_eq!(output.map(f32::round), [37.0, 29.0, 21.0, 13.0]);
+        let layer = Layer::<32, 128>::new(&Vec::from_iter((0..=127).map(row)));
+        let output = layer.apply(&from_fn(|at| [3.0, 1.5, -2.0, 0.0][at % 4]));
+        assert_eq!(output.map(f32::round), from_fn(|number| 37.0 - 8.0 * number as f32));
 
-        let (steps, mut sums) = (std::array::from_fn(|at| 8192 - 500 * at as i16), [[0; 4]; 2]);
-        multiply(&layer.0, &steps, &mut sums[0]);
-        multiply_plainly(&layer.0, &steps, &mut sums[1]);
-        assert_eq!(sums[0], sums[1]);
+        let levels: [_; 16] = from_fn(|at| [8192 - 1000 * at as i16, 77 * at as i16]);
+        assert_eq!(multiply(&layer.blocks, &levels), multiply_plainly(&layer.blocks, &levels));
     }
 }

@@ -208,12 +208,9 @@ impl Place {
 
     #[inline]
     pub fn fit_after(&mut self, model: &Model, cursor: &mut Cursor) {
-        let (log_prob, order) = model.advance(&mut cursor.words, self.id);
-        self.fit.word = log_prob - self.frequency;
-        self.fit.order = order;
-        let english = model.english_parts();
-        self.fit.tag = english.map_or(self.fit.word, |english| {
-            english.tags.advance(&mut cursor.tags, self.classes.tag_id())
-        });
+        let tags = (&mut cursor.tags, self.classes.tag_id());
+        let ((log_prob, order), tag) = model.advance_with_tag(&mut cursor.words, self.id, tags);
+        let word = log_prob - self.frequency;
+        self.fit = Fit { word, tag: tag.unwrap_or(word), order };
     }
 }

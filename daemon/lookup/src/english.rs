@@ -8,7 +8,6 @@ use gramd_lexicon::Lexicon;
 
 use crate::deferred::{Deferred, Unavailable};
 use crate::folder::NOTES;
-use crate::model::share;
 use crate::{END, Error, Index, Mapped, Result, Seal, State, UNKNOWN, WordId};
 
 pub(crate) const WORDS: &str = "words.gramd";
@@ -54,14 +53,15 @@ impl Classes {
 
 /// N-grams of word classes.
 pub struct ClassModel {
-    index: Index,
+    pub(crate) index: Index,
     shares: Vec<f32>,
 }
 
 impl ClassModel {
     fn new(index: Index) -> Self {
-        let shares =
-            (0..index.vocabulary_len() as u32).map(|class| share(&index, WordId(class))).collect();
+        let shares = (0..index.vocabulary_len() as u32)
+            .map(|class| index.frequency(WordId(class)))
+            .collect();
         Self { index, shares }
     }
 
@@ -109,7 +109,7 @@ impl General {
     /// log10 of the word's share of all tokens.
     #[inline]
     pub fn frequency(&self, word: WordId) -> f32 {
-        share(&self.index, if self.stops.contains(&Some(word)) { END } else { word })
+        self.index.frequency(if self.stops.contains(&Some(word)) { END } else { word })
     }
 
     /// Adds a word to the state, and returns its log10 probability if this model has one.

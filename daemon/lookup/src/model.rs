@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use gramd_index::MAX_ORDER;
+use gramd_index::{MAX_ORDER, Step};
 use gramd_lexicon::Entry;
 use xxhash_rust::xxh3::Xxh3;
 
@@ -218,11 +218,11 @@ impl Model {
     /// log10 of the word's share of all tokens.
     #[inline]
     pub fn frequency(&self, word: WordId) -> f32 {
-        share(self.main(), self.vocabulary.main_id(word)).max(
+        self.main().frequency(self.vocabulary.main_id(word)).max(
             self.layers()
                 .iter()
                 .filter(|layer| word != UNKNOWN && layer.own_id(word) != UNKNOWN)
-                .map(|layer| share(&layer.index, layer.own_id(word)) + LAYER_WEIGHT.log10())
+                .map(|layer| layer.index.frequency(layer.own_id(word)) + LAYER_WEIGHT.log10())
                 .fold(f32::MIN, f32::max),
         )
     }
@@ -254,6 +254,27 @@ impl Model {
     #[inline]
     pub fn advance(&self, state: &mut WordState, word: WordId) -> (f32, u8) {
         let step = self.main().advance(&state.main, self.vocabulary.main_id(word));
+        self.add_layers(state, word, step)
+    }
+
+    /// Does [`Self::advance`], and adds the word's tag class to `tags`. An English model also gives that class's fit.
+    #[inline]
+    pub fn advance_with_tag(
+        &self,
+        state: &mut WordState,
+        word: WordId,
+        (tags, tag): (&mut State, WordId),
+    ) -> ((f32, u8), Option<f32>) {
+        let Some(english) = self.english_parts() else { return (self.advance(state, word), None) };
+        let own = (self.main(), &state.main, self.vocabulary.main_id(word));
+        let [step, of_tag] = Index::advance_both([own, (&english.tags.index, tags, tag)]);
+        *tags = of_tag.state;
+        (self.add_layers(state, word, step), Some(of_tag.log_prob - english.tags.frequency(tag)))
+    }
+
+    /// Mixes the layers' scores into that of the main index.
+    #[inline]
+    fn add_layers(&self, state: &mut WordState, word: WordId, step: Step) -> (f32, u8) {
         state.main = step.state;
         if self.layer_count == 0 {
             return (step.log_prob, step.order);
@@ -281,10 +302,4 @@ fn count_in(index: &Index, phrase: &[WordId], own_id: impl Fn(WordId) -> WordId)
     let Some(own) = own.get_mut(..phrase.len()) else { return 0 };
     own.iter_mut().zip(phrase).for_each(|(own, &word)| *own = own_id(word));
     if own.contains(&UNKNOWN) { 0 } else { index.count(own) }
-}
-
-/// log10 of a word's share of an index's tokens; half a count if it has none.
-#[inline]
-pub(crate) fn share(index: &Index, word: WordId) -> f32 {
-    ((index.count(&[word]) as f32).max(0.5) / index.total_tokens().max(1) as f32).log10()
 }

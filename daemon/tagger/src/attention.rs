@@ -12,7 +12,8 @@ use crate::shape::{HEAD, HEADS, PLACES, WIDTH};
 type Row = [f32; WIDTH + LANES];
 
 /// A position's key, and then its value.
-pub(crate) type KeyAndValue = [f32; 2 * WIDTH + LANES];
+pub(crate) type KeyAndValue = [f32; KEY_AND_VALUE];
+pub(crate) const KEY_AND_VALUE: usize = 2 * WIDTH + LANES;
 
 /// Mixes the values of a window's positions by how well their keys match the query, and puts that in its place.
 pub(crate) fn attend(query: &mut [f32; WIDTH], window: &[KeyAndValue]) {

@@ -1,6 +1,6 @@
 //! One layer of BERT.
 
-use crate::attention::{KeyAndValue, attend};
+use crate::attention::{KEY_AND_VALUE, KeyAndValue, attend};
 use crate::kernels::{Norm, gelu, resized};
 use crate::linear::{self, Linear};
 use crate::shape::{INNER, WIDTH};
@@ -53,11 +53,8 @@ impl Layer {
         all.resize(all.len().max(states.len()), [0.0; _]);
         for block in positions.chunks(BLOCK) {
             let own = gather(states, block, &mut buffers.own);
-            let pairs = resized(&mut buffers.wide, 2 * own.len());
-            self.key_and_value.apply(own, pairs, &mut buffers.linear);
-            for (pair, position) in pairs.chunks_exact(2 * WIDTH).zip(block) {
-                all[position.at][..2 * WIDTH].copy_from_slice(pair);
-            }
+            let starts = block.iter().map(|position| position.at * KEY_AND_VALUE);
+            self.key_and_value.apply_at(own, all.as_flattened_mut(), starts, &mut buffers.linear);
         }
     }
 

@@ -26,11 +26,22 @@ pub(crate) struct Buffers {
 impl Linear {
     /// `output` has a row for each row of `input`.
     pub fn apply(&self, input: &[f32], output: &mut [f32], buffers: &mut Buffers) {
+        self.apply_at(input, output, (0..).step_by(self.matrix.outputs), buffers);
+    }
+
+    /// The same, with each row of output at the place that `starts` gives.
+    pub fn apply_at(
+        &self,
+        input: &[f32],
+        output: &mut [f32],
+        starts: impl Iterator<Item = usize>,
+        buffers: &mut Buffers,
+    ) {
         let Self { matrix, biases, scales, sums } = self;
         let (inputs, outputs) = (matrix.inputs, matrix.outputs);
         let levels = resized(&mut buffers.levels, input.len());
         let ranges = resized(&mut buffers.ranges, input.len() / inputs);
-        let products = resized(&mut buffers.products, output.len());
+        let products = resized(&mut buffers.products, ranges.len() * outputs);
         quantize(input, inputs, levels, ranges);
         matrix.multiply(levels, products);
         vectorized(
@@ -38,8 +49,9 @@ impl Linear {
             || {
                 let (scales, biases, sums) =
                     (&scales[..outputs], &biases[..outputs], &sums[..outputs]);
-                let rows = output.chunks_exact_mut(outputs).zip(products.chunks_exact(outputs));
-                for ((output, products), &(least, step)) in rows.zip(&*ranges) {
+                let rows = products.chunks_exact(outputs).zip(starts);
+                for ((products, start), &(least, step)) in rows.zip(&*ranges) {
+                    let output = &mut output[start..][..outputs];
                     for at in 0..outputs {
                         output[at] = (products[at] as f32 * step + least * sums[at]) * scales[at]
                             + biases[at];

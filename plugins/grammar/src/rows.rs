@@ -55,15 +55,19 @@ fn build(model: Model, small_words: &[WordId; WIDTH]) -> Vec<u8> {
     let mut rows = vec![[[0.0f32; WIDTH]; 2]; OWN_ROWS + SHARED_ROWS];
     let mut members = vec![0.0f32; SHARED_ROWS];
     let mut numbers = Vec::new();
+    // One small word at a time, so that the list of what follows it stays in the processor's cache.
+    for (place, &small) in small_words.iter().enumerate() {
+        for (word, row) in model.vocabulary().zip(&mut rows[..OWN_ROWS]) {
+            row[1][place] = model.bigram(small, word);
+        }
+    }
     for word in model.vocabulary() {
         let info = model.info(word);
         let (own, shared) = (word.0 as usize, info.cluster as usize % SHARED_ROWS);
         numbers.extend((if own < OWN_ROWS { own } else { OWN_ROWS + shared } as u16).to_le_bytes());
         if own < OWN_ROWS {
-            rows[own] = [
-                small_words.map(|small| model.bigram(word, small)),
-                small_words.map(|small| model.bigram(small, word) - info.frequency),
-            ];
+            rows[own][0] = small_words.map(|small| model.bigram(word, small));
+            rows[own][1] = rows[own][1].map(|score| score - info.frequency);
             // A running mean that leans on the latest, as the rarest members are most like those who will share it.
             members[shared] = (members[shared] + 1.0).min(20.0);
             let row = rows[own];

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use gramd_judge::Reading;
 use gramd_lookup::Model;
 use gramd_plugin::abi;
-use gramd_prose::{Document, Role};
+use gramd_prose::{Document, Format, Role};
+use rayon::prelude::*;
 use xxhash_rust::xxh3::xxh3_128_with_seed;
 
 use super::analysis::{AnalysedSentence, Analysis, Suggestion};
@@ -59,6 +60,23 @@ pub(super) fn analyse(
         })
     });
     analyses.collect()
+}
+
+/// Shows a sentence to all checks at once, and drops what they say. Plugins thus build their tables side by side, where
+/// otherwise all threads would wait for each table in turn. A fault stays in `request`, so that must not be the user's.
+pub(super) fn warm_up(request: &Request) {
+    let (document, model) =
+        (gramd_prose::parse("This is a sample sentence.", Format::Text), &*request.english);
+    let Some(paragraph) = Paragraph::all(&document).next() else { return };
+    let checks: Vec<_> = request.checks_at(ENGLISH_STAGES).collect();
+    checks.into_par_iter().with_max_len(1).for_each(|check| {
+        let (_, raw) = look_up(request, model, &paragraph.pieces(&document, 0));
+        let passage = Passage::new([(&raw[..], 0, Role::Paragraph)].into_iter());
+        let (readings, places, sentences) = (&[], &[0], &mut [AnalysedSentence::default()]);
+        let mut collector =
+            Collector { request, model, check, readings, places, sentences, is_second_look: false };
+        request.run(check, model, &passage, &mut collector);
+    });
 }
 
 /// Stands for all that plugins see of a paragraph, but for where it lies in the document.

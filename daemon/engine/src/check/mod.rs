@@ -30,6 +30,9 @@ pub(crate) fn check(
     params: &CheckParams,
 ) -> Result<CheckResult> {
     let request = Request::new(engine, plugins, params)?;
+    if engine.tables.claim_warm_up() {
+        batch::warm_up(&Request::new(engine, plugins, params)?);
+    }
     let documents = params
         .documents
         .par_iter()

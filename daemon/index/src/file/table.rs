@@ -48,6 +48,14 @@ impl Table {
         prefetch(file.as_ptr().wrapping_add(bit / 8));
     }
 
+    /// Prefetches five places that are spread evenly over some rows.
+    #[inline(always)]
+    pub fn prefetch_across(&self, file: &[u8], first: usize, len: usize) {
+        let start = first.wrapping_mul(self.row_bits).wrapping_add(self.starts[0]) / 8;
+        let quarter = len.wrapping_mul(self.row_bits) / 32;
+        (0..=4).for_each(|n| prefetch(file.as_ptr().wrapping_add(start).wrapping_add(n * quarter)));
+    }
+
     /// From this row's field to the next row's, cut to lie within `0..limit`.
     #[inline(always)]
     pub fn span(&self, file: &[u8], row: usize, field: usize, limit: usize) -> Range<usize> {

@@ -1,5 +1,6 @@
 //! The n-grams of one length. A node is an n-gram's rank among them in lexicographic order.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::lists::Postings;
@@ -84,9 +85,7 @@ impl Level {
         } else {
             (&self.word_samples, nodes.start / WORD_SAMPLING, nodes.len() / WORD_SAMPLING)
         };
-        for quarter in 0..=4 {
-            table.prefetch(file, first + len * quarter / 4);
-        }
+        table.prefetch_across(file, first, len);
         nodes
     }
 
@@ -110,7 +109,16 @@ impl Level {
         if nodes.is_empty() {
             return None;
         }
-        let node = self.nodes.floor(file, nodes, field::WORD, word.0.into());
+        let mut node = nodes.start;
+        if nodes.len() <= 8 {
+            // The usual case takes the same steps each time, so that the processor predicts them.
+            for step in [4, 2, 1] {
+                let other = (node + step).min(nodes.end - 1);
+                node = select_unpredictable(self.word(file, other) <= word, other, node);
+            }
+        } else {
+            node = self.nodes.floor(file, nodes, field::WORD, word.0.into());
+        }
         (self.word(file, node) == word).then_some(node)
     }
 

@@ -13,6 +13,7 @@ mod vocabulary;
 
 use std::ops::Range;
 use std::path::Path;
+use std::sync::atomic::AtomicU32;
 
 use crate::{Gram, MAX_ORDER, WordId};
 use container::Container;
@@ -33,6 +34,8 @@ pub struct Index {
     vocabulary: Vocabulary,
     /// Those beyond the order are empty.
     levels: [Level; MAX_ORDER],
+    /// The bits of the commonest words' [`Index::frequency`], or zero until it is asked for.
+    frequencies: Vec<AtomicU32>,
 }
 
 /// What an index holds.

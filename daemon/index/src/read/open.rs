@@ -27,7 +27,8 @@ impl Index {
         let levels = directory.levels(bytes.header.order as usize).map_err(unusable)?;
         let vocabulary = directory.vocabulary(levels[0].len).map_err(unusable)?;
         bytes.prefer_large_pages();
-        Ok(Self { bytes, vocabulary, levels })
+        let frequencies = (0..levels[0].len.min(1 << 15)).map(|_| 0.into()).collect();
+        Ok(Self { bytes, vocabulary, levels, frequencies })
     }
 }
 

@@ -1,5 +1,8 @@
 //! Kneser-Ney probabilities, one word at a time.
 
+use std::ops::Range;
+use std::sync::atomic::Ordering::Relaxed;
+
 use super::Index;
 use crate::{MAX_ORDER, WordId};
 
@@ -32,6 +35,16 @@ pub struct Step {
     pub state: State,
 }
 
+/// A word that is being looked up after a state, with the nodes of each order that may yet be it.
+///
+/// The time goes in cache misses. The searches of the different orders do not depend on each
+/// other, so they go stage by stage and wait together.
+struct Lookup<'a> {
+    state: &'a State,
+    word: WordId,
+    ranges: [Range<usize>; CONTEXT],
+}
+
 impl Index {
     /// The state at the start of a sentence.
     #[inline]
@@ -42,21 +55,44 @@ impl Index {
     /// Scores `word` after `state`. An id beyond the vocabulary counts as `<unk>`.
     #[inline]
     pub fn advance(&self, state: &State, word: WordId) -> Step {
-        let (file, levels, word) = (&*self.bytes, &self.levels, self.known(word));
-        let context = (state.len as usize).min(CONTEXT);
+        let mut lookup = self.begin(state, word);
+        self.narrow(&mut lookup);
+        self.finish(&lookup)
+    }
 
-        // The time goes in cache misses. The searches of the different orders do not depend on each
-        // other, so they go stage by stage and wait together.
+    /// Scores a word in each of two indexes, a little faster than one after the other.
+    #[inline]
+    pub fn advance_both(both: [(&Self, &State, WordId); 2]) -> [Step; 2] {
+        let [(first, state, word), (second, other_state, other_word)] = both;
+        let mut lookups = [first.begin(state, word), second.begin(other_state, other_word)];
+        first.narrow(&mut lookups[0]);
+        second.narrow(&mut lookups[1]);
+        [first.finish(&lookups[0]), second.finish(&lookups[1])]
+    }
+
+    #[inline(always)]
+    fn begin<'a>(&self, state: &'a State, word: WordId) -> Lookup<'a> {
+        let (file, levels, word) = (&*self.bytes, &self.levels, self.known(word));
         levels[0].nodes.prefetch(file, word.0 as usize);
         let mut ranges = [const { 0..0 }; CONTEXT];
-        for i in 0..context {
+        for i in 0..(state.len as usize).min(CONTEXT) {
             let siblings = levels[i].children(file, state.nodes[i] as usize);
             ranges[i] = levels[i + 1].begin(file, siblings, word);
         }
-        for i in 0..context {
-            ranges[i] = levels[i + 1].narrow(file, ranges[i].clone(), word);
-        }
+        Lookup { state, word, ranges }
+    }
 
+    #[inline(always)]
+    fn narrow(&self, lookup: &mut Lookup) {
+        for (range, level) in lookup.ranges.iter_mut().zip(&self.levels[1..]) {
+            *range = level.narrow(&self.bytes, range.clone(), lookup.word);
+        }
+    }
+
+    #[inline(always)]
+    fn finish(&self, &Lookup { state, word, ref ranges }: &Lookup) -> Step {
+        let (file, levels) = (&*self.bytes, &self.levels);
+        let context = (state.len as usize).min(CONTEXT);
         // The suffixes of every n-gram are in the index, so the first miss ends the match.
         let (mut next, mut order, mut node) = (State::EMPTY, 1, word.0 as usize);
         while order <= CONTEXT {
@@ -73,6 +109,18 @@ impl Index {
         let backoff: f32 = state.backoffs[order - 1..context].iter().sum();
         let log_prob = levels[order - 1].log_prob(file, node) + backoff;
         Step { log_prob, order: order as u8, state: next }
+    }
+
+    /// log10 of a word's share of all tokens; half a count if it has none.
+    #[inline]
+    pub fn frequency(&self, word: WordId) -> f32 {
+        let work_out =
+            || ((self.count(&[word]) as f32).max(0.5) / self.total_tokens().max(1) as f32).log10();
+        let Some(slot) = self.frequencies.get(word.0 as usize) else { return work_out() };
+        if slot.load(Relaxed) == 0 {
+            slot.store(work_out().to_bits(), Relaxed);
+        }
+        f32::from_bits(slot.load(Relaxed))
     }
 
     /// The score of `word` without context. Under Kneser-Ney this reflects how many words it
