@@ -41,7 +41,9 @@ def early_stages(work: Path) -> None:
     screened = _study(work, "study-screened", "--passes", "1.2", "--judge", work / "cuts.bin")
     forests += early.first_verdicts(Rows.load(screened))
     (work / "early.pickle").write_bytes(pickle.dumps(forests))
-    (work / "early.bin").write_bytes(export.weights(features, forests, STUDIED))
+    # A trial's tagger backs no edit, and would rule out all that the shortcuts are fitted on.
+    limits = size.choose(STUDIED, replace(STUDIED, promising=(-10.0, -5.5)))
+    (work / "early.bin").write_bytes(export.weights(features, forests, limits))
 
 
 def study(work: Path) -> None:
@@ -64,7 +66,8 @@ def verdicts(work: Path) -> None:
     labels.write_wanted(work / "unlabelled.tsv", real, real_notes, is_labelled, learned.confidences)
 
     is_shown = measure.findings(real, learned.confidences) & (real["AtPicky"] == 0)
-    is_shown &= learned.confidences >= STUDIED.thresholds[0]
+    # A trial's model is sure of too little to fit the shortcuts on.
+    is_shown &= learned.confidences >= size.choose(STUDIED.thresholds[0], 0.0)
     at_default = proposals.where(is_real & (proposals["AtPicky"] == 0))
     short = shortcuts.fit(at_default, real.where(is_shown & real.is_right))
     print(short.report)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..errors import RecipeError
 from .forest import LANES, Forest, grow, line
 from .rows import MAINTAINED, Mask, Rows, Scores
 
@@ -69,8 +70,12 @@ def fit(rows: Rows, findings: Rows) -> Shortcuts:
     # An edit that the tagger cannot rule out has its sentence read to the end.
     is_certain = findings["FirstVerdict"] > CONVINCING
     certain = set(_sentences(findings.where(is_certain)))
-    at_risk = findings.where(np.array([it not in certain for it in _sentences(findings)]))
-    beside = _beside(doubts, at_risk)
+    is_at_risk = np.array([it not in certain for it in _sentences(findings)], dtype=bool)
+    beside = _beside(doubts, findings.where(is_at_risk))
+    if not any(beside):
+        raise RecipeError(
+            "no right finding depends on the tagger, so its shortcuts cannot be fitted"
+        )
     is_wanted = np.zeros(len(doubts), dtype=bool)
     is_wanted[[it for own in beside for it in own]] = True
     doubts.table[:, doubts.about.columns.index("Error")] = np.where(is_wanted, 0, -1)
