@@ -6,6 +6,7 @@ import random
 import resource
 import shutil
 import subprocess
+import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -73,6 +74,8 @@ def measure(bench: Bench) -> list[Row]:
 
     def add(work: str, megabytes: float) -> None:
         work = f"{work}, {path.stat().st_size / 2**20:.0f} MiB"
+        # The whole run takes twenty minutes, and a later failure would lose this figure.
+        print(f"{megabytes:4.0f} MB  {work}", file=sys.stderr)
         rows.append(Row(work, megabytes, "MB", target=("<=", CAP / 1e6)))
 
     def write(text: str) -> None:
@@ -87,12 +90,16 @@ def measure(bench: Bench) -> list[Row]:
 
     git = ["git", "-c", "user.name=a", "-c", "user.email=a@example.com"]
     bench.run([*git, "init", "--quiet"])
-    write("\n" * size)
-    bench.run([*git, "add", path])
-    bench.run([*git, "commit", "--quiet", "--no-verify", "--message=Start"])
-    write("1" + "\n" * (size - 2) + "2")
-    bench.run([*git, "add", path])
-    add("empty lines with --staged", peak(bench, path, "text", "--staged"))
+    for name, old, new in [
+        ("empty lines", "\n" * size, "1" + "\n" * (size - 2) + "2"),
+        ("every other figure changed", "1\n" * size, "2\n1\n" * size),
+    ]:
+        write(old)
+        bench.run([*git, "add", path])
+        bench.run([*git, "commit", "--quiet", "--no-verify", "--message=Start"])
+        write(new)
+        bench.run([*git, "add", path])
+        add(f"{name} with --staged", peak(bench, path, "text", "--staged"))
     shutil.rmtree(bench.scratch / ".git")
     return rows
 

@@ -29,6 +29,19 @@ fn the_first_commit_is_checked_whole() {
 }
 
 #[test]
+fn an_old_mistake_stays_quiet_between_very_many_changes() {
+    let home = repository();
+    let text = |mark: &str| {
+        let rows: String = (0..10_000).map(|row| format!("{mark}\n\n{row}\n\n")).collect();
+        format!("{mark}\n\n{WRONG}\n{rows}")
+    };
+    stage(&home, "a.md", text("0.5"));
+    commit(&home);
+    stage(&home, "a.md", text("1.5") + OTHER_WRONG);
+    assert_eq!(staged(&home), ["a.md:40005:4"]);
+}
+
+#[test]
 fn only_new_lines_are_reported_and_the_whole_file_is_their_context() {
     let (home, text) = old_repository();
     stage(&home, "a.md", format!("{OTHER_WRONG}\n{text}\n```\ncode\n```\n"));

@@ -26,6 +26,9 @@ const MOST_DOCUMENTS: usize = 4096;
 /// A document with more findings is checked in several requests, so that no answer takes much memory.
 const ENOUGH_FINDINGS: usize = 20_000;
 
+/// With more changed spans than this, neighbours are asked for as one. The findings between them are dropped later.
+const MOST_SPANS: usize = 10_000;
+
 /// Reads the inputs in order, until they end or nobody listens.
 pub fn read(inputs: Vec<Input>, mut loader: Loader, batches: SyncSender<Vec<Loaded>>) {
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
@@ -120,7 +123,9 @@ impl<'a> Checker<'a> {
 fn spans_to_check(source: &Source, from: usize) -> Option<Vec<Range<usize>>> {
     let whole = std::slice::from_ref(&(0..usize::MAX));
     let spans = source.changed.as_ref().map(ChangedLines::spans).or((from > 0).then_some(whole))?;
-    Some(spans.iter().filter(|it| it.end > from).map(|it| it.start.max(from)..it.end).collect())
+    let spans = &spans[spans.partition_point(|it| it.end <= from)..];
+    let joined = spans.chunks(spans.len().div_ceil(MOST_SPANS).max(1));
+    Some(joined.map(|run| run[0].start.max(from)..run[run.len() - 1].end).collect())
 }
 
 /// Spans are about to cut up users' files, so they are not taken on trust.

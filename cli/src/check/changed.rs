@@ -27,17 +27,20 @@ impl ChangedLines {
     pub fn new(earlier: &[String], text: &str) -> Self {
         let hasher = RandomState::new();
         let hashes = |text: &str| -> Vec<u64> {
-            let mut hashes = Vec::with_capacity(lines(text).count());
-            hashes.extend(lines(text).map(|span| hasher.hash_one(comparable(&text[span])) | FREE));
+            let mut hashes = Vec::with_capacity(written_lines(text).count());
+            hashes.extend(
+                written_lines(text).map(|span| hasher.hash_one(comparable(&text[span])) | FREE),
+            );
             hashes
         };
         let new = hashes(text);
         let mut is_new = vec![true; new.len()];
         earlier.iter().for_each(|version| mark_old(hashes(version), &new, &mut is_new));
+        drop(new);
         let mut spans = Vec::<Range<usize>>::new();
-        for (line, _) in lines(text).zip(is_new).filter(|(_, is_new)| *is_new) {
+        for (line, _) in written_lines(text).zip(is_new).filter(|(_, is_new)| *is_new) {
             match spans.last_mut() {
-                Some(last) if last.end == line.start => last.end = line.end,
+                Some(last) if text[last.end..line.start].trim().is_empty() => last.end = line.end,
                 _ => spans.push(line),
             }
         }
@@ -52,6 +55,11 @@ impl ChangedLines {
         let first = self.0.partition_point(|line| line.end <= span.start);
         self.0.get(first).is_some_and(|line| line.start < span.end)
     }
+}
+
+/// A blank line has no finding, and its hash would take eight times its own memory.
+fn written_lines(text: &str) -> impl Iterator<Item = Range<usize>> {
+    lines(text).filter(|line| !text[line.clone()].trim().is_empty())
 }
 
 /// The line without its indent and ending, and with `$Id$` as git stores it.
@@ -103,6 +111,11 @@ mod tests {
 
     fn changed<'a>(old: &str, new: &'a str) -> Vec<&'a str> {
         ChangedLines::new(&[old.into()], new).spans().iter().map(|it| &new[it.clone()]).collect()
+    }
+
+    #[test]
+    fn blank_lines_are_new_only_between_new_lines() {
+        assert_eq!(changed("a\nb\n", "\na\n \nc\n\nd\n\nb\n\n"), ["c\n\nd\n"]);
     }
 
     #[test]
