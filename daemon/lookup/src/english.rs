@@ -54,17 +54,9 @@ impl Classes {
 /// N-grams of word classes.
 pub struct ClassModel {
     pub(crate) index: Index,
-    shares: Vec<f32>,
 }
 
 impl ClassModel {
-    fn new(index: Index) -> Self {
-        let shares = (0..index.vocabulary_len() as u32)
-            .map(|class| index.frequency(WordId(class)))
-            .collect();
-        Self { index, shares }
-    }
-
     /// The state at the start of a sentence.
     pub fn start(&self) -> State {
         self.index.start()
@@ -81,7 +73,7 @@ impl ClassModel {
     /// log10 of the class's share of all tokens.
     #[inline]
     pub fn frequency(&self, class: WordId) -> f32 {
-        self.shares.get(class.0 as usize).copied().unwrap_or(0.0)
+        self.index.frequency(class)
     }
 }
 
@@ -165,7 +157,7 @@ impl English {
         Ok(Self {
             words: Arc::new(index(WORDS)?),
             general: General::new(index(GENERAL)?),
-            tags: ClassModel::new(index(TAGS)?),
+            tags: ClassModel { index: index(TAGS)? },
             lexicon,
             classes: table(CLASSES)?,
             seals,
@@ -186,7 +178,7 @@ impl English {
     #[inline]
     pub(crate) fn clusters(&self) -> Result<&ClassModel, Unavailable> {
         self.clusters.get(
-            |path, notes| Ok(ClassModel::new(Index::open_verified(path, notes)?)),
+            |path, notes| Ok(ClassModel { index: Index::open_verified(path, notes)? }),
             |path| Ok(Counts::unpack(self.packed_clusters)?.write_for_scoring(path, &|_| {})?),
         )
     }
