@@ -52,7 +52,7 @@ def check(gramd: Gramd, registry: str, name: str, version: str) -> Iterator[Foun
     """Checks the package in a git repository of its own, as its maintainer would."""
     folder = gramd.bench.scratch / name
     archive = fetch.download(ROOT / "target" / "bench", registry, name, version)
-    for path, read in fetch.members(archive, registry):
+    for path, read in fetch.members(archive, registry, version):
         if not any(part in path for part in SKIPPED):
             fetch.write_below(folder, path, read())
     run(["git", "init", "--quiet"], folder, env=gramd.bench.env)

@@ -3,13 +3,14 @@
 
 import argparse
 import importlib.util
+import os
 import sys
 import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
 
-from steps import confusions, fetch, general, install, judge, notice, rankings, size, tagger, text
+from steps import clones, confusions, fetch, general, install, judge, notice, rankings, size, tagger, text
 from steps.errors import RecipeError
 from steps.languages import profiles
 from steps.lexical import channel, lexicon, rare
@@ -89,7 +90,15 @@ def main() -> None:
         action="store_true",
         help="test the recipe in minutes, on a few small sources; nothing goes into the checkout",
     )
+    parser.add_argument(
+        "--clones",
+        type=Path,
+        help="a folder with clones of the pinned repositories, each named OWNER+NAME; "
+        "those that it lacks are fetched from GitHub",
+    )
     arguments = parser.parse_args()
+    if arguments.clones:
+        os.environ[clones.VARIABLE] = str(arguments.clones.resolve())
     if unknown := [name for name in arguments.steps if name not in STEPS]:
         parser.error(f"there is no step {unknown[0]}; the steps are {', '.join(STEPS)}")
     names = arguments.steps or list(STEPS)

@@ -20,11 +20,14 @@ def main() -> None:
     pin = parser.parse_args()
     try:
         path = fetch.download(pin.work.resolve(), pin.registry, pin.name, pin.version)
-        sizes = [(len(read()), name) for name, read in fetch.members(path, pin.registry)]
+        members = fetch.members(path, pin.registry, pin.version)
+        sizes = [(len(read()), name) for name, read in members]
     except (RecipeError, OSError) as error:
         sys.exit(f"error: {error}")
     print(f'[[source]]\nregistry = "{pin.registry}"\nname = "{pin.name}"')
-    print(f'version = "{pin.version}"\nsha256 = "{fetch.checksum(path)}"')
+    print(f'version = "{pin.version}"')
+    if pin.registry != "git":
+        print(f'sha256 = "{fetch.checksum(path)}"')
     for size, name in sorted(sizes, reverse=True)[:20]:
         print(f"# {size:>10} {name}")
 

@@ -15,7 +15,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
 from pathlib import Path, PurePosixPath
 
-from . import pins
+from . import clones, pins
 from .errors import RecipeError
 from .pins import Source
 
@@ -84,6 +84,8 @@ def _if_dropped(registry: str, name: str, target: Path) -> str:
 
 def download(work: Path, registry: str, name: str, version: str) -> Path:
     """The package's archive, downloaded unless the work folder has it. Not verified."""
+    if registry == "git":
+        return clones.obtain(work, name, version)
     target = work / "downloads" / registry / f"{name.replace('/', '-')}_{version}"
     if target.exists():
         return target
@@ -120,7 +122,7 @@ def checksum(path: Path) -> str:
 def archive(work: Path, source: Source) -> Path:
     """The source's archive, verified against its pin."""
     path = download(work, source.registry, source.name, source.version)
-    if (found := checksum(path)) != source.sha256:
+    if source.registry != "git" and (found := checksum(path)) != source.sha256:
         raise RecipeError(
             f"{path} has the checksum {found}, but {source.sha256} is pinned; "
             "delete the file to download it again"
@@ -134,9 +136,11 @@ def _tar_members(tar: tarfile.TarFile) -> Iterator[Member]:
             yield member.name.removeprefix("./"), file.read
 
 
-def members(path: Path, registry: str) -> Iterator[Member]:
+def members(path: Path, registry: str, version: str) -> Iterator[Member]:
     """Each file's path in the archive, and a function that reads it until the next is taken."""
-    if registry == "pypi":
+    if registry == "git":
+        yield from clones.members(path, version)
+    elif registry == "pypi":
         with zipfile.ZipFile(path) as wheel:
             for name in wheel.namelist():
                 if not name.endswith("/"):
@@ -159,7 +163,7 @@ def files(work: Path, source: Source) -> Iterator[tuple[str, bytes]]:
     """The source's selected files. Gzipped ones are expanded, and lose their `.gz`."""
     selector = source.selector()
     found = False
-    for stored, read in members(archive(work, source), source.registry):
+    for stored, read in members(archive(work, source), source.registry, source.version):
         name = stored.removesuffix(".gz")
         if selector.match(name):
             found = True

@@ -13,6 +13,7 @@ _REGISTRIES = {
     "pypi": "PyPI",
     "npm": "npm",
     "crates": "Cargo",
+    "git": "GitHub",
 }
 _INTRODUCTION = Path(__file__).with_suffix(".md")
 
@@ -24,7 +25,7 @@ def _row(source: Source) -> str:
 
 def _terms(work: Path, source: Source) -> str:
     """The notice that the licence asks to accompany what is made from the data."""
-    files = fetch.members(fetch.archive(work, source), source.registry)
+    files = fetch.members(fetch.archive(work, source), source.registry, source.version)
     found = [read().decode().strip() for name, read in files if name == source.notice]
     if not found:
         raise RecipeError(f"{source.name} has no file {source.notice}")

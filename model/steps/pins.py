@@ -10,7 +10,7 @@ from . import size
 from .errors import RecipeError
 
 MODEL = Path(__file__).resolve().parent.parent
-REGISTRIES = ("apt", "apt-source", "pypi", "npm", "crates")
+REGISTRIES = ("apt", "apt-source", "pypi", "npm", "crates", "git")
 
 # The kind of the sources that the shipped model holds, and that no step reads any more.
 RETIRED = "retired"
@@ -24,10 +24,11 @@ class Source:
     registry: str
     name: str
     version: str
-    sha256: str
     licence: str
     kind: str
     files: list[str]
+    # Of the archive. A repository has none, as its version is a commit.
+    sha256: str = ""
     skip: list[str] = field(default_factory=list)
     reader: str = "markup"
     keys: list[str] = field(default_factory=list)
@@ -66,6 +67,8 @@ def _load() -> list[Source]:
         for pin in pins:
             if pin.registry not in REGISTRIES:
                 raise RecipeError(f"{path}: {pin.name}: the registry must be one of {REGISTRIES}")
+            if pin.registry == "git" and not re.fullmatch("[0-9a-f]{40}", pin.version):
+                raise RecipeError(f"{path}: {pin.name}: the version must be a commit's full hash")
             if "AGPL" in pin.licence and pin.kind != RETIRED:
                 raise RecipeError(f"{path}: {pin.name}: the model takes no text under the AGPL")
             if sources.setdefault(f"{pin.kind}/{pin.slug}", pin) is not pin:
