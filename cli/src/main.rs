@@ -4,6 +4,7 @@ mod check;
 mod daemon;
 mod doctor;
 mod hook;
+mod ignore;
 mod index;
 mod init;
 mod lsp;
@@ -36,6 +37,8 @@ enum Command {
     Check(check::Args),
     /// Check each commit before it is made
     Hook(hook::Args),
+    /// Accept the findings at a place for good, without touching the text
+    Ignore(ignore::Args),
     /// Write a commented gramd.toml
     Init(init::Args),
     /// Accept names and jargon
@@ -79,6 +82,7 @@ impl Command {
         match self {
             Self::Check(args) => check::run(args),
             Self::Hook(args) => hook::run(args),
+            Self::Ignore(args) => ignore::run(args),
             Self::Init(args) => init::run(args),
             Self::Words(args) => words::run(args),
             Self::Search(args) => query::search(args),

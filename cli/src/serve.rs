@@ -1,10 +1,13 @@
 //! `gramd serve`.
 
 use std::io::Write;
+use std::path::Path;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use gramd_protocol::{Level, Settings};
+use gramd_project::baseline::{Baselines, Subject};
+use gramd_prose::Format;
+use gramd_protocol::{Document, Finding, Level, Settings};
 use gramd_web::{Options, Origin};
 
 use crate::settings::{self, IndexArgs, level_parser};
@@ -36,10 +39,18 @@ pub fn run(args: Args) -> Result<ExitCode> {
         index.apply(&mut settings)?;
         Ok(settings)
     });
-    let options = Options { port, origins, max_body: usize::from(max_body) << 20, settings };
+    let max_body = usize::from(max_body) << 20;
+    let options = Options { port, origins, max_body, settings, hide: Box::new(hide) };
     gramd_web::serve(options, |address| {
         // Nobody need be reading: a service manager may have closed the stream.
         let _ = writeln!(anstream::stdout(), "Serving on {address}");
     })?;
     Ok(ExitCode::SUCCESS)
+}
+
+/// Reads the working directory's baseline for each request, so that a change takes effect at once.
+fn hide(document: &Document, findings: &mut Vec<Finding>) -> Result<()> {
+    let format = document.format.as_deref().and_then(Format::from_name).unwrap_or(Format::Text);
+    let subject = Subject { path: Path::new("."), has_name: false, text: &document.text, format };
+    Baselines::default().hide(&settings::resolver()?, subject, findings, false).map(drop)
 }

@@ -22,7 +22,7 @@ pub use error::{Error, Result};
 pub use file::FILE_NAME;
 pub use handling::{Handling, Severity};
 pub use resolver::Resolver;
-pub use words::Scope;
+pub use words::{Scope, lock_folder};
 
 /// A commented settings file that changes nothing.
 pub const TEMPLATE: &str = include_str!("template.toml");

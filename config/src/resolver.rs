@@ -80,6 +80,12 @@ impl Resolver {
         Some((top, from_top))
     }
 
+    /// A folder's path without links, and the top of the git work tree that it lies in.
+    pub fn real_folder_and_top(&self, folder: &Path) -> (PathBuf, Option<PathBuf>) {
+        let folder = self.folder(folder);
+        (folder.real.clone(), folder.repository.clone())
+    }
+
     /// What could not be used of the other tools' settings that bear on a document.
     pub fn warnings(&self, document: &Path) -> Vec<Error> {
         let (folder, _) = self.locate(document);

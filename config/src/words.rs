@@ -47,8 +47,8 @@ impl Resolver {
     }
 }
 
-/// Makes editors that add words at the same moment take turns.
-fn lock_folder(file: &Path) -> std::io::Result<fs::File> {
+/// Makes programs that change a file at the same moment take turns.
+pub fn lock_folder(file: &Path) -> std::io::Result<fs::File> {
     let folder = file.parent().unwrap_or(file);
     fs::create_dir_all(folder)?;
     let folder = fs::File::open(folder)?;

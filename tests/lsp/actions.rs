@@ -111,6 +111,24 @@ fn in_plain_text_the_server_remembers_what_was_ignored() {
 }
 
 #[test]
+fn the_baseline_is_shared_with_the_command_line() {
+    let home = Home::new();
+    let text = "🦊 Open teh file.\r\n\r\nYou will recieve a reply.\r\n";
+    home.write("a.md", text);
+    home.write("gramd.toml", "");
+    let mut editor = Editor::start(&home);
+    editor.open("a.md", text);
+    assert_eq!(editor.underlined("a.md"), ["teh", "recieve"]);
+    editor.act("a.md", "teh", "Ignore for good");
+    assert_eq!(editor.underlined("a.md"), ["recieve"]);
+    assert_eq!(editor.text("a.md"), text);
+    assert_eq!(home.run(&["check", "--format", "json"]).expect(1).json_lines().len(), 1);
+
+    home.run(&["ignore", "a.md:3"]).expect(0);
+    editor.await_underlined("a.md", &NOTHING);
+}
+
+#[test]
 fn a_selection_gets_better_orders_and_phrasings() {
     let home = Home::new();
     let mut editor = Editor::start(&home);

@@ -90,6 +90,10 @@ fn it_follows_the_settings_and_outlives_the_daemon() {
     let check = || server.get("/api/check?text=Open+teh+file.");
     home.run(&["daemon", "stop"]).expect(0);
     assert_eq!(check().json()["findings"][0]["text"], "teh");
+    home.write("a.md", "Open teh file.");
+    home.run(&["check", "--update-baseline"]).expect(0);
+    assert_eq!(check().json()["findings"], json!([]));
+    home.write(".gramd-baseline", "");
     home.write("gramd.toml", "words = [\"teh\"]");
     assert_eq!(check().json()["findings"], json!([]));
     home.write("gramd.toml", "words = [");

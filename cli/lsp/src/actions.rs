@@ -12,7 +12,8 @@ use crate::diagnostics;
 use crate::document::{Document, Marked};
 use crate::editor::Editor;
 use crate::messages::{
-    ADD_WORD, ActionParams, AddWord, FIX_ALL, IGNORE, Ignore, QUICK_FIX, REWRITE, WordScope,
+    ADD_TO_BASELINE, ADD_WORD, ActionParams, AddToBaseline, AddWord, FIX_ALL, IGNORE, Ignore,
+    QUICK_FIX, REWRITE, WordScope,
 };
 use crate::rephrase::Phrasing;
 
@@ -122,7 +123,7 @@ impl<'a> Actions<'a> {
     }
 
     /// A comment in the text, where one fits. In plain text a comment is in plain sight, so there,
-    /// and where none fits, the server offers to remember instead.
+    /// and where none fits, the server offers to remember instead. Any file can have an entry in the baseline.
     fn ignores(&self, marked: &Marked, among_others: bool) -> impl Iterator<Item = Value> {
         let (document, finding) = (self.document, &marked.finding);
         let title = match among_others {
@@ -142,7 +143,12 @@ impl<'a> Actions<'a> {
                 Ignore { uri: document.uri.clone(), finding: document.fingerprint(finding) };
             running(format!("{title} until the file is closed"), IGNORE, argument)
         });
-        comment.into_iter().chain(memory).map(|action| resolving(action, marked))
+        let entry = document.baseline_path().map(|_| {
+            let (uri, written) = (document.uri.clone(), document.written(finding).to_owned());
+            let argument = AddToBaseline { uri, start: finding.start, written };
+            running(format!("{title} for good, in the baseline"), ADD_TO_BASELINE, argument)
+        });
+        comment.into_iter().chain(entry).chain(memory).map(|action| resolving(action, marked))
     }
 
     /// The same fixes as `gramd check --fix` makes, since editors may run this on every save.

@@ -1,7 +1,7 @@
 //! An open document, and what is known of it.
 
 use std::collections::HashSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use gramd_config::{Handling, Severity};
 use gramd_project::Skip;
@@ -85,6 +85,11 @@ impl Document {
         self.format == Ok(Format::Text)
             && self.handling.format.is_none()
             && self.path.as_ref().is_some_and(is_unknown)
+    }
+
+    /// None for a buffer that is not a file, and for a commit message, which is written only once.
+    pub fn baseline_path(&self) -> Option<&Path> {
+        self.path.as_deref().filter(|_| self.git.message_rules.is_none())
     }
 
     pub fn accept(&mut self, report: Report) {

@@ -7,7 +7,7 @@ use lsp_server::{ErrorCode, Notification, RequestId, Response};
 use lsp_types::{Diagnostic, MessageType, TextDocumentSyncKind, TextEdit};
 use serde_json::{Value, json};
 
-use crate::messages::{ACTION_KINDS, ADD_WORD, IGNORE};
+use crate::messages::{ACTION_KINDS, ADD_TO_BASELINE, ADD_WORD, IGNORE};
 use crate::text::{Encoding, LoneCr, Text};
 use crate::transport;
 use crate::uri::path_of;
@@ -71,7 +71,7 @@ impl Editor {
                 "textDocumentSync": { "openClose": true, "change": TextDocumentSyncKind::INCREMENTAL },
                 "hoverProvider": true,
                 "codeActionProvider": { "codeActionKinds": ACTION_KINDS },
-                "executeCommandProvider": { "commands": [ADD_WORD, IGNORE] },
+                "executeCommandProvider": { "commands": [ADD_WORD, IGNORE, ADD_TO_BASELINE] },
             },
         });
         Editor::answer(id, Ok(result))?;

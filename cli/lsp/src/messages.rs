@@ -15,6 +15,7 @@ pub const ACTION_KINDS: [&str; 3] = [QUICK_FIX, FIX_ALL, REWRITE];
 
 pub const ADD_WORD: &str = "gramd.addWord";
 pub const IGNORE: &str = "gramd.ignore";
+pub const ADD_TO_BASELINE: &str = "gramd.addToBaseline";
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -75,6 +76,8 @@ pub enum CommandParams {
     AddWord([AddWord; 1]),
     #[serde(rename = "gramd.ignore")]
     Ignore([Ignore; 1]),
+    #[serde(rename = "gramd.addToBaseline")]
+    AddToBaseline([AddToBaseline; 1]),
 }
 
 #[derive(Deserialize, Serialize)]
@@ -96,4 +99,12 @@ pub struct Ignore {
     pub uri: String,
     /// See [`Document::fingerprint`](crate::document::Document::fingerprint).
     pub finding: String,
+}
+
+#[derive(Deserialize, Serialize)]
+pub struct AddToBaseline {
+    pub uri: String,
+    /// The byte offset of the finding, and its text, which shows whether the offset still holds.
+    pub start: usize,
+    pub written: String,
 }

@@ -3,18 +3,19 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use gramd_config::{FILE_NAME, Handling, Resolver, Scope};
 use gramd_project::Skip;
+use gramd_project::baseline::{self, Baselines, Subject};
 use gramd_project::git::Repository;
 use gramd_project::terms::Basis;
 use gramd_prose::Format;
-use gramd_protocol::Settings;
+use gramd_protocol::{Finding, Settings};
 
 use crate::Options;
 use crate::document::Document;
 use crate::git::{self, GitFacts};
-use crate::messages::{AddWord, WordScope};
+use crate::messages::{AddToBaseline, AddWord, WordScope};
 use crate::reading;
 use crate::uri::path_of;
 
@@ -33,16 +34,19 @@ pub struct Profiles {
     /// The folder whose settings hold for buffers that are not files.
     root: PathBuf,
     resolver: Resolver,
+    baselines: Baselines,
 }
 
 impl Profiles {
     pub fn new(options: Options, root: PathBuf) -> Profiles {
-        Profiles { resolver: Resolver::new(options.paths.user_config()), options, root }
+        let resolver = Resolver::new(options.paths.user_config());
+        Profiles { resolver, baselines: Baselines::default(), options, root }
     }
 
     /// Forgets what was read, so that the files are read again.
     pub fn forget(&mut self) {
         self.resolver = Resolver::new(self.options.paths.user_config());
+        self.baselines = Baselines::default();
     }
 
     pub fn ask_git(&self, document: &mut Document) {
@@ -111,6 +115,32 @@ impl Profiles {
         self.resolver.add_word(scope, path.as_ref().unwrap_or(&self.root), word)?;
         Ok(())
     }
+
+    /// Removes the findings that the baseline accepts.
+    pub fn hide(&mut self, document: &Document, findings: &mut Vec<Finding>) -> Result<()> {
+        let Some(subject) = subject(document, &self.root) else { return Ok(()) };
+        self.baselines.hide(&self.resolver, subject, findings, false).map(drop)
+    }
+
+    pub fn add_to_baseline(&self, document: &Document, place: &AddToBaseline) -> Result<()> {
+        let (start, end) = (place.start, place.start.saturating_add(place.written.len()));
+        let is_current = document.text.as_str().get(start..end) == Some(&place.written);
+        let subject = subject(document, &self.root).filter(|it| it.has_name && is_current);
+        let subject = subject.context("the text has changed, so nothing was ignored")?;
+        let mut baselines = Baselines::default();
+        baselines.dismiss(
+            &self.resolver,
+            subject,
+            &[Finding { start, end, ..Finding::default() }],
+        )?;
+        baselines.save().map(drop)
+    }
+}
+
+fn subject<'a>(document: &'a Document, root: &'a Path) -> Option<Subject<'a>> {
+    let has_name = document.path.is_some();
+    let path = if has_name { document.baseline_path()? } else { root };
+    Some(Subject { path, has_name, text: document.text.as_str(), format: document.format.ok()? })
 }
 
 /// Where a settings file would count for a document: up to the top of its repository.
@@ -119,7 +149,9 @@ fn places_for_settings(document: &Path) -> Vec<PathBuf> {
     let folder = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
     let mut places = Vec::new();
     for folder in folder.ancestors() {
-        places.extend([FILE_NAME, ".gitattributes"].map(|name| folder.join(name)));
+        places.extend(
+            [FILE_NAME, baseline::FILE_NAME, ".gitattributes"].map(|name| folder.join(name)),
+        );
         if folder.join(".git").exists() {
             break;
         }

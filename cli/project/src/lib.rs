@@ -10,10 +10,13 @@
 //! A commit message goes through [`git::MessageRules`], and is then read as
 //! [`gramd_prose::Format::CommitVerbatim`].
 //!
-//! [`terms::Tables`] gives the table of the project's own words that goes with a check.
+//! [`terms::Tables`] gives the table of the project's own words that goes with a check, and
+//! [`baseline::Baselines`] hides the findings that the project has accepted.
 
+pub mod baseline;
 mod format;
 pub mod git;
 pub mod terms;
+pub mod words;
 
 pub use format::{Skip, format_of_found, format_of_named};

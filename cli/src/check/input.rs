@@ -1,14 +1,15 @@
 //! One thing to check, before and after it is read.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use gramd_config::{Handling, Severity};
 use gramd_files::Decoded;
 use gramd_project::Skip;
+use gramd_project::baseline::Subject;
 use gramd_project::git::Attributes;
 use gramd_prose::Format;
-use gramd_protocol::{Finding, Settings};
+use gramd_protocol::{Finding, MAX_DOCUMENT_BYTES, Settings};
 
 use super::changed::ChangedLines;
 
@@ -87,6 +88,24 @@ impl Input {
 }
 
 impl Source {
+    /// What the baseline needs to know of it. None for a commit message, which is written only once.
+    pub fn subject(&self) -> Option<Subject<'_>> {
+        let has_name = self.path != Path::new("-");
+        let path = if has_name { &self.path } else { Path::new(".") };
+        let subject = Subject { path, has_name, text: &self.content.text, format: self.format };
+        (self.format != Format::CommitVerbatim).then_some(subject)
+    }
+
+    /// Whether it is staged, and the work tree has another text.
+    pub fn is_only_staged(&self) -> bool {
+        let is_in_work_tree = || {
+            let bytes = gramd_files::read_regular(&self.path, MAX_DOCUMENT_BYTES).ok();
+            let content = bytes.and_then(gramd_files::decode);
+            content.is_some_and(|it| it.text.lines().eq(self.content.text.lines()))
+        };
+        matches!(self.origin, Origin::Staged(_)) && !is_in_work_tree()
+    }
+
     pub fn severity(&self, finding: &Finding) -> Severity {
         self.handling.severity(finding.confidence)
     }

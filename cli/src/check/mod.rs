@@ -1,5 +1,6 @@
 //! `gramd check`.
 
+pub mod baseline;
 mod batches;
 mod changed;
 mod diff;
@@ -22,7 +23,8 @@ use std::process::ExitCode;
 use anyhow::Result;
 use gramd_prose::Format;
 use gramd_protocol::Level;
-pub use input::{Choice, Earlier, Input, Origin, Skipped};
+pub use input::{Choice, Earlier, Input, Origin, Skipped, Source};
+pub use place::place;
 pub use selection::Selection;
 pub use session::Session;
 pub use summary::Summary;
@@ -51,7 +53,7 @@ pub struct Args {
     /// Print what --fix would change, as a patch
     #[arg(long, conflicts_with_all = ["interactive", "format"])]
     pub diff: bool,
-    /// Ask at each finding whether to fix it, skip it or accept the word
+    /// Ask at each finding whether to fix it, skip it, ignore it for good or accept the word
     #[arg(short, long)]
     pub interactive: bool,
     /// Check what git has staged, and report on changed lines only
@@ -60,6 +62,14 @@ pub struct Args {
     /// Report only on lines changed since this branch left REV
     #[arg(long, value_name = "REV", conflicts_with = "staged")]
     pub since: Option<String>,
+    /// Accept today's findings in the project's baseline, and drop its stale entries
+    #[arg(long, conflicts_with_all = [
+        "fix", "diff", "interactive", "staged", "since", "stdin_name",
+    ])]
+    pub update_baseline: bool,
+    /// Also report the findings that the baseline accepts
+    #[arg(long)]
+    pub no_baseline: bool,
     /// The file name that gives standard input its format, its settings and its name in findings
     #[arg(long, value_name = "NAME")]
     pub stdin_name: Option<PathBuf>,
@@ -100,7 +110,7 @@ pub struct Args {
     pub remote: Option<String>,
 }
 
-fn format(name: &str) -> Result<Format, String> {
+pub fn format(name: &str) -> Result<Format, String> {
     Format::from_name(name).ok_or_else(|| {
         let names: Vec<_> = Format::all().map(Format::name).collect();
         format!("the formats are {}", names.join(", "))
@@ -136,6 +146,9 @@ impl Args {
 
 pub fn run(args: Args) -> Result<ExitCode> {
     let resolver = settings::resolver()?;
+    if args.update_baseline {
+        return baseline::update(args, &resolver);
+    }
     let selection = Selection::from_args(&args, &resolver)?;
     let unfixed = selection.stdin.clone().filter(|_| args.is_filter());
     let summary = Session::run(&args, &resolver, selection)?;

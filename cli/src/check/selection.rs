@@ -7,8 +7,8 @@ use std::{fs, io};
 
 use anyhow::{Context, Result, ensure};
 use gramd_config::Resolver;
-use gramd_project::Skip;
 use gramd_project::git::{Change, Repository, Version};
+use gramd_project::{Skip, baseline};
 use gramd_prose::Format;
 use gramd_protocol::MAX_DOCUMENT_BYTES;
 
@@ -45,6 +45,8 @@ impl Selection {
         } else {
             selection.add_files(args, resolver);
         }
+        // It quotes mistakes, whatever format the settings would give it.
+        selection.inputs.retain(|input| !input.path.ends_with(baseline::FILE_NAME));
         selection.inputs.sort_by(|a, b| a.path.as_os_str().cmp(b.path.as_os_str()));
         Ok(selection)
     }

@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use gramd_client::Error::Failed;
 use gramd_config::Resolver;
+use gramd_project::baseline::Baselines;
 use gramd_project::git::{Blobs, Repository};
 use gramd_protocol::{CheckResult, Finding, Report};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -27,11 +28,16 @@ use crate::terminal;
 /// A run that is over sooner shows no progress.
 const PATIENCE: Duration = Duration::from_millis(400);
 
+/// Takes a file with all of its findings, which are then not printed.
+pub type Collector<'a> = &'a mut dyn FnMut(&Source, Vec<Finding>) -> Result<()>;
+
 pub struct Session<'a> {
     args: &'a Args,
     resolver: &'a Resolver,
     repository: Option<Repository>,
     checker: Checker<'a>,
+    baselines: Baselines,
+    collector: Option<Collector<'a>>,
     dialogue: Dialogue<'a>,
     printer: Printer<'a>,
     out: Box<dyn Write>,
@@ -42,6 +48,16 @@ pub struct Session<'a> {
 impl<'a> Session<'a> {
     /// Checks the selection, and prints its findings and failures.
     pub fn run(args: &'a Args, resolver: &'a Resolver, selection: Selection) -> Result<Summary> {
+        Self::run_with(args, resolver, selection, None)
+    }
+
+    /// The same with a collector, which also gets the findings that the baseline accepts.
+    pub fn run_with(
+        args: &'a Args,
+        resolver: &'a Resolver,
+        selection: Selection,
+        collector: Option<Collector<'a>>,
+    ) -> Result<Summary> {
         let Selection { inputs, errors, skipped, repository, .. } = selection;
         let needs_git = repository.as_ref().filter(|_| !inputs.is_empty());
         let blobs = needs_git.map(Blobs::open).transpose()?;
@@ -51,6 +67,8 @@ impl<'a> Session<'a> {
             resolver,
             repository,
             checker: Checker::new(args, words),
+            baselines: Baselines::default(),
+            collector,
             dialogue: Dialogue::new(resolver),
             printer: Printer::new(args.format, resolver),
             out: if args.is_filter() {
@@ -145,7 +163,7 @@ impl<'a> Session<'a> {
                 from = from + source.content.text.len() - length;
                 end = from;
                 self.print(&source, &mem::take(&mut findings), &mut patch)?;
-            } else if !self.args.writes_fixes() {
+            } else if !self.args.writes_fixes() && self.collector.is_none() {
                 self.print(&source, &mem::take(&mut findings), &mut patch)?;
             }
             match self.checker.check(&[&source], from) {
@@ -157,6 +175,11 @@ impl<'a> Session<'a> {
                 }
                 Err(error) => self.summary.fail(format!("{error:#}")),
             }
+        }
+        if let Some(collect) = &mut self.collector {
+            self.summary.findings += findings.len();
+            collect(&source, findings).unwrap_or_else(|it| self.summary.fail(format!("{it:#}")));
+            return Ok(());
         }
         if self.args.writes_fixes() && !findings.is_empty() {
             self.out.flush()?;
@@ -180,6 +203,18 @@ impl<'a> Session<'a> {
         if let Some(changed) = &source.changed {
             report.findings.retain(|finding| changed.touch(finding.start..finding.end));
             report.foreign.retain(|passage| changed.touch(passage.start..passage.end));
+        }
+        let wants_baseline = !self.args.no_baseline && self.collector.is_none();
+        if let Some(subject) = source.subject().filter(|_| wants_baseline) {
+            let is_partial = source.changed.is_some();
+            match self.baselines.hide(self.resolver, subject, &mut report.findings, is_partial) {
+                Ok(hidden) => self.summary.accepted += hidden,
+                Err(error) => {
+                    self.summary.fail(format!("{error:#}"));
+                    // Any of them may be a false alarm that must not be fixed.
+                    report.findings.clear();
+                }
+            }
         }
         self.summary.add_report(&report);
         if !report.findings.is_empty() {
@@ -229,6 +264,10 @@ impl<'a> Session<'a> {
             self.summary.fail(format!("{name}: not fixed: {error:#}"));
         }
         findings.retain(|finding| !self.dialogue.has_accepted(finding));
+        match self.dialogue.save_ignored(source, findings) {
+            Ok(ignored) => self.summary.accepted += ignored,
+            Err(error) => self.summary.fail(format!("{error:#}")),
+        }
     }
 
     fn apply(
@@ -266,7 +305,9 @@ impl<'a> Session<'a> {
     }
 
     fn finish(&mut self) -> io::Result<()> {
-        self.printer.finish(&mut self.out, &self.summary.failures)?;
+        if self.collector.is_none() {
+            self.printer.finish(&mut self.out, &self.summary.failures)?;
+        }
         self.out.flush()
     }
 }

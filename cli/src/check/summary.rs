@@ -6,7 +6,8 @@ use std::process::ExitCode;
 use gramd_config::Severity;
 use gramd_protocol::{Finding, Problem, Report};
 
-use super::input::{Loaded, Source};
+use super::input::{Loaded, Origin, Source};
+use super::place::{Placed, place};
 use super::skips::Skips;
 use super::{Args, fix};
 use crate::FAILURE;
@@ -27,6 +28,11 @@ pub struct Summary {
     /// The first few words that would silence some of them, if accepted.
     pub unknown_words: BTreeSet<String>,
     pub fixed: usize,
+    /// How many findings the baseline hid.
+    pub accepted: usize,
+    /// What `gramd ignore` takes for the first finding that blocks: its path with the line and column,
+    /// and whether those are of a staged version that the work tree lacks.
+    pub first_place: Option<(String, bool)>,
     pub skips: Skips,
     pub foreign_passages: usize,
     pub foreign_languages: BTreeSet<String>,
@@ -82,6 +88,14 @@ impl Summary {
     pub(super) fn add_remaining(&mut self, source: &Source, findings: &[Finding]) {
         self.findings += findings.len();
         self.advice += findings.iter().filter(|it| source.severity(it) == Severity::Advice).count();
+        let blocks = |it: &Placed| source.severity(it.finding) != Severity::Advice;
+        if self.first_place.is_none()
+            && !matches!(source.origin, Origin::Committed(_) | Origin::Given(_))
+            && let Some(Placed { start, .. }) = place(&source.content, findings).find(blocks)
+        {
+            let place = format!("{}:{}:{}", source.path.display(), start.line, start.column);
+            self.first_place = Some((place, source.is_only_staged()));
+        }
         self.fixable += fix::confident(findings).iter().flatten().count();
         for word in findings.iter().filter_map(|finding| finding.word.as_ref()) {
             self.unknown_words.insert(word.clone());
@@ -125,6 +139,9 @@ impl Summary {
             line += &format!(", of which --fix mends {}", self.fixable);
         }
         line.push('.');
+        if self.accepted > 0 {
+            line += &format!(" The baseline hides {}.", counted(self.accepted, "finding"));
+        }
         if let Some(skipped) = self.skipped() {
             let is_hinted = self.skips.has_unlisted() && !args.in_hook;
             let hint = if is_hinted { "; --list-skipped names the paths" } else { "" };

@@ -60,7 +60,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
 
 /// The text as one word for a shell.
 fn shell_word(text: &str) -> String {
-    let is_plain = |c: char| c.is_alphanumeric() || "/._-".contains(c);
+    let is_plain = |c: char| c.is_alphanumeric() || "/._-:".contains(c);
     if text.chars().all(is_plain) {
         text.to_owned()
     } else {

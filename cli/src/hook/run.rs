@@ -144,7 +144,15 @@ fn advise_fixes(occasion: Occasion, args: &check::Args, summary: &Summary) {
         advice("To fix:", &format!("{check} --fix"));
     }
     advice("To fix one by one:", &format!("{check} --interactive"));
-    advice("To accept a line:", "put the comment `gramd: disable-next-line` above it");
+    let place = match &summary.first_place {
+        Some((place, is_only_staged)) => {
+            let flag = if *is_only_staged { "--staged " } else { "" };
+            let guard = if place.starts_with('-') { "./" } else { "" };
+            format!("{flag}{guard}{}", shell_word(place))
+        }
+        None => "PATH:LINE:COLUMN".to_owned(),
+    };
+    advice("If it is no mistake:", &format!("gramd ignore {place}"));
 }
 
 fn advise_words(summary: &Summary) {

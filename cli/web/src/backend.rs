@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use gramd_client::{Client, Service};
 use gramd_protocol::{Answer, CheckParams, Document, PluginList, QueryParams, Report, Settings};
 
-use crate::App;
 use crate::error::{Error, Result};
+use crate::{App, Hide};
 
 /// The most calls to the daemon at a time. Further requests wait their turn.
 pub const MAX_CALLS: usize = 16;
@@ -15,6 +15,7 @@ type SettingsSource = Box<dyn Fn() -> anyhow::Result<Settings> + Send + Sync>;
 
 pub struct Backend {
     settings: SettingsSource,
+    hide: Hide,
     idle: Mutex<Vec<Client>>,
 }
 
@@ -41,9 +42,9 @@ fn connect(quiet: bool) -> gramd_client::Result<Client> {
 
 impl Backend {
     /// Fails now, where the user sees it, if the settings are broken or the daemon cannot start.
-    pub fn start(settings: SettingsSource) -> anyhow::Result<Backend> {
+    pub fn start(settings: SettingsSource, hide: Hide) -> anyhow::Result<Backend> {
         settings()?;
-        Ok(Backend { settings, idle: Mutex::new(vec![connect(false)?]) })
+        Ok(Backend { settings, hide, idle: Mutex::new(vec![connect(false)?]) })
     }
 
     pub fn settings(&self) -> Result<Settings> {
@@ -54,11 +55,10 @@ impl Backend {
         let params = CheckParams { documents: vec![document], settings, ..Default::default() };
         let mut result = self.call(|client| client.check(&params))?;
         let problems = result.problems.iter().map(ToString::to_string);
-        Ok(Checked {
-            report: result.documents.pop().ok_or_else(no_answer)?,
-            complete: result.complete,
-            problems: problems.collect(),
-        })
+        let mut report = result.documents.pop().ok_or_else(no_answer)?;
+        (self.hide)(&params.documents[0], &mut report.findings)
+            .map_err(|error| Error::internal(format!("{error:#}")))?;
+        Ok(Checked { report, complete: result.complete, problems: problems.collect() })
     }
 
     pub fn query(&self, params: &QueryParams) -> Result<Answer> {

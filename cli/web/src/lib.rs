@@ -15,7 +15,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result, anyhow};
 use axum::http::{Method, StatusCode, Uri};
 use axum::{Router, middleware};
-use gramd_protocol::Settings;
+use gramd_protocol::{Document, Finding, Settings};
 use tokio::net::TcpListener;
 
 use crate::backend::Backend;
@@ -31,7 +31,11 @@ pub struct Options {
     pub max_body: usize,
     /// Asked on every request, so that a changed file takes effect at once.
     pub settings: Box<dyn Fn() -> Result<Settings> + Send + Sync>,
+    pub hide: Hide,
 }
+
+/// Removes the findings of a text that the project has accepted.
+pub type Hide = Box<dyn Fn(&Document, &mut Vec<Finding>) -> Result<()> + Send + Sync>;
 
 struct App {
     backend: Backend,
@@ -46,7 +50,7 @@ pub fn serve(options: Options, ready: impl FnOnce(&str)) -> Result<()> {
         .max_blocking_threads(backend::MAX_CALLS)
         .build()?;
     runtime.block_on(async {
-        let Options { port, origins, max_body, settings } = options;
+        let Options { port, origins, max_body, settings, hide } = options;
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).await.map_err(|error| {
             let hint = if error.kind() == ErrorKind::AddrInUse {
                 "; choose another with --port"
@@ -59,7 +63,7 @@ pub fn serve(options: Options, ready: impl FnOnce(&str)) -> Result<()> {
         // Some clients take `localhost` for IPv6 only, and some machines have no IPv6.
         let second = TcpListener::bind((Ipv6Addr::LOCALHOST, address.port())).await;
 
-        let router = router(App { backend: Backend::start(settings)?, origins, max_body });
+        let router = router(App { backend: Backend::start(settings, hide)?, origins, max_body });
         if let Ok(second) = second {
             tokio::spawn(axum::serve(second, router.clone()).into_future());
         }

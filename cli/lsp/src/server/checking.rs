@@ -95,8 +95,16 @@ impl Server {
         self.publish(uri, result.documents.pop().unwrap_or_default(), failure)
     }
 
-    fn publish(&mut self, uri: &str, report: Report, failure: Option<String>) -> io::Result<()> {
+    fn publish(
+        &mut self,
+        uri: &str,
+        mut report: Report,
+        mut failure: Option<String>,
+    ) -> io::Result<()> {
         let Some(document) = self.documents.get_mut(uri) else { return Ok(()) };
+        if let Err(error) = self.profiles.hide(document, &mut report.findings) {
+            (report, failure) = (Report::default(), Some(format!("Not checked: {error:#}")));
+        }
         document.accept(report);
         let failure = failure.map(|it| diagnostics::of_failure(document, it));
         let notices = failure.into_iter().chain(diagnostics::of_uncertain_lines(document));

@@ -6,6 +6,7 @@
 use std::io;
 use std::sync::Arc;
 
+use anyhow::Context;
 use lsp_server::{ErrorCode, Request, RequestId};
 use lsp_types::MessageType;
 use serde_json::{Value, from_value, json};
@@ -77,22 +78,26 @@ impl Server {
     }
 
     fn execute(&mut self, id: RequestId, command: CommandParams) -> io::Result<()> {
-        match command {
-            CommandParams::AddWord([addition]) => {
-                if let Err(error) = self.profiles.add_word(&addition) {
-                    // Several editors show nothing when a command fails.
-                    Editor::show(MessageType::ERROR, &error.to_string())?;
-                    return Editor::answer(id, Err(Refusal::new(ErrorCode::RequestFailed, error)));
-                }
-                self.refresh()?;
-            }
+        let saved = match command {
+            CommandParams::AddWord([addition]) => self.profiles.add_word(&addition),
+            CommandParams::AddToBaseline([place]) => (self.documents.get(&place.uri))
+                .context("the file is not open")
+                .and_then(|document| self.profiles.add_to_baseline(document, &place)),
             CommandParams::Ignore([ignore]) => {
                 if let Some(document) = self.documents.get_mut(&ignore.uri) {
                     document.ignored.insert(ignore.finding);
                 }
                 self.outdate(&ignore.uri);
+                return Editor::answer(id, Ok(Value::Null));
             }
+        };
+        if let Err(error) = saved {
+            let error = format!("{error:#}");
+            // Several editors show nothing when a command fails.
+            Editor::show(MessageType::ERROR, &error)?;
+            return Editor::answer(id, Err(Refusal::new(ErrorCode::RequestFailed, error)));
         }
+        self.refresh()?;
         Editor::answer(id, Ok(Value::Null))
     }
 

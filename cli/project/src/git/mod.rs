@@ -7,6 +7,7 @@ mod message;
 mod operation;
 mod trees;
 
+use std::collections::HashSet;
 use std::ffi::{OsStr, OsString};
 use std::io::Write;
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
@@ -54,6 +55,13 @@ impl Repository {
         let names = output(command.env_remove("GIT_LITERAL_PATHSPECS"))?;
         let names = names.split(|&byte| byte == 0).filter(|name| !name.is_empty());
         Ok(names.map(|name| OsStr::from_bytes(name).into()).collect())
+    }
+
+    /// The absolute paths of the tracked files that a sparse checkout leaves out.
+    pub fn files_outside_checkout(&self) -> Result<HashSet<PathBuf>> {
+        let records = output(&mut self.git(["ls-files", "-z", "-t"]))?;
+        let names = records.split(|&byte| byte == 0).filter_map(|it| it.strip_prefix(b"S "));
+        Ok(names.map(|name| self.top.join(&*String::from_utf8_lossy(name))).collect())
     }
 
     /// Where git keeps one of its own files, such as `hooks`.

@@ -18,10 +18,11 @@ pub const NAME_WEIGHT: i64 = 20;
 const LARGEST_FILE: u64 = 1 << 20;
 
 /// The endings of lock files, minified files and encoded data, which are full of random letters,
-/// and of the commonest binary files, which would use up the limit on reading.
+/// and of the commonest binary files, which would use up the limit on reading. The baseline
+/// must not vouch for the misspellings that it quotes.
 const UNREAD: &str = ".lock .lockb .lockfile .locked -lock.json .lock.json -lock.yaml .lock.hcl \
     shrinkwrap.json .resolved .sum .min.js .min.mjs .min.css .map .svg .pem .crt .asc .pdf .png \
-    .jpg .jpeg .gif .webp .ico .woff .woff2 .ttf .otf .zip .gz .jar .mp3 .mp4";
+    .jpg .jpeg .gif .webp .ico .woff .woff2 .ttf .otf .zip .gz .jar .mp3 .mp4 .gramd-baseline";
 
 #[derive(Clone, Copy)]
 pub struct Limits {

@@ -34,8 +34,8 @@ pub fn describe(check: &str) -> (String, String) {
 pub fn help(check: &str) -> String {
     format!(
         "`gramd check --fix` applies the confident fixes, and `gramd check --interactive` asks at \
-         each finding. If the text is right, accept a word with `gramd words add WORD`, or put the \
-         comment `gramd: disable-next-line` above the line. To switch the check off, set \
+         each finding. If the text is right, accept the finding with `gramd ignore PATH:LINE`, or \
+         a word with `gramd words add WORD`. To switch the check off, set \
          `checks.{check} = false` in gramd.toml."
     )
 }
