@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use gramd_prose::Format;
-use gramd_protocol::CONFIDENT;
+use gramd_protocol::{CONFIDENT, Finding, RuleSeverity};
 
 use crate::Result;
 use crate::node::Node;
@@ -29,7 +29,7 @@ pub enum Severity {
     Error,
     /// It blocks, but is less sure.
     Warning,
-    /// It is under `block-from`, and blocks nothing.
+    /// It is under `block-from`, or its rule only advises. It blocks nothing.
     Advice,
 }
 
@@ -40,8 +40,9 @@ impl Default for Handling {
 }
 
 impl Handling {
-    pub fn severity(&self, confidence: f32) -> Severity {
-        if confidence < self.block_from {
+    pub fn severity(&self, finding: &Finding) -> Severity {
+        let Finding { confidence, severity, .. } = *finding;
+        if confidence < self.block_from || severity.is_some_and(|it| it < RuleSeverity::Error) {
             Severity::Advice
         } else if confidence < CONFIDENT {
             Severity::Warning

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use gramd_protocol::{CheckSettings, Dialect, Level, Settings};
+use gramd_protocol::{CheckSettings, Dialect, Level, RuleSeverity, Settings};
 use serde_json::Value;
 
 use crate::allowed::AllowedFiles;
@@ -97,6 +97,7 @@ impl Section {
             let earlier = settings.checks.entry(name.clone()).or_default();
             earlier.enabled = check.enabled.or(earlier.enabled);
             earlier.threshold = check.threshold.or(earlier.threshold);
+            earlier.severity = check.severity.or(earlier.severity);
         }
         settings.index = self.index.clone().or(settings.index.take());
         settings.layers.extend_from_slice(&self.layers);
@@ -127,11 +128,12 @@ fn check(node: Node) -> Result<CheckSettings> {
         ensure_in_place(node)?;
         let enabled =
             node.boolean().map_err(|_| node.expected("true, false or { threshold = 0.8 }"))?;
-        return Ok(CheckSettings { enabled: Some(enabled), threshold: None });
+        return Ok(CheckSettings { enabled: Some(enabled), ..CheckSettings::default() });
     }
-    let fields = node.fields(&["enabled", "threshold"])?;
+    let fields = node.fields(&["enabled", "threshold", "severity"])?;
     let threshold = fields.read("threshold", confidence)?;
-    Ok(CheckSettings { enabled: fields.read("enabled", Node::boolean)?, threshold })
+    let severity = fields.read("severity", |node| node.one_of(&RuleSeverity::NAMED))?;
+    Ok(CheckSettings { enabled: fields.read("enabled", Node::boolean)?, threshold, severity })
 }
 
 fn confidence(node: Node) -> Result<f32> {

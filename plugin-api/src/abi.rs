@@ -112,6 +112,33 @@ pub const ROLE_COMMENT: u32 = 4;
 /// The first line of a commit message.
 pub const ROLE_SUBJECT: u32 = 5;
 
+/// The block is in a list item.
+pub const BLOCK_IN_LIST: u32 = 1 << 0;
+/// The block is in a block quotation.
+pub const BLOCK_IN_QUOTATION: u32 = 1 << 1;
+/// The block is not the first in its list item or block quotation.
+pub const BLOCK_CONTINUED: u32 = 1 << 2;
+/// The block is a cell of a table's header.
+pub const BLOCK_TABLE_HEADER: u32 = 1 << 3;
+/// The block describes an image, or is the value of some other attribute.
+pub const BLOCK_ATTRIBUTE: u32 = 1 << 4;
+/// The block is a title or description in a page's front matter.
+pub const BLOCK_FRONT_MATTER: u32 = 1 << 5;
+/// The block has a sentence that is not English. Only set in the document stage.
+pub const BLOCK_FOREIGN: u32 = 1 << 6;
+
+/// In place of a block's number: the passage's `source`.
+pub const SOURCE_BLOCK: u32 = 0xFFFF_FFFF;
+
+/// The finding's confidence decides how it is shown, and whether it blocks.
+pub const SEVERITY_NONE: u32 = 0;
+/// Advice, which blocks nothing.
+pub const SEVERITY_SUGGESTION: u32 = 1;
+/// Weightier advice, which blocks nothing either.
+pub const SEVERITY_WARNING: u32 = 2;
+/// The finding stops a commit and fails a check.
+pub const SEVERITY_ERROR: u32 = 3;
+
 pub const LEVEL_DEFAULT: u32 = 0;
 pub const LEVEL_PICKY: u32 = 1;
 
@@ -125,6 +152,11 @@ pub const STAGE_PROSE: u32 = 0;
 pub const STAGE_ANY_PROSE: u32 = 1;
 /// The check runs first, on all sentences, and marks those that are not English.
 pub const STAGE_LANGUAGE: u32 = 2;
+/// The check gets whole blocks in any language, as they are written, with their text and place. It can only report.
+pub const STAGE_BLOCK: u32 = 3;
+/// The same, but last, and with all blocks of a document at once. Nothing that it says is remembered. A document with
+/// more than 2 MiB of prose comes in parts of that size.
+pub const STAGE_DOCUMENT: u32 = 4;
 
 /// The replacement's capitals stay as given. Otherwise they follow those of the text that it replaces.
 pub const EDIT_EXACT_CASE: u32 = 1 << 0;
@@ -137,6 +169,8 @@ pub const EDIT_LISTED: u32 = 1 << 3;
 /// The finding is about how one word is spelled. The user is offered to accept the word, and a word that no
 /// dictionary has is not reported if the project uses it as a term.
 pub const EDIT_SPELLING: u32 = 1 << 4;
+/// The replacement is offered to the writer, but never applied without asking.
+pub const EDIT_MANUAL: u32 = 1 << 5;
 
 /// Score by the main index and its layers alone.
 pub const SCORE_WORDS: u32 = 0;
@@ -185,6 +219,8 @@ pub struct Token {
     pub letter_case: u8,
     /// As in `WordInfo`.
     pub rarity: u8,
+    /// In the block and document stages: where it starts in its block's `text`. It has `text.len` bytes there.
+    pub offset: u32,
 }
 
 #[repr(C)]
@@ -200,8 +236,26 @@ pub struct Sentence {
     pub role: u32,
 }
 
-/// Some whole paragraphs of a document. What a check says of one must not depend on the others, as the host
-/// remembers it by paragraph.
+/// A paragraph, heading, list item, cell or comment.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct Block {
+    /// As a reader sees it: without markup, and with each end of a line as a line feed. Each byte of inline code, and
+    /// of a URL, is an asterisk.
+    pub text: Str,
+    /// Its sentences in the passage. There is at least one.
+    pub first_sentence: u32,
+    pub sentence_count: u32,
+    /// A `ROLE_*` value.
+    pub role: u32,
+    /// From 1 for the heading of a section. 0 for all else, captions and defined terms included.
+    pub heading_level: u32,
+    /// `BLOCK_*` bits.
+    pub flags: u32,
+}
+
+/// Some whole paragraphs of a document. Except in the document stage, what a check says of one must not depend on the
+/// others, as the host remembers it by paragraph.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct Passage {
@@ -210,6 +264,16 @@ pub struct Passage {
     pub sentences: *const Sentence,
     pub sentence_count: usize,
     pub sentence_stride: usize,
+    /// In the block and document stages: the first block. The others follow at intervals of `block_stride` bytes.
+    pub blocks: *const Block,
+    pub block_count: usize,
+    pub block_stride: usize,
+    /// In those stages: the name of the document's format, such as `markdown`.
+    pub format: Str,
+    /// In those stages: the name of the document's file, without its folder. None if it has no name.
+    pub file_name: Str,
+    /// In the document stage: the document with its markup and code, and with each end of a line as a line feed.
+    pub source: Str,
 }
 
 /// Replaces `count` tokens from `first` on, in one sentence. A `count` of 0 inserts before `first`, which may then
@@ -236,6 +300,42 @@ pub struct Edit {
     pub message: Str,
     /// log10 of the chance that someone who meant the replacement writes this instead. 0 if not known.
     pub likelihood: f32,
+    /// The `http` or `https` address of a page that explains the finding.
+    pub link: Str,
+    /// A `SEVERITY_*` value. A finding that has one is shown even where it overlaps another.
+    pub severity: u32,
+}
+
+/// A finding on any bytes of a block's text.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct Finding {
+    pub size: usize,
+    /// The block's place in the passage, or `SOURCE_BLOCK`.
+    pub block: u32,
+    /// `EDIT_PICKY` and `EDIT_MANUAL` bits.
+    pub flags: u32,
+    /// Bytes of that block's text: whole characters, and at least one.
+    pub start: usize,
+    pub end: usize,
+    /// Best first. Each takes the place of those bytes as it is. The host drops them where they would harm markup.
+    pub replacements: *const Str,
+    pub replacement_count: usize,
+    /// The finding's own name, such as `Acme.Headings`. The check's name if empty.
+    pub kind: Str,
+    /// For the user.
+    pub message: Str,
+    /// As in `Edit`.
+    pub link: Str,
+    pub severity: u32,
+}
+
+/// Bytes of a document.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Span {
+    pub start: usize,
+    pub end: usize,
 }
 
 /// An edit that the host's tagger would make: `words` in place of `count` tokens from `first` on.
@@ -290,6 +390,10 @@ pub struct Context {
     pub level: u32,
     /// A `DIALECT_*` value.
     pub dialect: u32,
+    /// Differs whenever the plugin's options do, or the checks and kinds that are switched off.
+    pub options_id: u64,
+    /// The same in all calls of one request, and never 0.
+    pub request_id: u64,
 }
 
 /// The words scored so far. Opaque, free to copy, and valid for one call.
@@ -433,6 +537,18 @@ pub struct Host {
     /// log10 of the chance that the tagger would change nothing in a whole sentence, given without boundaries.
     /// It costs about 100 microseconds a word, and is 0 in other languages than English.
     pub correctness: unsafe extern "C" fn(call: *mut Call, words: *const u32, length: usize) -> f32,
+
+    /// In the block and document stages: reports a finding on a block's text. Its confidence is 1.
+    pub report_text: unsafe extern "C" fn(call: *mut Call, finding: *const Finding),
+    /// In those stages: where bytes of a block's text, or of `SOURCE_BLOCK`, are in the document.
+    pub locate: unsafe extern "C" fn(call: *mut Call, block: u32, start: usize, end: usize) -> Span,
+    /// In `prepare`: makes a kind of finding known, so that settings can name it. False if they switch it off. A kind
+    /// such as `Acme.Headings` also answers to the part before its dot.
+    pub declare_kind: unsafe extern "C" fn(call: *mut Call, kind: Str) -> bool,
+    /// In a check or its `prepare`: tells the user something, once in a request. If a part of the check did not run,
+    /// `is_incomplete` makes the result incomplete, and the other findings stand. Without it, warn from `prepare`:
+    /// the host does not show a check the paragraphs that it remembers.
+    pub warn: unsafe extern "C" fn(call: *mut Call, message: Str, is_incomplete: bool),
 }
 
 /// Something that runs on documents.
@@ -449,6 +565,9 @@ pub struct Check {
     pub run: Option<
         unsafe extern "C" fn(data: *const c_void, call: *mut Call, passage: *const Passage) -> i32,
     >,
+    /// If not null, it is called at the start of each request. It may read options, declare kinds and warn, and it
+    /// returns false if the check has nothing to do under these settings. It must not unwind.
+    pub prepare: Option<unsafe extern "C" fn(data: *const c_void, call: *mut Call) -> bool>,
 }
 
 /// Something that answers a query.

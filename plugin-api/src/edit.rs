@@ -5,6 +5,31 @@ use std::ops::Range;
 use crate::call::{Call, host};
 use crate::{LogProb, Token, WordId, abi};
 
+/// How much a finding weighs. Without one, its confidence decides.
+#[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
+#[non_exhaustive]
+#[repr(u32)]
+pub enum Severity {
+    /// Advice, which blocks nothing.
+    Suggestion = abi::SEVERITY_SUGGESTION,
+    /// Weightier advice, which blocks nothing either.
+    Warning = abi::SEVERITY_WARNING,
+    /// It stops a commit and fails a check.
+    Error = abi::SEVERITY_ERROR,
+}
+
+impl Severity {
+    /// The one that settings call `suggestion`, `warning` or `error`.
+    pub fn from_name(name: &str) -> Option<Self> {
+        match name {
+            "suggestion" => Some(Self::Suggestion),
+            "warning" => Some(Self::Warning),
+            "error" => Some(Self::Error),
+            _ => None,
+        }
+    }
+}
+
 /// A change to some tokens of a sentence. The host adjusts spaces and capitals.
 #[derive(Clone, Debug)]
 #[must_use]
@@ -16,13 +41,16 @@ pub struct Edit<'a> {
     message: &'a str,
     likelihood: LogProb,
     flags: u32,
+    link: &'a str,
+    severity: u32,
 }
 
 impl<'a> Edit<'a> {
     /// Puts text in place of the tokens at these places. An empty range inserts; empty text deletes.
     #[inline]
     pub fn splice(tokens: Range<usize>, text: &'a str) -> Self {
-        Self { tokens, text, words: &[], kind: "", message: "", likelihood: 0.0, flags: 0 }
+        let (kind, message, link, severity) = ("", "", "", abi::SEVERITY_NONE);
+        Self { tokens, text, words: &[], kind, message, likelihood: 0.0, flags: 0, link, severity }
     }
 
     /// The same with word ids, which saves the host looking them up.
@@ -90,6 +118,24 @@ impl<'a> Edit<'a> {
     #[inline]
     pub fn about_spelling(self) -> Self {
         Self { flags: self.flags | abi::EDIT_SPELLING, ..self }
+    }
+
+    /// A finding that has a severity is shown even where it overlaps another.
+    #[inline]
+    pub fn severity(self, severity: Severity) -> Self {
+        Self { severity: severity as u32, ..self }
+    }
+
+    /// The `http` or `https` address of a page that explains the finding.
+    #[inline]
+    pub fn link(self, link: &'a str) -> Self {
+        Self { link, ..self }
+    }
+
+    /// Offers the replacement to the writer, but never has it applied without asking.
+    #[inline]
+    pub fn manual(self) -> Self {
+        Self { flags: self.flags | abi::EDIT_MANUAL, ..self }
     }
 
     /// Only at the level `picky`.
@@ -165,6 +211,8 @@ impl<'a> Edits<'a> {
             kind: edit.kind.into(),
             message: edit.message.into(),
             likelihood: edit.likelihood,
+            link: edit.link.into(),
+            severity: edit.severity,
         }
     }
 }

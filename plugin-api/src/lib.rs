@@ -29,6 +29,7 @@
 
 pub mod abi;
 mod about;
+mod block;
 mod call;
 mod command;
 mod edit;
@@ -38,10 +39,11 @@ mod settings;
 mod text;
 mod word;
 
+pub use block::{Block, Finding, Source};
 pub use command::{Command, Query, Refusal, Results, Row};
-pub use edit::{Edit, Edits, Hint};
+pub use edit::{Edit, Edits, Hint, Severity};
 pub use model::{Model, Related, Relation, Scorer, State, Step};
 pub use register::{Check, Failure, PassageCheck, Registry, Stage};
-pub use settings::{Dialect, Level, Settings};
+pub use settings::{Dialect, Level, Settings, Setup};
 pub use text::{Case, Passage, Role, Sentence, Token, TokenKind};
 pub use word::{LogProb, Tags, WordFlags, WordId, WordInfo};

@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::OnceLock;
 
 use crate::call::{Call, host};
-use crate::{Command, Edits, Passage, Query, Results, Sentence, abi};
+use crate::{Command, Edits, Passage, Query, Results, Sentence, Setup, abi};
 
 /// When a check runs, and on which sentences.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
@@ -18,6 +18,10 @@ pub enum Stage {
     AnyProse = abi::STAGE_ANY_PROSE,
     /// First, on all sentences, to mark those that are not English.
     Language = abi::STAGE_LANGUAGE,
+    /// On whole [blocks](Passage::blocks) in any language, as they are written. Such a check can only report.
+    Block = abi::STAGE_BLOCK,
+    /// The same, but last, and with all blocks of a document at once. See [`abi::STAGE_DOCUMENT`].
+    Document = abi::STAGE_DOCUMENT,
 }
 
 /// Something that runs on each sentence, on several threads at once.
@@ -31,12 +35,18 @@ pub trait Check: Sync + 'static {
 /// Why a check could not run, such as a mistake in its options. The user is told, and the result is incomplete.
 pub type Failure = Box<dyn std::error::Error>;
 
-/// A check that has something to set up before it reads sentences, or that needs whole paragraphs.
+/// A check that has something to set up before it reads sentences, or that needs whole paragraphs or documents.
 ///
-/// What it says of one paragraph must not depend on the others, as the host remembers it by paragraph.
+/// Except at [`Stage::Document`], what it says of one paragraph must not depend on the others, as the host remembers
+/// it by paragraph.
 pub trait PassageCheck: Sync + 'static {
     const NAME: &str;
     const STAGE: Stage = Stage::Prose;
+
+    /// Runs at the start of each request. False means that the check has nothing to do under these settings.
+    fn prepare(&self, _setup: &Setup) -> Result<bool, Failure> {
+        Ok(true)
+    }
 
     fn check_passage(&self, passage: &Passage) -> Result<(), Failure>;
 }
@@ -134,6 +144,7 @@ impl Registry {
             stage: C::STAGE as u32,
             data: leak(Bound { host: self.host, item }).cast(),
             run: Some(run_check::<C>),
+            prepare: Some(prepare_check::<C>),
         }));
     }
 
@@ -160,6 +171,18 @@ unsafe extern "C" fn run_check<C: PassageCheck>(
     let (bound, passage) = unsafe { (&*data.cast::<Bound<C>>(), &*passage) };
     let call = Call { host: bound.host, raw };
     guard(call, || bound.item.check_passage(&Passage { call, raw: passage }))
+}
+
+unsafe extern "C" fn prepare_check<C: PassageCheck>(
+    data: *const c_void,
+    raw: *mut abi::Call,
+) -> bool {
+    // SAFETY: `data` is what `Registry::check` leaked for this function.
+    let bound = unsafe { &*data.cast::<Bound<C>>() };
+    let call = Call { host: bound.host, raw };
+    let mut is_needed = false;
+    guard(call, || bound.item.prepare(&Setup(call)).map(|answer| is_needed = answer));
+    is_needed
 }
 
 unsafe extern "C" fn run_command<C: Command>(

@@ -37,6 +37,17 @@ impl<'a> Settings<'a> {
         }
     }
 
+    /// Differs whenever this plugin's options do, or the checks and kinds that are switched off. It is the key under
+    /// which to keep what is compiled from them.
+    pub fn identity(self) -> u64 {
+        self.0.context().options_id
+    }
+
+    /// The same in all calls of one request, and never 0.
+    pub fn request(self) -> u64 {
+        self.0.context().request_id
+    }
+
     /// This plugin's option at a dotted path such as `rules.0.message`. Numbers and booleans come as text.
     pub fn option(self, path: &str) -> Option<&'a str> {
         self.0.text(host!(self.0, option, path.into()))
@@ -55,5 +66,25 @@ impl<'a> Settings<'a> {
     /// The list of strings at that path.
     pub fn strings(self, path: &str) -> Vec<&'a str> {
         self.items(path).filter_map(|item| self.option(&item)).collect()
+    }
+}
+
+/// What a check can do at the start of a request.
+pub struct Setup<'a>(pub(crate) Call<'a>);
+
+impl<'a> Setup<'a> {
+    pub fn settings(&self) -> Settings<'a> {
+        Settings(self.0)
+    }
+
+    /// Makes a kind of finding known, so that settings can name it. False if they switch it off. A kind such as
+    /// `Acme.Headings` also answers to the part before its dot.
+    pub fn declare_kind(&self, kind: &str) -> bool {
+        host!(self.0, declare_kind, kind.into())
+    }
+
+    /// Tells the user something, once. The result is still complete.
+    pub fn warn(&self, message: &str) {
+        host!(self.0, warn, message.into(), false);
     }
 }

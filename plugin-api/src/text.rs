@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use crate::call::Call;
-use crate::{Edits, Model, Settings, Tags, WordFlags, WordId, abi};
+use crate::call::{Call, host};
+use crate::{Block, Edits, Model, Settings, Source, Tags, WordFlags, WordId, abi};
 
 /// Some whole paragraphs of a document.
+#[derive(Clone, Copy)]
 pub struct Passage<'a> {
     pub(crate) call: Call<'a>,
     pub(crate) raw: &'a abi::Passage,
@@ -14,12 +15,50 @@ pub struct Passage<'a> {
 impl<'a> Passage<'a> {
     /// Each sentence, with the place for what a check has to say of it.
     pub fn sentences(&self) -> impl ExactSizeIterator<Item = (Sentence<'a>, Edits<'a>)> + use<'a> {
+        self.sentences_at(0..self.raw.sentence_count)
+    }
+
+    /// `places` must be among the passage's.
+    pub(crate) fn sentences_at(
+        &self,
+        places: Range<usize>,
+    ) -> impl ExactSizeIterator<Item = (Sentence<'a>, Edits<'a>)> + use<'a> {
         let Self { call, raw } = *self;
-        (0..raw.sentence_count).map(move |index| {
+        places.map(move |index| {
             // SAFETY: the host passes `sentence_count` sentences at this stride, valid for the call.
             let sentence = unsafe { &*raw.sentences.byte_add(index * raw.sentence_stride) };
             (Sentence { call, raw: sentence }, Edits { call, sentence: index as u32 })
         })
+    }
+
+    /// There are none except in the block and document stages.
+    pub fn blocks(&self) -> impl ExactSizeIterator<Item = Block<'a>> + Clone + use<'a> {
+        let passage = *self;
+        (0..self.raw.block_count).map(move |index| {
+            // SAFETY: the host passes `block_count` blocks at this stride, valid for the call.
+            let raw = unsafe { &*passage.raw.blocks.byte_add(index * passage.raw.block_stride) };
+            Block { passage, raw, number: index as u32 }
+        })
+    }
+
+    /// In the block and document stages: the name of the document's format, such as `markdown`.
+    pub fn format(&self) -> Option<&'a str> {
+        self.call.text(self.raw.format)
+    }
+
+    /// In the block and document stages: the name of the document's file, without its folder.
+    pub fn file_name(&self) -> Option<&'a str> {
+        self.call.text(self.raw.file_name)
+    }
+
+    /// In the document stage: the document with its markup and code.
+    pub fn source(&self) -> Option<Source<'a>> {
+        self.call.text(self.raw.source).map(|text| Source { call: self.call, text })
+    }
+
+    /// Says why a part of the check did not run. The result is incomplete, and the other findings stand.
+    pub fn leave_incomplete(&self, message: &str) {
+        host!(self.call, warn, message.into(), true);
     }
 
     pub fn model(&self) -> Model<'a> {
@@ -42,6 +81,19 @@ pub enum Role {
     Comment,
     /// The first line of a commit message.
     Subject,
+}
+
+impl Role {
+    pub(crate) fn from_raw(role: u32) -> Self {
+        match role {
+            abi::ROLE_HEADING => Self::Heading,
+            abi::ROLE_LIST_ITEM => Self::ListItem,
+            abi::ROLE_CELL => Self::Cell,
+            abi::ROLE_COMMENT => Self::Comment,
+            abi::ROLE_SUBJECT => Self::Subject,
+            _ => Self::Paragraph,
+        }
+    }
 }
 
 /// A sentence of at least one token.
@@ -103,14 +155,7 @@ impl<'a> Sentence<'a> {
     }
 
     pub fn role(&self) -> Role {
-        match self.raw.role {
-            abi::ROLE_HEADING => Role::Heading,
-            abi::ROLE_LIST_ITEM => Role::ListItem,
-            abi::ROLE_CELL => Role::Cell,
-            abi::ROLE_COMMENT => Role::Comment,
-            abi::ROLE_SUBJECT => Role::Subject,
-            _ => Role::Paragraph,
-        }
+        Role::from_raw(self.raw.role)
     }
 
     #[inline]
@@ -189,6 +234,12 @@ impl<'a> Token<'a> {
     /// Its bytes in the document.
     pub fn span(self) -> Range<usize> {
         self.raw.start as usize..self.raw.end as usize
+    }
+
+    /// In the block and document stages: its bytes in its block's text.
+    #[inline]
+    pub fn text_range(self) -> Range<usize> {
+        self.raw.offset as usize..self.raw.offset as usize + self.raw.text.len
     }
 
     #[inline]

@@ -99,7 +99,7 @@ impl Document {
         });
         let marked = |finding: Finding| Marked {
             range: range_of(finding.start..finding.end),
-            severity: self.handling.severity(finding.confidence),
+            severity: self.handling.severity(&finding),
             finding,
         };
         self.findings = Some(shown.map(marked).collect());

@@ -90,6 +90,7 @@ impl<'a> Checker<'a> {
         let documents = sources.iter().map(|source| Document {
             text: source.blanked.as_ref().unwrap_or(&source.content.text).clone(),
             format: Some(source.format.name().to_owned()),
+            name: source.path.file_name().map(|name| name.to_string_lossy().into_owned()),
             only: spans_to_check(source, from),
         });
         let params = CheckParams {

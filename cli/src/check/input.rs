@@ -107,7 +107,7 @@ impl Source {
     }
 
     pub fn severity(&self, finding: &Finding) -> Severity {
-        self.handling.severity(finding.confidence)
+        self.handling.severity(finding)
     }
 }
 

@@ -17,7 +17,7 @@ const MAX_ITEMS: usize = 1024;
 
 /// The sizes of the structs in the ABI's first release. Fields appended later must be read only if `size` has room.
 const FIRST_PLUGIN_SIZE: usize = size_of::<abi::Plugin>();
-const FIRST_CHECK_SIZE: usize = size_of::<abi::Check>();
+const FIRST_CHECK_SIZE: usize = std::mem::offset_of!(abi::Check, prepare);
 const FIRST_COMMAND_SIZE: usize = size_of::<abi::Command>();
 
 #[derive(Debug, thiserror::Error)]
@@ -74,8 +74,8 @@ impl Plugin {
         unsafe {
             let raw = host::sized(raw, FIRST_PLUGIN_SIZE, "plugin")?;
             let check = |&check: &*const abi::Check| {
-                let check = host::sized(check, FIRST_CHECK_SIZE, "check")?;
-                if check.stage > abi::STAGE_LANGUAGE {
+                let check = host::grown(check, FIRST_CHECK_SIZE, "check")?;
+                if check.stage > abi::STAGE_DOCUMENT {
                     return Err(format!(
                         "a check asks for stage {}, which needs a newer gramd",
                         check.stage
@@ -87,6 +87,7 @@ impl Plugin {
                     stage: check.stage,
                     data: Data(check.data),
                     run,
+                    prepare: check.prepare,
                 })
             };
             let command = |&command: &*const abi::Command| {
@@ -102,6 +103,9 @@ impl Plugin {
                 .iter()
                 .map(command)
                 .collect::<Result<_, String>>()?;
+            // One check may have parts at several stages.
+            let mut check_names: Vec<_> = checks.iter().map(|check| check.name.clone()).collect();
+            check_names.dedup();
             let info = PluginInfo {
                 name: name(raw.name)?,
                 version: host::text(raw.version)?
@@ -109,7 +113,7 @@ impl Plugin {
                     .filter(|letter| !letter.is_control())
                     .take(64)
                     .collect(),
-                checks: checks.iter().map(|check| check.name.clone()).collect(),
+                checks: check_names,
                 commands: commands.iter().map(|command| command.name.clone()).collect(),
             };
             Ok(Self { info, build, checks, commands, about: OnceLock::new() })

@@ -63,6 +63,7 @@ pub(crate) struct Check {
     pub stage: u32,
     pub data: Data,
     pub run: unsafe extern "C" fn(*const c_void, *mut abi::Call, *const abi::Passage) -> i32,
+    pub prepare: Option<unsafe extern "C" fn(*const c_void, *mut abi::Call) -> bool>,
 }
 
 pub(crate) struct Command {

@@ -3,7 +3,7 @@
 use gramd_protocol::{Problem, QueryParams, QueryResult};
 use rayon::prelude::*;
 
-use crate::host::{Options, Scope};
+use crate::host::{Notices, Options, Scope};
 use crate::{Engine, Error, Plugins, Result};
 
 const DEFAULT_TOP: usize = 10;
@@ -33,6 +33,7 @@ pub(crate) fn answer(
     let scope = Scope {
         plugin,
         options: &options,
+        notices: &Notices::new(),
         settings,
         model: &model,
         judge: &engine.judge,

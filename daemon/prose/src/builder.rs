@@ -8,6 +8,7 @@ use std::ops::Range;
 use crate::directive::{Directive, Spared, Suppressions};
 use crate::excerpt::Excerpt;
 use crate::part::Part;
+use crate::place::Outline;
 use crate::quoting::{Quoting, Region};
 use crate::tokenizer::{self, Tokenizer};
 use crate::{Document, Role, Span, Token, TokenKind, mentions, sentences};
@@ -46,13 +47,14 @@ pub struct Builder {
     pub role: Role,
     /// A role that overrides the reader's, for markup inside a comment.
     pub outer_role: Option<Role>,
+    pub outline: Outline,
     pub in_link: bool,
     pub emphasized: bool,
 }
 
 impl Builder {
     pub fn new(source_len: usize, part: Part) -> Builder {
-        let mut document = Document::default();
+        let mut document = Document { part: part.0.clone(), ..Document::default() };
         document.texts.reserve(source_len);
         let part_len = source_len.min(part.0.len());
         document.keys.reserve(part_len + part_len / 16 + 64);
@@ -68,6 +70,7 @@ impl Builder {
             blocks: 0,
             role: Role::Paragraph,
             outer_role: None,
+            outline: Outline::default(),
             in_link: false,
             emphasized: false,
         }
@@ -196,8 +199,10 @@ impl Builder {
         }
         self.locate(first_token);
         self.pieces.clear();
+        let role = self.outer_role.unwrap_or(self.role);
+        let place = self.outline.end_block(role);
         if first_token < self.document.tokens.len() {
-            let role = self.outer_role.unwrap_or(self.role);
+            self.document.places.push(place);
             sentences::split(&mut self.document, first_token, self.blocks, role);
             self.blocks += 1;
         }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::Place;
 use crate::directive::Suppressions;
 use crate::quoting::Region;
 
@@ -56,6 +57,8 @@ pub struct Token {
     pub markup_before: bool,
     pub in_link: bool,
     pub emphasized: bool,
+    /// The format marks it up as code or the like.
+    pub(crate) is_placeholder: bool,
     /// Its place in [`Document::texts`].
     pub(crate) text: Span,
     /// Its place in [`Document::keys`].
@@ -90,12 +93,16 @@ pub struct Sentence {
 pub struct Document {
     pub tokens: Vec<Token>,
     pub sentences: Vec<Sentence>,
+    /// By the number of the block.
+    pub places: Vec<Place>,
     /// The blocks as a reader sees them, one after another.
     pub(crate) texts: String,
     pub(crate) keys: String,
     pub(crate) suppressions: Suppressions,
     /// The places with escapes of their own: for each depth of nesting, in source order.
     pub(crate) regions: Vec<Vec<Region>>,
+    /// The stretch of `texts` whose tokens were asked for.
+    pub(crate) part: Range<usize>,
 }
 
 impl Document {
@@ -117,10 +124,23 @@ impl Document {
         &self.tokens[sentence.tokens.start as usize..sentence.tokens.end as usize]
     }
 
+    /// Where this part of `text` ends, and the next one starts.
+    pub fn end(&self, text: &str) -> usize {
+        if self.part.end >= self.texts.len() {
+            return text.len();
+        }
+        self.tokens.last().map_or(0, |token| token.span.end as usize)
+    }
+
     /// Whether `check`, the name of a check or a kind of finding, is off anywhere in `span`: by an
     /// inline comment, or because a word there is only mentioned or is a name in the code.
     pub fn is_suppressed(&self, span: Span, check: &str) -> bool {
         self.suppressions.covers(span, check)
+    }
+
+    /// Whether an inline comment switches `check` off anywhere in `span`.
+    pub fn is_switched_off(&self, span: Span, check: &str) -> bool {
+        self.suppressions.switches_off(span, check)
     }
 
     /// Whether a word in `span` is a name in the code, whose spelling is therefore right.

@@ -12,6 +12,7 @@
 //! assert_eq!(keys, ["it's", "in", "<code>", "."]);
 //! ```
 
+mod block_text;
 mod builder;
 mod detect;
 mod directive;
@@ -24,6 +25,7 @@ mod ignore;
 mod keys;
 mod mentions;
 mod part;
+mod place;
 mod quoting;
 mod scan;
 mod sentences;
@@ -32,12 +34,14 @@ mod tokenizer;
 use std::borrow::Cow;
 use std::ops::Range;
 
+pub use block_text::BlockText;
 pub use detect::{is_generated, is_licence};
 pub use document::{Case, Document, Role, Sentence, Span, Token, TokenKind};
 pub use format::Format;
 pub use formats::code::Language;
 pub use ignore::ignore_edit;
 pub use keys::{CODE_KEY, NUMBER_KEY, URL_KEY, is_pronoun_i, key};
+pub use place::Place;
 pub use sentences::MAX_SENTENCE_TOKENS;
 pub use tokenizer::chars::case_of;
 

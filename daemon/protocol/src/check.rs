@@ -31,6 +31,9 @@ pub struct Document {
     /// A format's name, such as `markdown` or `rust`; plain text if absent.
     #[serde(default)]
     pub format: Option<String>,
+    /// The name of its file, without the folder, for the checks that ask.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
     /// Only the paragraphs that overlap these spans of bytes are checked. All are, if absent.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub only: Option<Vec<Range<usize>>>,
@@ -39,7 +42,7 @@ pub struct Document {
 impl Document {
     /// One that is to be checked whole.
     pub fn new(text: impl Into<String>, format: Option<&str>) -> Document {
-        Document { text: text.into(), format: format.map(String::from), only: None }
+        Document { text: text.into(), format: format.map(String::from), ..Document::default() }
     }
 }
 
@@ -55,7 +58,7 @@ pub struct CheckResult {
 /// What was found in one document.
 #[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
 pub struct Report {
-    /// In order of position. No two overlap.
+    /// In order of their starts. Only a finding with a `severity` overlaps others.
     pub findings: Vec<Finding>,
     /// Passages that are not in English.
     pub foreign: Vec<ForeignPassage>,
@@ -85,6 +88,26 @@ pub struct Finding {
     /// The word to accept in order to silence the finding, if it is about an unknown word.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub word: Option<String>,
+    /// How much it weighs, if its rule or the settings say so. Otherwise its confidence decides.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub severity: Option<RuleSeverity>,
+    /// The `http` or `https` address of a page that explains it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub link: Option<String>,
+}
+
+/// Only an error blocks. The others are advice.
+#[derive(Clone, Copy, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum RuleSeverity {
+    Suggestion,
+    Warning,
+    Error,
+}
+
+impl RuleSeverity {
+    pub const NAMED: [(&str, Self); 3] =
+        [("suggestion", Self::Suggestion), ("warning", Self::Warning), ("error", Self::Error)];
 }
 
 #[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+use crate::RuleSeverity;
+
 /// How much to report.
 #[derive(Clone, Copy, Debug, Default, Deserialize, Eq, Hash, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -34,6 +36,9 @@ pub struct CheckSettings {
     pub enabled: Option<bool>,
     /// The least confidence to report, in place of the level's.
     pub threshold: Option<f32>,
+    /// Takes the place of the findings' own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub severity: Option<RuleSeverity>,
 }
 
 /// Everything that decides a result, apart from the text. Paths are absolute.
@@ -66,7 +71,17 @@ pub struct Settings {
     pub terms: Option<PathBuf>,
 }
 
+/// What settings and inline comments can call a kind of finding: `Acme.Headings` is also `Acme`.
+pub fn names_of_kind(kind: &str) -> impl Iterator<Item = &str> + Clone {
+    [kind].into_iter().chain(kind.split_once('.').map(|(family, _)| family))
+}
+
 impl Settings {
+    /// Whether findings of this kind are wanted, if their check runs.
+    pub fn wants_kind(&self, kind: &str) -> bool {
+        names_of_kind(kind).find_map(|name| self.checks.get(name)?.enabled).unwrap_or(true)
+    }
+
     /// The paths of all the indexes that they name.
     pub fn indexes(&self) -> impl Iterator<Item = &PathBuf> {
         self.index.iter().chain(&self.layers).chain(self.languages.values())

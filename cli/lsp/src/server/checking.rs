@@ -42,10 +42,14 @@ impl Server {
                     self.publish(&uri, Report::default(), None)?
                 }
                 Ok(Profile { format: Ok(format), settings, .. }) => {
-                    let documents = vec![gramd_protocol::Document::new(
-                        document.text_to_check(),
-                        Some(format.name()),
-                    )];
+                    let name = document.path.as_ref().and_then(|path| path.file_name());
+                    let documents = vec![gramd_protocol::Document {
+                        name: name.map(|name| name.to_string_lossy().into_owned()),
+                        ..gramd_protocol::Document::new(
+                            document.text_to_check(),
+                            Some(format.name()),
+                        )
+                    }];
                     let mut params = CheckParams { documents, settings, ..Default::default() };
                     let words_from = self.profiles.words_from(document);
                     self.checking = true;

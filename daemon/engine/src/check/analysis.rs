@@ -6,6 +6,8 @@ use gramd_judge::{Edit, Evidence};
 use gramd_lookup::WordId;
 use gramd_terms::Term;
 
+use crate::host::{Label, TextFinding};
+
 /// An edit that a check proposed or reported.
 pub(super) struct Suggestion {
     /// The check's number in the request.
@@ -18,6 +20,7 @@ pub(super) struct Suggestion {
     pub text: Box<str>,
     pub kind: Box<str>,
     pub message: Box<str>,
+    pub label: Label,
     /// The word among its tokens that no dictionary has.
     pub term: Option<Term>,
 }
@@ -46,8 +49,11 @@ pub(super) struct AnalysedSentence {
     pub ignored: Vec<Range<usize>>,
 }
 
+#[derive(Default)]
 pub(super) struct Analysis {
     pub sentences: Vec<AnalysedSentence>,
+    /// From the block and document stages, each with its check's number.
+    pub on_text: Vec<(usize, TextFinding)>,
 }
 
 impl Analysis {
@@ -66,6 +72,7 @@ impl Analysis {
                 + sentence.proposals.capacity() * size_of::<(Suggestion, Evidence)>()
                 + texts
         };
-        OVERHEAD + self.sentences.iter().map(of_sentence).sum::<usize>()
+        let on_text = self.on_text.iter().map(|(_, it)| 3 * OVERHEAD + it.message.len());
+        OVERHEAD + self.sentences.iter().map(of_sentence).chain(on_text).sum::<usize>()
     }
 }

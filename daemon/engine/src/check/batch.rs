@@ -52,6 +52,7 @@ pub(super) fn analyse(
         cached.unwrap_or_else(|| {
             let analysis = Arc::new(Analysis {
                 sentences: sentences.by_ref().take(paragraph.sentences.len()).collect(),
+                on_text: Vec::new(),
             });
             if let Some(key) = key.filter(|_| !request.has_faults()) {
                 cache.insert(key, Arc::clone(&analysis));
@@ -82,20 +83,23 @@ pub(super) fn warm_up(request: &Request) {
 /// Stands for all that plugins see of a paragraph, but for where it lies in the document.
 fn fingerprint(lines: &[Line], identity: u64) -> u128 {
     let mut bytes = Vec::with_capacity(lines.iter().map(|line| line.pieces.len() * 12).sum());
-    for line in lines {
-        for piece in &line.pieces {
-            bytes.extend_from_slice(piece.text.as_bytes());
-            // UTF-8 has neither 0xFF nor 0xFE.
-            bytes.extend_from_slice(&[
-                0xFF,
-                piece.token.kind as u8,
-                piece.token.case as u8,
-                markup_flags(piece) as u8,
-            ]);
-        }
-        bytes.extend_from_slice(&[0xFE, line.role as u8]);
-    }
+    lines.iter().for_each(|line| describe(&line.pieces, line.role, &mut bytes));
     xxh3_128_with_seed(&bytes, identity)
+}
+
+/// Appends all that plugins see of a sentence.
+pub(super) fn describe(pieces: &[Piece], role: Role, bytes: &mut Vec<u8>) {
+    for piece in pieces {
+        bytes.extend_from_slice(piece.text.as_bytes());
+        // UTF-8 has neither 0xFF nor 0xFE.
+        bytes.extend_from_slice(&[
+            0xFF,
+            piece.token.kind as u8,
+            piece.token.case as u8,
+            markup_flags(piece) as u8,
+        ]);
+    }
+    bytes.extend_from_slice(&[0xFE, role as u8]);
 }
 
 fn of_lines(request: &Request, lines: &[Line]) -> Vec<AnalysedSentence> {

@@ -12,7 +12,7 @@ use gramd_terms::Term;
 
 use super::analysis::{AnalysedSentence, Suggestion};
 use super::request::Request;
-use crate::host::{Listener, Proposal};
+use crate::host::{Label, Listener, Proposal};
 
 /// The most proposals, reports or ignored spans that are kept for one sentence: some for each token that it can have.
 const MAX_KEPT: usize = 16 * gramd_prose::MAX_SENTENCE_TOKENS;
@@ -67,6 +67,7 @@ impl Collector<'_> {
             kind: kind.into(),
             term: unknown.map(|token| Term::new(token.key)),
             message: proposal.message.into(),
+            label: Label::new(proposal.severity, proposal.link),
         }
     }
 

@@ -6,7 +6,7 @@ use gramd_judge::{Feature, Features};
 use gramd_lookup::Model;
 use gramd_plugin::abi;
 use gramd_prose::Document;
-use gramd_protocol::Finding;
+use gramd_protocol::{Finding, names_of_kind};
 
 use super::analysis::{AnalysedSentence, Analysis, Suggestion};
 use super::message;
@@ -261,9 +261,10 @@ impl<'a> Decider<'a> {
         }
         let written = origins(&case.pieces, tokens.clone(), case.renderer.tokens.len())?;
         let rendered = case.renderer.render(written.clone(), suggestion)?;
-        let names = [self.request.check_name(suggestion.check), &suggestion.kind];
+        let mut names =
+            names_of_kind(&suggestion.kind).chain([self.request.check_name(suggestion.check)]);
         let span = rendered.span.clone().into();
-        let is_suppressed = names.iter().any(|name| self.document.is_suppressed(span, name))
+        let is_suppressed = names.any(|name| self.document.is_suppressed(span, name))
             || suggestion.flags & abi::EDIT_SPELLING != 0 && self.document.has_name(span);
         (!is_suppressed).then_some((written, rendered))
     }
@@ -280,8 +281,12 @@ impl<'a> Decider<'a> {
         let has_replacement =
             |suggestion: &Suggestion| suggestion.flags & abi::EDIT_NO_REPLACEMENT == 0;
         let mut replacements = Vec::from_iter(has_replacement(suggestion).then_some(replacement));
+        // A rule with a severity has a finding of its own.
+        let is_labelled = |verdict: &Verdict| verdict.suggestion.label.severity.is_some();
         let alternatives = all.iter().filter(|other| {
             other.suggestion.tokens == suggestion.tokens
+                && (other.suggestion.kind == suggestion.kind
+                    || !is_labelled(other) && !is_labelled(verdict))
                 && has_replacement(other.suggestion)
                 && other.confidence >= verdict.confidence * ALTERNATIVE_SHARE
                 && self.request.threshold(other.suggestion.check, &other.suggestion.kind).is_some()
@@ -323,6 +328,8 @@ impl<'a> Decider<'a> {
             confidence: (verdict.confidence * 1000.0).floor() / 1000.0,
             evidence,
             word,
+            severity: suggestion.label.severity,
+            link: suggestion.label.link.as_deref().map(String::from),
         };
         Some((written, finding))
     }

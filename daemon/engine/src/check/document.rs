@@ -6,11 +6,12 @@
 use std::sync::Arc;
 
 use gramd_prose::{Document, Format, TokenKind};
-use gramd_protocol::{ForeignPassage, Report};
+use gramd_protocol::{Finding, ForeignPassage, Report};
 use rayon::prelude::*;
 
 use super::analysis::Analysis;
 use super::batch;
+use super::blocks::Part;
 use super::decide::{Decider, Example};
 use super::paragraph::Paragraph;
 use super::request::Request;
@@ -40,14 +41,16 @@ pub(super) fn report(
 ) -> Result<Report> {
     let (source, selection) = (Source::new(&given.text), Selection::new(given.only.as_deref()));
     let mut report = Report::default();
-    'parts: for document in gramd_prose::parse_in_parts(&given.text, format(given)?, PART_BYTES) {
+    let (format, mut part_start) = (format(given)?, 0);
+    for document in gramd_prose::parse_in_parts(&given.text, format, PART_BYTES) {
+        let earlier = report.findings.len();
         for mut slice in slices(&document) {
             let sentences = slice[0].sentences.start..slice[slice.len() - 1].sentences.end;
             slice.retain(|paragraph| selection.overlaps(paragraph.span(&document)));
             let Some(first) = slice.first() else { continue };
             if enough_findings.is_some_and(|enough| report.findings.len() >= enough.max(1)) {
                 report.stopped_at = Some(first.span(&document).start);
-                break 'parts;
+                break;
             }
             let mut pending: Vec<_> = slice.iter_mut().collect();
             for round in 0..request.rounds() {
@@ -66,11 +69,32 @@ pub(super) fn report(
             }
             report.findings.extend(slice.into_iter().flat_map(Paragraph::into_findings));
         }
+        let part_end = document.end(&given.text).max(part_start);
+        let part = Part { request, given, format, document: &document };
+        part.check_blocks(part_start..part_end, &selection, earlier, &mut report);
+        part_start = part_end;
+        if report.stopped_at.is_some() {
+            break;
+        }
     }
-    // Markup can put one paragraph inside another, as with a footnote.
-    report.findings.sort_by_key(|finding| finding.start);
-    report.findings.dedup_by(|next, last| next.start < last.end);
+    put_in_order(&mut report.findings);
+    report.findings.iter_mut().for_each(|finding| request.set_severity(finding));
     Ok(report)
+}
+
+/// Drops each finding that overlaps an earlier one, as markup can put one paragraph inside another. One with a severity
+/// goes only if it repeats another.
+fn put_in_order(findings: &mut Vec<Finding>) {
+    findings.sort_by_key(|finding| finding.start);
+    let (mut end, mut seen) = (0, foldhash::HashSet::default());
+    findings.retain(|finding| {
+        if finding.severity.is_some() {
+            return seen.insert((finding.start, finding.kind.clone(), finding.message.clone()));
+        }
+        let is_clear = finding.start >= end;
+        end = if is_clear { finding.end } else { end };
+        is_clear
+    });
 }
 
 /// The proposals of the first round.

@@ -3,6 +3,8 @@
 mod accepted;
 mod analysis;
 mod batch;
+mod block_findings;
+mod blocks;
 mod cache;
 mod collector;
 mod decide;
@@ -38,10 +40,10 @@ pub(crate) fn check(
         .par_iter()
         .map(|document| document::report(&request, document, params.enough_findings));
     let documents = documents.collect::<Result<_>>()?;
-    let mut problems = request.into_problems();
-    let unknown = names::unknown(plugins, &params.settings);
-    let complete = problems.is_empty() && unknown.iter().all(|(_, is_wanted)| !is_wanted);
-    problems.extend(unknown.into_iter().map(|(problem, _)| problem));
+    let unknown = names::unknown(plugins, &request.declared_kinds(), &params.settings);
+    let problems = [request.into_problems(), unknown].concat();
+    let complete = problems.iter().all(|(_, is_incomplete)| !is_incomplete);
+    let problems = problems.into_iter().map(|(problem, _)| problem).collect();
     Ok(CheckResult { documents, complete, problems })
 }
 
@@ -58,6 +60,6 @@ pub(crate) fn study(
     request
         .into_problems()
         .into_iter()
-        .next()
-        .map_or(examples, |problem| Err(Error::Plugin(problem)))
+        .find(|&(_, is_incomplete)| is_incomplete)
+        .map_or(examples, |(problem, _)| Err(Error::Plugin(problem)))
 }

@@ -1,14 +1,21 @@
 //! Names in the settings that no plugin has. They are misspelled, or meant for a plugin that is not installed here.
 
-use gramd_protocol::{Problem, Settings};
+use gramd_protocol::{Problem, Settings, names_of_kind};
 
 use crate::Plugins;
 
 /// Each with whether the settings want it to run, in which case the result is incomplete.
-pub(super) fn unknown(plugins: &Plugins, settings: &Settings) -> Vec<(Problem, bool)> {
+pub(super) fn unknown(
+    plugins: &Plugins,
+    declared: &[String],
+    settings: &Settings,
+) -> Vec<(Problem, bool)> {
     let infos = || plugins.loaded.iter().map(|plugin| plugin.info());
     let kinds = || plugins.loaded.iter().filter_map(|it| it.about()).flat_map(|about| &about.kinds);
-    let checks = || infos().flat_map(|info| &info.checks).chain(kinds()).map(String::as_str);
+    let checks = || {
+        let all = infos().flat_map(|info| &info.checks).chain(kinds()).chain(declared);
+        all.flat_map(|name| names_of_kind(name))
+    };
     let names = || {
         infos()
             .map(|info| &info.name)

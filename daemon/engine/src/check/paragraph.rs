@@ -40,12 +40,12 @@ impl Paragraph {
         let mut next = 0;
         blocks.flat_map(|block| block.chunks(MAX_SENTENCES)).map(move |sentences| {
             next += sentences.len();
-            Self {
-                sentences: next - sentences.len()..next,
-                fixes: Vec::new(),
-                findings: Vec::new(),
-            }
+            Self::new(next - sentences.len()..next)
         })
+    }
+
+    pub fn new(sentences: Range<usize>) -> Self {
+        Self { sentences, fixes: Vec::new(), findings: Vec::new() }
     }
 
     /// The bytes from its first token to its last.
@@ -92,8 +92,10 @@ impl Paragraph {
         pieces
     }
 
-    /// The findings that no better one overlaps.
+    /// The findings that no better one overlaps, and all that have a severity.
     pub fn into_findings(mut self) -> impl Iterator<Item = Finding> {
+        let labelled: Vec<_> =
+            self.findings.extract_if(.., |(it, _)| it.severity.is_some()).collect();
         self.findings.sort_by(|(first, first_yields), (second, second_yields)| {
             first_yields.cmp(second_yields).then(second.confidence.total_cmp(&first.confidence))
         });
@@ -107,7 +109,7 @@ impl Paragraph {
                 kept.insert(finding.start, finding);
             }
         }
-        kept.into_values()
+        kept.into_values().chain(labelled.into_iter().map(|(finding, _)| finding))
     }
 }
 

@@ -4,19 +4,22 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use gramd_lookup::Model;
-use gramd_protocol::{CheckParams, CheckSettings, Level, Problem, Settings};
+use gramd_protocol::{
+    CheckParams, CheckSettings, Finding, Level, Problem, Settings, names_of_kind,
+};
 use gramd_terms::Table;
 use xxhash_rust::xxh3::Xxh3;
 
 use super::accepted::Accepted;
-use crate::host::{Fault, Listener, Options, Passage, Scope};
+use crate::host::{Fault, Listener, Notices, Options, Passage, Scope};
 use crate::plugin::Check;
-use crate::{Engine, Error, Plugin, Plugins, Result, Watch};
+use crate::{Engine, Error, Plugin, Plugins, Result, Watch, lock};
 
 /// A plugin that the settings choose.
 struct Chosen<'a> {
     plugin: &'a Plugin,
     options: Options,
+    notices: Notices,
     /// Once this is set, the plugin is not called again in this request.
     fault: OnceLock<Fault>,
 }
@@ -79,10 +82,11 @@ impl<'a> Request<'a> {
         let choose = |plugin: &'a Plugin| Chosen {
             plugin,
             options: Options::new(settings, &plugin.info().name, plugin.about()),
+            notices: Notices::new(),
             fault: OnceLock::new(),
         };
         let (accepted, watch) = (Accepted::new(&settings.words), plugins.watch.as_deref());
-        Ok(Self {
+        let mut request = Self {
             engine,
             settings,
             english,
@@ -95,7 +99,12 @@ impl<'a> Request<'a> {
             checks,
             problems,
             watch,
-        })
+        };
+        let needed = request.checks.iter().filter(|&&(place, check)| {
+            request.call(place, &request.english, |scope| scope.prepare(check)).unwrap_or(false)
+        });
+        request.checks = needed.copied().collect();
+        Ok(request)
     }
 
     pub fn is_picky(&self) -> bool {
@@ -132,32 +141,55 @@ impl<'a> Request<'a> {
 
     pub fn run(&self, check: usize, model: &Model, passage: &Passage, listener: &mut dyn Listener) {
         let (place, check) = self.checks[check];
-        let Chosen { plugin, options, fault } = &self.plugins[place];
+        self.call(place, model, |scope| scope.check(check, passage, listener));
+    }
+
+    /// Calls into the plugin at this place. None if it is at fault, now or from before.
+    fn call<'s, T>(
+        &'s self,
+        place: usize,
+        model: &'s Model,
+        work: impl FnOnce(Scope<'s>) -> Result<T, Fault>,
+    ) -> Option<T> {
+        let Chosen { plugin, options, notices, fault } = &self.plugins[place];
         let scope = Scope {
             plugin,
             options,
+            notices,
             settings: self.settings,
             model,
             judge: &self.engine.judge,
             tables: &self.engine.tables,
             watch: self.watch,
         };
-        if fault.get().is_none()
-            && let Err(message) = scope.check(check, passage, listener)
-        {
-            fault.get_or_init(|| message);
+        if fault.get().is_some() {
+            return None;
         }
+        work(scope).map_err(|message| fault.get_or_init(|| message)).ok()
     }
 
+    /// Whether a check, or a part of one, has failed to run.
     pub fn has_faults(&self) -> bool {
-        self.plugins.iter().any(|plugin| plugin.fault.get().is_some())
+        self.plugins.iter().any(|it| it.fault.get().is_some() || !it.notices.is_complete())
+    }
+
+    /// The kinds of finding that the plugins declared for this request.
+    pub fn declared_kinds(&self) -> Vec<String> {
+        self.plugins.iter().flat_map(|it| lock(&it.notices.kinds).clone()).collect()
+    }
+
+    /// Gives a finding the severity that the settings have for its kind or its check, if any.
+    pub fn set_severity(&self, finding: &mut Finding) {
+        let mut names = names_of_kind(&finding.kind).chain([finding.check.as_str()]);
+        let chosen = names.find_map(|name| self.settings.checks.get(name)?.severity);
+        finding.severity = chosen.or(finding.severity);
     }
 
     /// The least confidence to report for a check's kind of slip. None if the user switched that kind off, or if the
     /// plugin is at fault. The kind's settings go before the check's.
     pub fn threshold(&self, check: usize, kind: &str) -> Option<f32> {
         let own = [kind, self.check_name(check)].map(|name| self.settings.checks.get(name));
-        let is_off = own[0].is_some_and(|kind| kind.enabled == Some(false))
+        let is_off = !self.settings.wants_kind(kind)
             || self.plugins[self.checks[check].0].fault.get().is_some();
         let threshold =
             own.into_iter().flatten().find_map(|settings: &CheckSettings| settings.threshold);
@@ -166,11 +198,16 @@ impl<'a> Request<'a> {
         })
     }
 
-    pub fn into_problems(mut self) -> Vec<Problem> {
-        let faults = self.plugins.into_iter().filter_map(|it| {
-            Some(Problem { plugin: it.plugin.info().name.clone(), message: it.fault.into_inner()? })
-        });
-        self.problems.extend(faults);
-        self.problems
+    /// Each with whether it makes the result incomplete.
+    pub fn into_problems(self) -> Vec<(Problem, bool)> {
+        let of_plugins =
+            self.plugins.into_iter().flat_map(|Chosen { plugin, notices, fault, .. }| {
+                let warnings = std::mem::take(&mut *lock(&notices.warnings));
+                let all = fault.into_inner().map(|fault| (fault, true)).into_iter().chain(warnings);
+                all.map(|(message, is_incomplete)| {
+                    (Problem { plugin: plugin.info().name.clone(), message }, is_incomplete)
+                })
+            });
+        self.problems.into_iter().map(|problem| (problem, true)).chain(of_plugins).collect()
     }
 }

@@ -3,9 +3,11 @@
 #![allow(unsafe_code, reason = "this is the host's side of the C ABI")]
 
 mod model;
+mod notices;
 mod options;
 mod output;
 mod passage;
+mod text_findings;
 
 use std::cell::{OnceCell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -16,9 +18,11 @@ use gramd_lookup::{Model, Unavailable};
 use gramd_plugin::abi;
 use gramd_protocol::{Answer, Dialect, Level, Settings};
 
+pub(crate) use self::notices::Notices;
 pub(crate) use self::options::Options;
-pub(crate) use self::output::{Listener, Proposal};
-pub(crate) use self::passage::{Passage, token};
+pub(crate) use self::output::{Label, Listener, Proposal};
+pub(crate) use self::passage::{Blocks, Passage, RawSource, block, token};
+pub(crate) use self::text_findings::TextFinding;
 use crate::plugin::{Check, Command};
 use crate::tables::{Table, Tables};
 use crate::{Plugin, Watch};
@@ -64,6 +68,10 @@ pub(crate) static TABLE: abi::Host = abi::Host {
     grammaticality: model::grammaticality,
     hint: output::hint,
     correctness: model::correctness,
+    report_text: text_findings::report_text,
+    locate: text_findings::locate,
+    declare_kind: notices::declare_kind,
+    warn: notices::warn,
 };
 
 /// What one plugin sees of one request.
@@ -71,6 +79,7 @@ pub(crate) static TABLE: abi::Host = abi::Host {
 pub(crate) struct Scope<'a> {
     pub plugin: &'a Plugin,
     pub options: &'a Options,
+    pub notices: &'a Notices,
     pub settings: &'a Settings,
     pub model: &'a Model,
     pub judge: &'a Judge,
@@ -79,6 +88,7 @@ pub(crate) struct Scope<'a> {
 }
 
 enum Output<'a> {
+    Preparation,
     Check { passage: &'a Passage<'a>, listener: &'a mut dyn Listener },
     Command { answer: &'a mut Answer, top: usize, is_full: bool },
 }
@@ -115,6 +125,18 @@ pub(crate) fn run_request<T>(work: impl FnOnce() -> crate::Result<T>) -> crate::
 }
 
 impl<'a> Scope<'a> {
+    /// Lets a check get ready for a request. False if it has nothing to do.
+    pub fn prepare(self, check: &Check) -> Result<bool, Fault> {
+        let Some(prepare) = check.prepare else { return Ok(true) };
+        let mut is_needed = false;
+        self.call(Output::Preparation, |call| {
+            // SAFETY: the function and its data belong together.
+            is_needed = unsafe { prepare(check.data.0, call) };
+            abi::STATUS_OK
+        })?;
+        Ok(is_needed)
+    }
+
     /// Runs a check. After a fault, the listener may have heard a part of what the check had to say.
     pub fn check(
         self,
@@ -182,6 +204,8 @@ impl<'a> Scope<'a> {
                 Dialect::Us => abi::DIALECT_US,
                 Dialect::Gb => abi::DIALECT_GB,
             },
+            options_id: self.options.identity(),
+            request_id: self.notices.request,
         }
     }
 }
@@ -250,4 +274,23 @@ pub(crate) unsafe fn sized<'a, T>(raw: *const T, least: usize, what: &str) -> Re
     }
     // SAFETY: the struct is large enough.
     Ok(unsafe { &*raw })
+}
+
+/// A copy of a plugin's struct that has grown since the ABI's first release, where it had `first_size` bytes. The
+/// fields that the plugin does not know are zero.
+///
+/// # Safety
+/// As for [`sized`]. All zeros must be a valid `T`.
+#[inline]
+pub(crate) unsafe fn grown<T>(raw: *const T, first_size: usize, what: &str) -> Result<T, Fault> {
+    // SAFETY: the caller vouches for the struct, and no more than its stated size is read.
+    unsafe {
+        let size = *sized(raw.cast::<usize>(), first_size, what)?;
+        if size >= size_of::<T>() {
+            return Ok(raw.read());
+        }
+        let mut copy: T = std::mem::zeroed();
+        std::ptr::copy_nonoverlapping(raw.cast::<u8>(), (&raw mut copy).cast(), size);
+        Ok(copy)
+    }
 }

@@ -1,9 +1,12 @@
 //! The request's settings and the plugin's options, as host functions.
 
+use std::sync::OnceLock;
+
 use foldhash::HashMap;
 use gramd_plugin::abi;
 use gramd_protocol::Settings;
 use serde_json::{Value, json};
+use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use super::{serve, text};
 use crate::plugin::About;
@@ -13,6 +16,9 @@ use crate::plugin::About;
 pub(crate) struct Options {
     values: HashMap<String, String>,
     lengths: HashMap<String, usize>,
+    /// Stands for the checks and kinds that are switched on or off.
+    switches: u64,
+    identity: OnceLock<u64>,
 }
 
 impl Options {
@@ -33,9 +39,20 @@ impl Options {
                 own.splice(..0, items.iter().cloned());
             }
         }
-        let mut options = Self::default();
+        let switches = xxh3_64(&serde_json::to_vec(&settings.checks).unwrap_or_default());
+        let mut options = Self { switches, ..Self::default() };
         table.iter().for_each(|(name, value)| options.set(name, value));
         options
+    }
+
+    /// Stands for all options, once they have been set.
+    pub(super) fn identity(&self) -> u64 {
+        let hash = |(path, value): (&String, &String)| {
+            xxh3_64_with_seed(value.as_bytes(), xxh3_64(path.as_bytes()))
+        };
+        *self
+            .identity
+            .get_or_init(|| self.values.iter().map(hash).fold(self.switches, u64::wrapping_add))
     }
 
     pub fn set(&mut self, path: &str, value: &Value) {

@@ -4,15 +4,15 @@ use std::ops::Range;
 
 use gramd_lookup::WordId;
 use gramd_plugin::abi;
-use gramd_protocol::{InputError, Row};
+use gramd_protocol::{InputError, Row, RuleSeverity};
 use gramd_tagger::Hint;
 use serde_json::Value;
 
 use super::model::word_ids;
-use super::{Call, Fault, Output, Passage, serve, sized, text};
+use super::{Call, Fault, Output, Passage, TextFinding, grown, serve, sized, text};
 
 /// The size of an edit in the ABI's first release.
-const FIRST_EDIT_SIZE: usize = size_of::<abi::Edit>();
+const FIRST_EDIT_SIZE: usize = std::mem::offset_of!(abi::Edit, likelihood) + size_of::<f32>();
 
 /// The longest text in an edit, in bytes, and the most words in a replacement.
 const MAX_EDIT_LENGTH: usize = 4096;
@@ -30,6 +30,30 @@ pub(crate) struct Proposal<'a> {
     pub kind: &'a str,
     pub message: &'a str,
     pub likelihood: f32,
+    pub severity: u32,
+    pub link: &'a str,
+}
+
+/// What a plugin says of a finding's weight, and of where it is explained.
+#[derive(Clone, Default)]
+pub(crate) struct Label {
+    pub severity: Option<RuleSeverity>,
+    pub link: Option<Box<str>>,
+}
+
+impl Label {
+    /// Clients make the link clickable, so any but a web address is dropped.
+    pub fn new(severity: u32, link: &str) -> Self {
+        let is_address = ["https://", "http://"].iter().any(|scheme| link.starts_with(scheme))
+            && !link.contains(|letter: char| letter.is_whitespace() || letter.is_control());
+        let severity = match severity {
+            abi::SEVERITY_SUGGESTION => Some(RuleSeverity::Suggestion),
+            abi::SEVERITY_WARNING => Some(RuleSeverity::Warning),
+            abi::SEVERITY_ERROR => Some(RuleSeverity::Error),
+            _ => None,
+        };
+        Self { severity, link: is_address.then(|| link.into()) }
+    }
 }
 
 /// Receives what a check says. Sentences are numbered as in its passage.
@@ -40,16 +64,33 @@ pub(crate) trait Listener {
     fn mark_language(&mut self, sentence: usize, language: &str);
     /// The tagger's edits of a sentence. They stay where they are until the check returns.
     fn hints(&self, sentence: usize) -> &[Hint];
+    /// Only a passage with blocks can have such findings.
+    fn report_text(&mut self, _block: u32, _finding: TextFinding) -> Result<(), Fault> {
+        Ok(())
+    }
+}
+
+pub(super) const NOT_A_CHECK: &str = "it called a function that is for checks of a passage";
+
+/// # Safety
+/// As for [`text`].
+#[inline]
+pub(super) unsafe fn short_text<'a>(raw: abi::Str) -> Result<&'a str, Fault> {
+    if raw.len > MAX_EDIT_LENGTH {
+        return Err(format!("it passed a text longer than the limit of {MAX_EDIT_LENGTH}"));
+    }
+    // SAFETY: the caller vouches for it.
+    unsafe { text(raw) }
 }
 
 #[inline]
-fn in_check(
+pub(super) fn in_check(
     call: *mut abi::Call,
     work: impl FnOnce(&Call, &Passage, &mut dyn Listener) -> Result<(), Fault>,
 ) {
     serve(call, (), |call| match &mut *call.output.borrow_mut() {
         Output::Check { passage, listener } => work(call, passage, *listener),
-        Output::Command { .. } => Err("a command called a function that is for checks".into()),
+        _ => Err(NOT_A_CHECK.into()),
     });
 }
 
@@ -62,14 +103,15 @@ unsafe fn proposal<'a>(
     edit: *const abi::Edit,
 ) -> Result<Proposal<'a>, Fault> {
     // SAFETY: the caller vouches for all of it.
-    let (edit, text, words, kind, message) = unsafe {
-        let edit = sized(edit, FIRST_EDIT_SIZE, "edit")?;
+    let (edit, text, words, kind, message, link) = unsafe {
+        let edit = grown(edit, FIRST_EDIT_SIZE, "edit")?;
         (
             edit,
             text(edit.text)?,
             word_ids(edit.words, edit.word_count)?,
             text(edit.kind)?,
             text(edit.message)?,
+            short_text(edit.link)?,
         )
     };
     let tokens = passage.span(edit.sentence, edit.first, edit.count)?;
@@ -82,9 +124,9 @@ unsafe fn proposal<'a>(
         return Err(format!("it passed the word id {}, which no word has", word.0));
     }
     let implied = if SPELLING_KINDS.contains(&kind) { abi::EDIT_SPELLING } else { 0 };
-    let (sentence, flags, likelihood) =
-        (edit.sentence as usize, edit.flags | implied, edit.likelihood);
-    Ok(Proposal { sentence, tokens, flags, text, words, kind, message, likelihood })
+    let (sentence, flags) = (edit.sentence as usize, edit.flags | implied);
+    let abi::Edit { likelihood, severity, .. } = edit;
+    Ok(Proposal { sentence, tokens, flags, text, words, kind, message, likelihood, severity, link })
 }
 
 pub(super) unsafe extern "C" fn propose(call: *mut abi::Call, edit: *const abi::Edit) {
@@ -189,7 +231,7 @@ fn on_row(call: *mut abi::Call, work: impl FnOnce(&mut Row) -> Result<(), Fault>
         Output::Command { answer, .. } => {
             work(answer.results.last_mut().ok_or("it added to a result before there was one")?)
         }
-        Output::Check { .. } => Err(NOT_A_COMMAND.into()),
+        _ => Err(NOT_A_COMMAND.into()),
     });
 }
 

@@ -1,17 +1,53 @@
-//! Sentences and tokens in the ABI's form.
+//! Blocks, sentences and tokens in the ABI's form.
 
 use std::marker::PhantomData;
 use std::ops::Range;
 
 use gramd_plugin::abi;
-use gramd_prose::{Case, Role, TokenKind};
+use gramd_prose::{BlockText, Case, Place, Role, TokenKind};
 
 use super::Fault;
 
 /// Sentences whose tokens, and those tokens' text, are borrowed for `'a`.
 pub(crate) struct Passage<'a> {
     sentences: Vec<abi::Sentence>,
+    pub blocks: Option<Blocks<'a>>,
     borrow: PhantomData<&'a [abi::Token]>,
+}
+
+/// What the block and document stages add to a passage.
+pub(crate) struct Blocks<'a> {
+    /// Each with its text at the same place in `texts`.
+    pub raw: Vec<abi::Block>,
+    pub texts: Vec<&'a BlockText<'a>>,
+    pub format: &'a str,
+    pub file_name: Option<&'a str>,
+    pub source: Option<&'a RawSource>,
+}
+
+/// A stretch of a document with its markup, in which each line ends in a line feed.
+pub(crate) struct RawSource {
+    pub text: String,
+    start: usize,
+    /// The line feeds in `text` that have a carriage return before them in the document.
+    shortened: Vec<usize>,
+}
+
+impl RawSource {
+    pub fn new(document: &str, range: Range<usize>) -> Self {
+        let own = document[range.clone()].trim_start_matches('\u{feff}');
+        let shortened = own.match_indices("\r\n").enumerate().map(|(before, (at, _))| at - before);
+        Self {
+            text: own.replace("\r\n", "\n").replace('\r', "\n"),
+            start: range.end - own.len(),
+            shortened: shortened.collect(),
+        }
+    }
+
+    pub fn locate(&self, range: Range<usize>) -> Range<usize> {
+        let place = |at| self.start + at + self.shortened.partition_point(|&feed| feed < at);
+        place(range.start)..place(range.end)
+    }
 }
 
 impl<'a> Passage<'a> {
@@ -22,25 +58,43 @@ impl<'a> Passage<'a> {
             token_count: tokens.len(),
             token_stride: size_of::<abi::Token>(),
             paragraph,
-            role: match role {
-                Role::Paragraph => abi::ROLE_PARAGRAPH,
-                Role::Heading => abi::ROLE_HEADING,
-                Role::ListItem => abi::ROLE_LIST_ITEM,
-                Role::Cell => abi::ROLE_CELL,
-                Role::Comment => abi::ROLE_COMMENT,
-                Role::Subject => abi::ROLE_SUBJECT,
-            },
+            role: raw_role(role),
         });
-        Self { sentences: sentences.collect(), borrow: PhantomData }
+        Self { sentences: sentences.collect(), blocks: None, borrow: PhantomData }
     }
 
     pub(super) fn raw(&self) -> abi::Passage {
+        let blocks = self.blocks.as_ref();
+        let raw = blocks.map_or(&[][..], |blocks| &blocks.raw);
+        let text = |text: Option<&str>| text.map_or(abi::Str::NONE, Into::into);
         abi::Passage {
             size: size_of::<abi::Passage>(),
             sentences: self.sentences.as_ptr(),
             sentence_count: self.sentences.len(),
             sentence_stride: size_of::<abi::Sentence>(),
+            blocks: raw.as_ptr(),
+            block_count: raw.len(),
+            block_stride: size_of::<abi::Block>(),
+            format: text(blocks.map(|blocks| blocks.format)),
+            file_name: text(blocks.and_then(|blocks| blocks.file_name)),
+            source: text(blocks.and_then(|blocks| Some(blocks.source?.text.as_str()))),
         }
+    }
+
+    /// Where the bytes of a block's text that a plugin means are in the document, if the block has them.
+    pub(super) fn locate(&self, block: u32, range: Range<usize>) -> Result<Range<usize>, Fault> {
+        let has = |text: &str| text.get(range.clone()).is_some_and(|part| !part.is_empty());
+        let found = self.blocks.as_ref().and_then(|blocks| match block {
+            abi::SOURCE_BLOCK => {
+                blocks.source.filter(|it| has(&it.text)).map(|it| it.locate(range.clone()))
+            }
+            _ => blocks
+                .texts
+                .get(block as usize)
+                .filter(|it| has(&it.text))
+                .map(|it| it.locate(range.clone())),
+        });
+        found.ok_or_else(|| format!("it passed a bad span: bytes {range:?} of block {block}"))
     }
 
     /// The tokens that a plugin means, if the passage has them.
@@ -56,6 +110,44 @@ impl<'a> Passage<'a> {
             Some(found) if tokens.end <= found.token_count => Ok(tokens),
             _ => Err(format!("it passed a bad span: tokens {tokens:?} of sentence {sentence}")),
         }
+    }
+}
+
+fn raw_role(role: Role) -> u32 {
+    match role {
+        Role::Paragraph => abi::ROLE_PARAGRAPH,
+        Role::Heading => abi::ROLE_HEADING,
+        Role::ListItem => abi::ROLE_LIST_ITEM,
+        Role::Cell => abi::ROLE_CELL,
+        Role::Comment => abi::ROLE_COMMENT,
+        Role::Subject => abi::ROLE_SUBJECT,
+    }
+}
+
+/// A block whose sentences are at these places in its passage.
+pub(crate) fn block(
+    text: &BlockText,
+    sentences: Range<usize>,
+    role: Role,
+    place: Place,
+    is_foreign: bool,
+) -> abi::Block {
+    let flags = [
+        (place.in_list, abi::BLOCK_IN_LIST),
+        (place.in_quotation, abi::BLOCK_IN_QUOTATION),
+        (place.is_continued, abi::BLOCK_CONTINUED),
+        (place.is_table_header, abi::BLOCK_TABLE_HEADER),
+        (place.is_attribute, abi::BLOCK_ATTRIBUTE),
+        (place.is_front_matter, abi::BLOCK_FRONT_MATTER),
+        (is_foreign, abi::BLOCK_FOREIGN),
+    ];
+    abi::Block {
+        text: text.text.as_str().into(),
+        first_sentence: sentences.start as u32,
+        sentence_count: sentences.len() as u32,
+        role: raw_role(role),
+        heading_level: place.heading_level.into(),
+        flags: flags.into_iter().filter_map(|(is_set, bit)| is_set.then_some(bit)).sum(),
     }
 }
 
@@ -90,6 +182,7 @@ pub(crate) fn token(
             Case::Mixed => abi::CASE_MIXED,
         },
         rarity: token.entry.rarity,
+        offset: 0,
     }
 }
 

@@ -77,7 +77,11 @@ impl Directive {
             return None;
         }
         at += 1 + scan::run(text, at + 1, |byte| byte == b' ');
-        let name_at = |at: usize| text[at..at + scan::run(text, at, is_name)].trim_end_matches('-');
+        // The name of a style's rule has a dot.
+        let name_at = |at: usize| {
+            let length = scan::run(text, at, |byte| is_name(byte) || byte == b'.');
+            text[at..at + length].trim_end_matches(['-', '.'])
+        };
         let action = match name_at(at) {
             "disable" => Action::Disable,
             "enable" => Action::Enable,

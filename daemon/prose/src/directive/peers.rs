@@ -91,9 +91,12 @@ fn vale(text: &str, start: usize) -> Option<Directive> {
         ("", "on") | (_, "YES") => Action::Enable,
         _ => return None,
     };
-    // Of the rules of style, gramd has none but these two.
-    let checks = match rule.trim().split_once('[') {
-        Some((_, matches)) => word_checks(matches).collect(),
+    // Two of gramd's own checks stand in for rules of Vale's.
+    let mut checks: Vec<_> = match rule.trim().split_once('[') {
+        Some((rule, matches)) => {
+            let own = matches.split('"').skip(1).step_by(2).map(|text| format!("{rule}[{text}]"));
+            word_checks(matches).chain(own).collect()
+        }
         None => match rule.trim().to_ascii_lowercase().as_str() {
             "" => vec![ALL.to_owned()],
             "vale" => vec!["spell".to_owned(), "doubled-word".to_owned()],
@@ -102,6 +105,7 @@ fn vale(text: &str, start: usize) -> Option<Directive> {
             _ => Vec::new(),
         },
     };
+    checks.extend(Some(rule.trim().to_owned()).filter(|rule| !rule.is_empty()));
     let span = (start..line.at + setting.len()).into();
     Some(Directive { span, tool: Tool::Vale, action, checks })
 }

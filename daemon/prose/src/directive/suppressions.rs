@@ -72,7 +72,11 @@ impl Suppressions {
     pub fn covers(&self, span: Span, check: &str) -> bool {
         overlaps(&self.literals, span)
             || (SPELLING_KINDS.contains(&check) && self.has_name(span))
-            || self.switches.iter().any(|switches| switches.covers(span, check))
+            || self.switches_off(span, check)
+    }
+
+    pub fn switches_off(&self, span: Span, check: &str) -> bool {
+        self.switches.iter().any(|switches| switches.covers(span, check))
     }
 }
 

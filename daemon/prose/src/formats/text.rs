@@ -60,6 +60,7 @@ pub fn read_lines<'a>(source: &str, lines: impl Iterator<Item = Line<'a>>, out: 
             && scan::list_marker(line.text).is_none();
         if is_open && line.is_rule(3) && !is_fence && out.block_text().lines().nth(1).is_none() {
             out.role = Role::Heading;
+            out.outline.heading(1 + usize::from(!line.text.starts_with('=')));
         }
         // In the middle of a sentence, a line that looks like code is part of that sentence.
         let may_be_code = !is_open || is_set_off || out.block_text().ends_with([':', '.']);
@@ -77,6 +78,7 @@ pub fn read_lines<'a>(source: &str, lines: impl Iterator<Item = Line<'a>>, out: 
         let hashes = scan::run(line.text, 0, |byte| byte == b'#');
         if hashes > 0 && scan::byte(line.text, hashes) == b' ' {
             out.start_block(Role::Heading);
+            out.outline.heading(hashes);
             out.text(source, line.skip(hashes).range());
             out.start_block(Role::Paragraph);
             continue;

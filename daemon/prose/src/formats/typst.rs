@@ -133,7 +133,12 @@ impl Reader<'_> {
                 self.enter(node, Self::markup);
                 self.out.emphasized = outer;
             }
-            Heading => self.block(node, Role::Heading),
+            Heading => {
+                self.out.end_block();
+                let marks = text.bytes().take_while(|&byte| byte == b'=');
+                self.out.outline.heading(marks.count());
+                self.block(node, Role::Heading);
+            }
             ListItem | EnumItem | TermItem => self.block(node, Role::ListItem),
             Markup => self.enter(node, Self::markup),
             _ => {}

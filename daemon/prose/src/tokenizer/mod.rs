@@ -85,7 +85,7 @@ impl<'a> Tokenizer<'a> {
         self.at = start;
         self.push_placeholder(kind, content.end);
         if let Some(token) = self.tokens.last_mut() {
-            token.text = content.into();
+            (token.text, token.is_placeholder) = (content.into(), true);
         }
     }
 
@@ -345,6 +345,7 @@ impl<'a> Tokenizer<'a> {
             markup_before: false,
             in_link: false,
             emphasized: false,
+            is_placeholder: false,
             text: span,
             key,
         });

@@ -48,6 +48,7 @@ pub fn read(source: &str, out: &mut Builder) {
             continue;
         }
         let is_underlined = underline.is_some();
+        let underlined_level = underline.map(|it| 1 + usize::from(!it.text.starts_with('=')));
         out.start_block(if in_table { Role::Cell } else { Role::Paragraph });
         match kind {
             Kind::Attributes => {
@@ -55,6 +56,8 @@ pub fn read(source: &str, out: &mut Builder) {
                 continue;
             }
             Kind::Title(marker) => {
+                let level = underlined_level.unwrap_or(marker);
+                out.outline.heading(if line.text.starts_with('.') { 0 } else { level });
                 out.role = Role::Heading;
                 inline::read(source, line.skip(marker).range(), out);
                 out.start_block(Role::Paragraph);

@@ -4,6 +4,7 @@ use super::{Value, yaml};
 use crate::Role;
 use crate::builder::Builder;
 use crate::excerpt::Excerpt;
+use crate::place::Container;
 use crate::quoting::Quoting;
 use crate::scan::{self, byte};
 
@@ -24,6 +25,7 @@ pub fn read(source: &str, out: &mut Builder) -> usize {
         return 0;
     }
     out.comment(source, block.clone());
+    out.outline.open(Container::FrontMatter);
     out.nested(&Excerpt::of(source, block), |text, out| {
         let values = if fence.text == "+++" {
             toml_values(text)
@@ -32,6 +34,7 @@ pub fn read(source: &str, out: &mut Builder) -> usize {
         };
         values.iter().for_each(|(value, role)| value.read(text, *role, out));
     });
+    out.outline.close(Container::FrontMatter);
     last.next
 }
 

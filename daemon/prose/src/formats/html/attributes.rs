@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::Role;
 use crate::builder::Builder;
+use crate::place::Container;
 use crate::quoting::Quoting;
 use crate::scan::{self, byte};
 
@@ -66,9 +67,11 @@ pub fn read_descriptions(
         if is_prose && !text.is_empty() {
             let role = out.role;
             out.start_block(Role::Paragraph);
+            out.outline.open(Container::Attribute);
             out.quoted(value.clone(), Quoting::Attribute(byte(source, value.end)));
             super::read_text(source, value, out);
             out.start_block(role);
+            out.outline.close(Container::Attribute);
             has_read = true;
         }
     }

@@ -3,6 +3,7 @@
 mod attributes;
 pub mod component;
 pub mod elements;
+mod outline;
 
 use std::convert::Infallible;
 use std::ops::Range;
@@ -188,6 +189,7 @@ impl Reader<'_> {
             Element::LineBreak => self.out.line_break(),
             Element::Object | Element::Inline | Element::Unknown => {}
         }
+        outline::start_tag(&tag.name, &mut self.out.outline);
     }
 
     fn end_tag(&mut self, name: &str, range: Range<usize>) {
@@ -216,6 +218,7 @@ impl Reader<'_> {
             Element::Emphasis => self.out.emphasized = false,
             _ => {}
         }
+        outline::end_tag(name, &mut self.out.outline);
     }
 }
 

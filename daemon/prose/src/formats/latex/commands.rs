@@ -105,3 +105,16 @@ pub fn environment(name: &str) -> Environment {
         _ => Environment::Prose,
     }
 }
+
+/// The level of the heading that a command makes, or 0 for a caption or the like.
+pub fn heading_level(name: &str) -> usize {
+    match name {
+        "title" | "part" | "chapter" => 1,
+        "section" | "frametitle" => 2,
+        "subsection" => 3,
+        "subsubsection" => 4,
+        "paragraph" => 5,
+        "subparagraph" => 6,
+        _ => 0,
+    }
+}

@@ -184,6 +184,7 @@ impl<'a> Reader<'a> {
             (_, Command::Heading) => {
                 if self.open(Group::Heading) {
                     self.out.start_block(Role::Heading);
+                    self.out.outline.heading(commands::heading_level(name));
                 }
             }
             (_, Command::Emphasis) => {

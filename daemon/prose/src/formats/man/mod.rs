@@ -123,6 +123,7 @@ impl<'a> Reader<'a> {
         match name {
             "SH" | "SS" | "Sh" | "Ss" => {
                 self.start_block(Role::Heading);
+                self.out.outline.heading(1 + usize::from(name.ends_with(['S', 's'])));
                 self.phrase(arguments, Font::Roman);
                 self.start_block(Role::Paragraph);
                 if matches!(name, "SH" | "Sh") {

@@ -13,6 +13,7 @@ use super::html::elements::{Element, element};
 use super::{guess, html, rst};
 use crate::builder::Builder;
 use crate::excerpt::Excerpt;
+use crate::place::Container;
 use crate::scan::{self, Line, Masked, byte};
 use crate::{Role, TokenKind};
 
@@ -86,6 +87,15 @@ fn read_at_depth(source: &str, dialect: Dialect, depth: usize, out: &mut Builder
     out.end_block();
 }
 
+fn container(tag: TagEnd) -> Option<Container> {
+    match tag {
+        TagEnd::Item => Some(Container::ListItem),
+        TagEnd::BlockQuote(_) => Some(Container::Quotation),
+        TagEnd::TableHead => Some(Container::TableHeader),
+        _ => None,
+    }
+}
+
 struct Reader<'a> {
     source: &'a str,
     out: &'a mut Builder,
@@ -118,17 +128,25 @@ impl Reader<'_> {
             }
             Event::End(TagEnd::Link) => self.out.in_link = false,
             Event::Start(Tag::Strikethrough) | Event::End(TagEnd::Strikethrough) => {}
-            Event::End(TagEnd::Image) if range.start >= self.resume_at => self.out.end_block(),
+            Event::End(TagEnd::Image) if range.start >= self.resume_at => {
+                self.out.end_block();
+                self.out.outline.close(Container::Attribute);
+            }
             Event::End(TagEnd::Image) => {}
             Event::Start(Tag::Link { .. } | Tag::Image { .. }) if self.skips(&range) => {}
             Event::Start(Tag::Link { .. } | Tag::Image { .. }) if self.wikilink(range.start) => {}
             Event::Start(Tag::Link { link_type, .. }) => self.link(link_type, range),
-            Event::Start(Tag::Image { .. }) if self.has_description(&range) => self.out.end_block(),
+            Event::Start(Tag::Image { .. }) if self.has_description(&range) => {
+                self.out.end_block();
+                self.out.outline.open(Container::Attribute);
+            }
             Event::Start(Tag::Image { .. }) => self.placeholder(TokenKind::Code, range),
             Event::Start(tag) => self.block(tag, range),
             Event::End(tag) => {
                 self.items -= usize::from(tag == TagEnd::Item);
                 self.start_block();
+                self.out.outline.close_all(Container::Attribute);
+                container(tag).inspect(|&container| self.out.outline.close(container));
             }
             _ if self.skips(&range) => {}
             Event::SoftBreak | Event::HardBreak => self.out.line_break(),
@@ -148,9 +166,11 @@ impl Reader<'_> {
     fn block(&mut self, tag: Tag, range: Range<usize>) {
         self.items += usize::from(tag == Tag::Item);
         self.start_block();
+        container(tag.to_end()).inspect(|&container| self.out.outline.open(container));
         match tag {
             Tag::TableCell => self.out.role = Role::Cell,
-            Tag::Heading { .. } => {
+            Tag::Heading { level, .. } => {
+                self.out.outline.heading(level as usize);
                 self.out.role = Role::Heading;
                 // An id such as `{#usage}` or `{/*usage*/}`.
                 let line = Line::starting_at(self.source, range.start);

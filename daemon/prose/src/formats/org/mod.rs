@@ -135,6 +135,8 @@ impl<'a> Reader<'a> {
             .rsplit([' ', '\t'])
             .next()
             .filter(|last| last.starts_with(':') && last.ends_with(':'));
+        self.start_block(Role::Heading);
+        self.out.outline.heading(stars);
         self.block(title.at..title.end() - tags.map_or(0, str::len), Role::Heading);
     }
 

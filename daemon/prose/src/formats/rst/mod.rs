@@ -15,7 +15,7 @@ const DATA_FIELDS: &[&str] =
     &["type", "rtype", "vartype", "meta", "author", "copyright", "license"];
 
 pub fn read(source: &str, out: &mut Builder) {
-    let mut reader = Reader { source, out, at: header_end(source) };
+    let mut reader = Reader { source, out, at: header_end(source), adornments: Vec::new() };
     while let Some(line) = reader.peek() {
         reader.at = line.next;
         if !line.is_blank() {
@@ -47,6 +47,8 @@ struct Reader<'a> {
     out: &'a mut Builder,
     /// The start of the next line to read.
     at: usize,
+    /// The marks that underline headings, each with whether it also stands above, in the order of their first use.
+    adornments: Vec<(u8, bool)>,
 }
 
 impl<'a> Reader<'a> {
@@ -90,6 +92,16 @@ impl<'a> Reader<'a> {
         }
     }
 
+    fn note_heading(&mut self, title: Line, underline: Line) {
+        let above = scan::line_start(self.source, title.start.saturating_sub(1));
+        let is_overlined = Line::starting_at(self.source, above).text == underline.text;
+        let adornment = (byte(underline.text, 0), is_overlined);
+        let known = self.adornments.iter().position(|&other| other == adornment);
+        self.adornments.extend(known.is_none().then_some(adornment));
+        self.out.end_block();
+        self.out.outline.heading(known.map_or(self.adornments.len(), |place| place + 1));
+    }
+
     /// Reads the paragraph that starts with `first`. One that hangs from a marker at some
     /// indentation goes on in all lines that are indented more.
     fn paragraph(&mut self, first: Line<'a>, mut role: Role, hangs_from: Option<usize>) {
@@ -98,6 +110,7 @@ impl<'a> Reader<'a> {
             let is_second = last.start == first.start;
             if line.is_rule(2) && line.text != "::" {
                 role = if is_second { Role::Heading } else { role };
+                self.note_heading(first, line);
                 break;
             }
             let goes_on = match hangs_from {
