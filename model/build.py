@@ -10,7 +10,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from steps import clones, confusions, fetch, general, install, judge, notice, rankings, size, tagger, text
+from steps import clones, confusions, fetch, general, install, judge, notice, pos, rankings, size, tagger, text
 from steps.errors import RecipeError
 from steps.languages import profiles
 from steps.lexical import channel, lexicon, rare
@@ -31,6 +31,7 @@ STEPS: dict[str, tuple[Callable[[Path], None], str]] = {
     "languages": (profiles.run, "msgpack"),
     "confusions": (confusions.run, ""),
     "models": (judge.models, ""),
+    "pos": (pos.run, ""),
     "network": (judge.cloze_network, "numpy"),
     "early": (judge.early_stages, "lightgbm"),
     "lessons": (tagger.write_lessons, "safetensors torch"),

@@ -14,6 +14,7 @@ mod lsp;
 mod phrase_tools;
 mod phrases;
 mod plugin_authors;
+mod plugin_blocks;
 mod plugin_faults;
 mod project_words;
 mod protocol;

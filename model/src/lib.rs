@@ -26,3 +26,6 @@ pub static TAGGER: &[u8] = include_bytes!("../packed/tagger.bin");
 
 /// Words that are spelled right, but too rare for the lexicon.
 pub static RARE_WORDS: &[u8] = include_bytes!("../packed/rare-words.fst");
+
+/// The model of the parts of speech. It needs none of the others.
+pub static PARTS_OF_SPEECH: &[u8] = include_bytes!("../packed/pos.bin");

@@ -176,6 +176,42 @@
 // The first line of a commit message.
 #define GRAMD_ROLE_SUBJECT 5
 
+// The block is in a list item.
+#define GRAMD_BLOCK_IN_LIST (1 << 0)
+
+// The block is in a block quotation.
+#define GRAMD_BLOCK_IN_QUOTATION (1 << 1)
+
+// The block is not the first in its list item or block quotation.
+#define GRAMD_BLOCK_CONTINUED (1 << 2)
+
+// The block is a cell of a table's header.
+#define GRAMD_BLOCK_TABLE_HEADER (1 << 3)
+
+// The block describes an image, or is the value of some other attribute.
+#define GRAMD_BLOCK_ATTRIBUTE (1 << 4)
+
+// The block is a title or description in a page's front matter.
+#define GRAMD_BLOCK_FRONT_MATTER (1 << 5)
+
+// The block has a sentence that is not English. Only set in the document stage.
+#define GRAMD_BLOCK_FOREIGN (1 << 6)
+
+// In place of a block's number: the passage's `source`.
+#define GRAMD_SOURCE_BLOCK 4294967295
+
+// The finding's confidence decides how it is shown, and whether it blocks.
+#define GRAMD_SEVERITY_NONE 0
+
+// Advice, which blocks nothing.
+#define GRAMD_SEVERITY_SUGGESTION 1
+
+// Weightier advice, which blocks nothing either.
+#define GRAMD_SEVERITY_WARNING 2
+
+// The finding stops a commit and fails a check.
+#define GRAMD_SEVERITY_ERROR 3
+
 #define GRAMD_LEVEL_DEFAULT 0
 
 #define GRAMD_LEVEL_PICKY 1
@@ -195,6 +231,13 @@
 // The check runs first, on all sentences, and marks those that are not English.
 #define GRAMD_STAGE_LANGUAGE 2
 
+// The check gets whole blocks in any language, as they are written, with their text and place. It can only report.
+#define GRAMD_STAGE_BLOCK 3
+
+// The same, but last, and with all blocks of a document at once. Nothing that it says is remembered. A document with
+// more than 2 MiB of prose comes in parts of that size.
+#define GRAMD_STAGE_DOCUMENT 4
+
 // The replacement's capitals stay as given. Otherwise they follow those of the text that it replaces.
 #define GRAMD_EDIT_EXACT_CASE (1 << 0)
 
@@ -210,6 +253,9 @@
 // The finding is about how one word is spelled. The user is offered to accept the word, and a word that no
 // dictionary has is not reported if the project uses it as a term.
 #define GRAMD_EDIT_SPELLING (1 << 4)
+
+// The replacement is offered to the writer, but never applied without asking.
+#define GRAMD_EDIT_MANUAL (1 << 5)
 
 // Score by the main index and its layers alone.
 #define GRAMD_SCORE_WORDS 0
@@ -251,6 +297,8 @@ typedef struct GramdToken {
   uint8_t letter_case;
   // As in `WordInfo`.
   uint8_t rarity;
+  // In the block and document stages: where it starts in its block's `text`. It has `text.len` bytes there.
+  uint32_t offset;
 } GramdToken;
 
 typedef struct GramdSentence {
@@ -264,14 +312,40 @@ typedef struct GramdSentence {
   uint32_t role;
 } GramdSentence;
 
-// Some whole paragraphs of a document. What a check says of one must not depend on the others, as the host
-// remembers it by paragraph.
+// A paragraph, heading, list item, cell or comment.
+typedef struct GramdBlock {
+  // As a reader sees it: without markup, and with each end of a line as a line feed. Each byte of inline code, and
+  // of a URL, is an asterisk.
+  struct GramdStr text;
+  // Its sentences in the passage. There is at least one.
+  uint32_t first_sentence;
+  uint32_t sentence_count;
+  // A `ROLE_*` value.
+  uint32_t role;
+  // From 1 for the heading of a section. 0 for all else, captions and defined terms included.
+  uint32_t heading_level;
+  // `BLOCK_*` bits.
+  uint32_t flags;
+} GramdBlock;
+
+// Some whole paragraphs of a document. Except in the document stage, what a check says of one must not depend on the
+// others, as the host remembers it by paragraph.
 typedef struct GramdPassage {
   size_t size;
   // The first sentence. The others follow at intervals of `sentence_stride` bytes.
   const struct GramdSentence *sentences;
   size_t sentence_count;
   size_t sentence_stride;
+  // In the block and document stages: the first block. The others follow at intervals of `block_stride` bytes.
+  const struct GramdBlock *blocks;
+  size_t block_count;
+  size_t block_stride;
+  // In those stages: the name of the document's format, such as `markdown`.
+  struct GramdStr format;
+  // In those stages: the name of the document's file, without its folder. None if it has no name.
+  struct GramdStr file_name;
+  // In the document stage: the document with its markup and code, and with each end of a line as a line feed.
+  struct GramdStr source;
 } GramdPassage;
 
 // Something that runs on documents.
@@ -284,6 +358,9 @@ typedef struct GramdCheck {
   const void *data;
   // Called on several threads at once. Returns a `STATUS_*` value, and must not unwind.
   int32_t (*run)(const void *data, struct GramdCall *call, const struct GramdPassage *passage);
+  // If not null, it is called at the start of each request. It may read options, declare kinds and warn, and it
+  // returns false if the check has nothing to do under these settings. It must not unwind.
+  bool (*prepare)(const void *data, struct GramdCall *call);
 } GramdCheck;
 
 // Something that answers a query.
@@ -327,6 +404,10 @@ typedef struct GramdContext {
   uint32_t level;
   // A `DIALECT_*` value.
   uint32_t dialect;
+  // Differs whenever the plugin's options do, or the checks and kinds that are switched off.
+  uint64_t options_id;
+  // The same in all calls of one request, and never 0.
+  uint64_t request_id;
 } GramdContext;
 
 typedef struct GramdWordInfo {
@@ -391,6 +472,10 @@ typedef struct GramdEdit {
   struct GramdStr message;
   // log10 of the chance that someone who meant the replacement writes this instead. 0 if not known.
   float likelihood;
+  // The `http` or `https` address of a page that explains the finding.
+  struct GramdStr link;
+  // A `SEVERITY_*` value. A finding that has one is shown even where it overlaps another.
+  uint32_t severity;
 } GramdEdit;
 
 // An edit that the host's tagger would make: `words` in place of `count` tokens from `first` on.
@@ -402,6 +487,46 @@ typedef struct GramdHint {
   const uint32_t *words;
   size_t word_count;
 } GramdHint;
+
+// A finding on any bytes of a block's text.
+typedef struct GramdFinding {
+  size_t size;
+  // The block's place in the passage, or `SOURCE_BLOCK`.
+  uint32_t block;
+  // `EDIT_PICKY` and `EDIT_MANUAL` bits.
+  uint32_t flags;
+  // Bytes of that block's text: whole characters, and at least one.
+  size_t start;
+  size_t end;
+  // Best first. Each takes the place of those bytes as it is. The host drops them where they would harm markup.
+  const struct GramdStr *replacements;
+  size_t replacement_count;
+  // The finding's own name, such as `Acme.Headings`. The check's name if empty.
+  struct GramdStr kind;
+  // For the user.
+  struct GramdStr message;
+  // As in `Edit`.
+  struct GramdStr link;
+  uint32_t severity;
+} GramdFinding;
+
+// Bytes of a document.
+typedef struct GramdSpan {
+  size_t start;
+  size_t end;
+} GramdSpan;
+
+// What a token is in its sentence, as tags of the Penn Treebank: `NN`, `VBN`, `JJ` and so on. Code is `NN`.
+typedef struct GramdPartOfSpeech {
+  // Set by the caller.
+  size_t size;
+  // For a contraction or a possessive, that of its first word.
+  struct GramdStr tag;
+  // The second word of such a token, as written: `n't`, `'s`. Otherwise empty.
+  struct GramdStr ending;
+  // None if there is no ending.
+  struct GramdStr ending_tag;
+} GramdPartOfSpeech;
 
 // What the host offers. The table lives as long as the process.
 //
@@ -494,6 +619,25 @@ typedef struct GramdHost {
   // log10 of the chance that the tagger would change nothing in a whole sentence, given without boundaries.
   // It costs about 100 microseconds a word, and is 0 in other languages than English.
   float (*correctness)(struct GramdCall *call, const uint32_t *words, size_t length);
+  // In the block and document stages: reports a finding on a block's text. Its confidence is 1.
+  void (*report_text)(struct GramdCall *call, const struct GramdFinding *finding);
+  // In those stages: where bytes of a block's text, or of `SOURCE_BLOCK`, are in the document.
+  struct GramdSpan (*locate)(struct GramdCall *call, uint32_t block, size_t start, size_t end);
+  // In `prepare`: makes a kind of finding known, so that settings can name it. A kind such as `Acme.Headings` also
+  // answers to the part before its dot.
+  void (*declare_kind)(struct GramdCall *call, struct GramdStr kind);
+  // False if the settings switch this kind off. The host then drops its findings, so a check can save the work.
+  bool (*wants_kind)(struct GramdCall *call, struct GramdStr kind);
+  // In a check or its `prepare`: tells the user something, once in a request. If a part of the check did not run,
+  // `is_incomplete` makes the result incomplete, and the other findings stand. Without it, warn from `prepare`:
+  // the host does not show a check the paragraphs that it remembers.
+  void (*warn)(struct GramdCall *call, struct GramdStr message, bool is_incomplete);
+  // In a check: fills in a token's part of speech, taking its sentence for English. The first question about a
+  // sentence has all of it tagged, which costs a few microseconds a word.
+  void (*part_of_speech)(struct GramdCall *call,
+                         uint32_t sentence,
+                         uint32_t token,
+                         struct GramdPartOfSpeech *part);
 } GramdHost;
 
 // The type of the function that every library exports, as `gramd_plugin_entry`. It may be called more than once,
@@ -545,6 +689,10 @@ static inline bool gramd_equals(GramdStr str, const char *text) {
 
 static inline const GramdSentence *gramd_sentence(const GramdPassage *passage, size_t index) {
   return (const GramdSentence *)((const char *)passage->sentences + index * passage->sentence_stride);
+}
+
+static inline const GramdBlock *gramd_block(const GramdPassage *passage, size_t index) {
+  return (const GramdBlock *)((const char *)passage->blocks + index * passage->block_stride);
 }
 
 static inline const GramdToken *gramd_token(const GramdSentence *sentence, size_t index) {

@@ -330,6 +330,20 @@ pub struct Finding {
     pub severity: u32,
 }
 
+/// What a token is in its sentence, as tags of the Penn Treebank: `NN`, `VBN`, `JJ` and so on. Code is `NN`.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct PartOfSpeech {
+    /// Set by the caller.
+    pub size: usize,
+    /// For a contraction or a possessive, that of its first word.
+    pub tag: Str,
+    /// The second word of such a token, as written: `n't`, `'s`. Otherwise empty.
+    pub ending: Str,
+    /// None if there is no ending.
+    pub ending_tag: Str,
+}
+
 /// Bytes of a document.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default)]
@@ -542,13 +556,20 @@ pub struct Host {
     pub report_text: unsafe extern "C" fn(call: *mut Call, finding: *const Finding),
     /// In those stages: where bytes of a block's text, or of `SOURCE_BLOCK`, are in the document.
     pub locate: unsafe extern "C" fn(call: *mut Call, block: u32, start: usize, end: usize) -> Span,
-    /// In `prepare`: makes a kind of finding known, so that settings can name it. False if they switch it off. A kind
-    /// such as `Acme.Headings` also answers to the part before its dot.
-    pub declare_kind: unsafe extern "C" fn(call: *mut Call, kind: Str) -> bool,
+    /// In `prepare`: makes a kind of finding known, so that settings can name it. A kind such as `Acme.Headings` also
+    /// answers to the part before its dot.
+    pub declare_kind: unsafe extern "C" fn(call: *mut Call, kind: Str),
+    /// False if the settings switch this kind off. The host then drops its findings, so a check can save the work.
+    pub wants_kind: unsafe extern "C" fn(call: *mut Call, kind: Str) -> bool,
     /// In a check or its `prepare`: tells the user something, once in a request. If a part of the check did not run,
     /// `is_incomplete` makes the result incomplete, and the other findings stand. Without it, warn from `prepare`:
     /// the host does not show a check the paragraphs that it remembers.
     pub warn: unsafe extern "C" fn(call: *mut Call, message: Str, is_incomplete: bool),
+
+    /// In a check: fills in a token's part of speech, taking its sentence for English. The first question about a
+    /// sentence has all of it tagged, which costs a few microseconds a word.
+    pub part_of_speech:
+        unsafe extern "C" fn(call: *mut Call, sentence: u32, token: u32, part: *mut PartOfSpeech),
 }
 
 /// Something that runs on documents.

@@ -45,5 +45,5 @@ pub use edit::{Edit, Edits, Hint, Severity};
 pub use model::{Model, Related, Relation, Scorer, State, Step};
 pub use register::{Check, Failure, PassageCheck, Registry, Stage};
 pub use settings::{Dialect, Level, Settings, Setup};
-pub use text::{Case, Passage, Role, Sentence, Token, TokenKind};
+pub use text::{Case, PartOfSpeech, Passage, Role, Sentence, Token, TokenKind};
 pub use word::{LogProb, Tags, WordFlags, WordId, WordInfo};

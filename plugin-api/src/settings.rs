@@ -48,6 +48,11 @@ impl<'a> Settings<'a> {
         self.0.context().request_id
     }
 
+    /// False if this kind of finding is switched off. The host then drops it, so a check can save the work.
+    pub fn wants_kind(self, kind: &str) -> bool {
+        host!(self.0, wants_kind, kind.into())
+    }
+
     /// This plugin's option at a dotted path such as `rules.0.message`. Numbers and booleans come as text.
     pub fn option(self, path: &str) -> Option<&'a str> {
         self.0.text(host!(self.0, option, path.into()))
@@ -77,10 +82,10 @@ impl<'a> Setup<'a> {
         Settings(self.0)
     }
 
-    /// Makes a kind of finding known, so that settings can name it. False if they switch it off. A kind such as
-    /// `Acme.Headings` also answers to the part before its dot.
-    pub fn declare_kind(&self, kind: &str) -> bool {
-        host!(self.0, declare_kind, kind.into())
+    /// Makes a kind of finding known, so that settings can name it. A kind such as `Acme.Headings` also answers to
+    /// the part before its dot.
+    pub fn declare_kind(&self, kind: &str) {
+        host!(self.0, declare_kind, kind.into());
     }
 
     /// Tells the user something, once. The result is still complete.

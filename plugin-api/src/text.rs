@@ -27,7 +27,10 @@ impl<'a> Passage<'a> {
         places.map(move |index| {
             // SAFETY: the host passes `sentence_count` sentences at this stride, valid for the call.
             let sentence = unsafe { &*raw.sentences.byte_add(index * raw.sentence_stride) };
-            (Sentence { call, raw: sentence }, Edits { call, sentence: index as u32 })
+            (
+                Sentence { call, raw: sentence, number: index as u32 },
+                Edits { call, sentence: index as u32 },
+            )
         })
     }
 
@@ -101,6 +104,17 @@ impl Role {
 pub struct Sentence<'a> {
     call: Call<'a>,
     raw: &'a abi::Sentence,
+    number: u32,
+}
+
+/// What a token is in its sentence. The fields are those of [`abi::PartOfSpeech`].
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct PartOfSpeech<'a> {
+    /// A tag of the Penn Treebank, such as `NN`, `VBN` or `JJ`.
+    pub tag: &'a str,
+    pub ending: &'a str,
+    pub ending_tag: Option<&'a str>,
 }
 
 impl<'a> Sentence<'a> {
@@ -147,6 +161,20 @@ impl<'a> Sentence<'a> {
         self.tokens()
             .zip(self.tokens().skip(1))
             .filter(|(first, second)| first.is_word() && second.is_word())
+    }
+
+    /// What one of its tokens is here. The first question has the whole sentence tagged.
+    pub fn part_of_speech(&self, token: Token) -> PartOfSpeech<'a> {
+        let (size, none) = (size_of::<abi::PartOfSpeech>(), abi::Str::NONE);
+        let mut raw = abi::PartOfSpeech { size, tag: none, ending: none, ending_tag: none };
+        host!(self.call, part_of_speech, self.number, token.index as u32, &mut raw);
+        let [tag, ending, ending_tag] =
+            [raw.tag, raw.ending, raw.ending_tag].map(|it| self.call.text(it));
+        PartOfSpeech {
+            tag: tag.unwrap_or_default(),
+            ending: ending.unwrap_or_default(),
+            ending_tag,
+        }
     }
 
     /// The same for all sentences of a paragraph.

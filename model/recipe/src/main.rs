@@ -8,6 +8,7 @@ mod extract;
 mod lessons;
 mod mined;
 mod models;
+mod pos;
 mod random;
 mod rare;
 mod sets;
@@ -31,6 +32,8 @@ enum Step {
     Models(models::Args),
     /// Pack the list of rare words.
     RareWords(rare::Args),
+    /// Train the model of the parts of speech, and measure it.
+    Pos(pos::Args),
     /// Measure a choice of sources and of pruning.
     Perplexity(models::PerplexityArgs),
     /// Write the tagged sentences that the tagger learns from.
@@ -49,6 +52,7 @@ fn main() -> anyhow::Result<()> {
         Step::Extract(args) => extract::run(&args),
         Step::Models(args) => models::run(&args),
         Step::RareWords(args) => rare::run(&args),
+        Step::Pos(args) => pos::run(&args),
         Step::Perplexity(args) => models::run_perplexity(&args),
         Step::Lessons(args) => lessons::run(&args),
         Step::Study(args) => study::run(&args),

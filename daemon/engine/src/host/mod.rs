@@ -6,6 +6,7 @@ mod model;
 mod notices;
 mod options;
 mod output;
+mod parts_of_speech;
 mod passage;
 mod text_findings;
 
@@ -71,7 +72,9 @@ pub(crate) static TABLE: abi::Host = abi::Host {
     report_text: text_findings::report_text,
     locate: text_findings::locate,
     declare_kind: notices::declare_kind,
+    wants_kind: notices::wants_kind,
     warn: notices::warn,
+    part_of_speech: parts_of_speech::part_of_speech,
 };
 
 /// What one plugin sees of one request.
@@ -100,6 +103,8 @@ struct Call<'a> {
     output: RefCell<Output<'a>>,
     /// Keeps the tables that the plugin asked for mapped until the call ends.
     tables: RefCell<Vec<Arc<Table>>>,
+    /// By the sentence's place in the passage, for those that the plugin has asked about.
+    parts_of_speech: RefCell<foldhash::HashMap<u32, Vec<abi::PartOfSpeech>>>,
     fault: RefCell<Option<Fault>>,
     /// A part of the model that the call needed and could not get. The plugin is not to blame.
     unavailable: OnceCell<Unavailable>,
@@ -170,6 +175,7 @@ impl<'a> Scope<'a> {
             context: self.context(),
             output: output.into(),
             tables: RefCell::default(),
+            parts_of_speech: RefCell::default(),
             fault: None.into(),
             unavailable: OnceCell::new(),
         };

@@ -34,13 +34,18 @@ impl Notices {
     }
 }
 
-pub(super) unsafe extern "C" fn declare_kind(call: *mut abi::Call, kind: abi::Str) -> bool {
-    serve(call, false, |call| {
+pub(super) unsafe extern "C" fn declare_kind(call: *mut abi::Call, kind: abi::Str) {
+    serve(call, (), |call| {
         // SAFETY: the plugin lends its arguments until this function returns.
         let kind = unsafe { short_text(kind) }?;
         lock(&call.scope.notices.kinds).insert(kind.to_owned());
-        Ok(call.scope.settings.wants_kind(kind))
-    })
+        Ok(())
+    });
+}
+
+pub(super) unsafe extern "C" fn wants_kind(call: *mut abi::Call, kind: abi::Str) -> bool {
+    // SAFETY: the plugin lends its arguments until this function returns.
+    serve(call, false, |call| Ok(call.scope.settings.wants_kind(unsafe { short_text(kind) }?)))
 }
 
 pub(super) unsafe extern "C" fn warn(call: *mut abi::Call, message: abi::Str, is_incomplete: bool) {

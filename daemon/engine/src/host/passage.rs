@@ -97,6 +97,13 @@ impl<'a> Passage<'a> {
         found.ok_or_else(|| format!("it passed a bad span: bytes {range:?} of block {block}"))
     }
 
+    /// `sentence` must be one of the passage's.
+    pub(super) fn tokens(&self, sentence: u32) -> &'a [abi::Token] {
+        let abi::Sentence { tokens, token_count, .. } = self.sentences[sentence as usize];
+        // SAFETY: `new` took both from a slice that is borrowed for `'a`.
+        unsafe { std::slice::from_raw_parts(tokens, token_count) }
+    }
+
     /// The tokens that a plugin means, if the passage has them.
     #[inline]
     pub(super) fn span(
