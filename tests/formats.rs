@@ -21,8 +21,8 @@ fn a_misspelling_is_fixed_in_prose_and_left_in_markup() {
         ("a.org", "* Mail :seperate:\nYou will recieve a reply from =seperate= soon.\n"),
         ("a.1", ".TH A 1\n.SH NAME\nYou will recieve a reply from\n.B seperate\nsoon.\n"),
         (
-            "a.pot",
-            "msgctxt \"seperate\"\nmsgid \"\"\n\"You will recieve \"\n\"a reply.\\n\"\nmsgstr \"\"\n",
+            "a.po",
+            "\"Language: en\"\nmsgctxt \"seperate\"\nmsgid \"a\"\nmsgstr \"You will recieve \"\n\"a reply.\\n\"\n",
         ),
         ("a.yml", "name: seperate\r\ndescription: >\r\n  You will recieve\r\n  a reply.\r\n"),
         (
@@ -65,8 +65,8 @@ fn a_word_doubled_across_strings_or_lines_goes_without_their_edges() {
     for (name, text, mended) in [
         ("a.ipynb", notebook, [("Open the", "Open"), ("the file", "file")]),
         (
-            "a.pot",
-            "msgid \"Open the \"\n\"the file now.\"\n",
+            "a.po",
+            "\"Language: en\"\nmsgid \"a\"\nmsgstr \"Open the \"\n\"the file now.\"\n",
             [("Open the ", "Open "), ("the file", "file")],
         ),
         (

@@ -13,6 +13,7 @@ mod long_documents;
 mod lsp;
 mod phrase_tools;
 mod phrases;
+mod planted;
 mod plugin_authors;
 mod plugin_blocks;
 mod plugin_faults;

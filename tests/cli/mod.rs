@@ -10,6 +10,7 @@ mod old_text;
 mod output;
 mod peer_complaints;
 mod queries;
+mod safe_fixes;
 mod settings;
 mod severity;
 mod skipping;

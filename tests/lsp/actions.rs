@@ -47,6 +47,20 @@ fn fix_all_sees_the_last_keystroke_and_agrees_with_the_command_line() {
 }
 
 #[test]
+fn fix_all_leaves_a_harmful_fix_to_the_writer_and_the_finding_says_why() {
+    let home = Home::new();
+    let mut editor = Editor::start(&home);
+    editor.open("a.md", "# How to recieve it\n\nOpen teh file.\n");
+    let diagnostics = editor.diagnostics("a.md");
+    assert!(diagnostics[0]["message"].as_str().unwrap().ends_with("this heading would break."));
+    let offered = editor.actions("a.md", range(0, 9, 9), json!({ "diagnostics": [] }));
+    assert_eq!(offered[0]["isPreferred"], false);
+    let actions = editor.actions("a.md", range(0, 0, 0), json!({ "only": ["source.fixAll"] }));
+    editor.apply("a.md", &actions[0]);
+    assert_eq!(editor.text("a.md"), "# How to recieve it\n\nOpen the file.\n");
+}
+
+#[test]
 fn an_added_word_is_saved_and_holds_in_every_document() {
     for (title, in_project) in [("to the project’s words", true), ("to your user words", false)] {
         let home = Home::new();

@@ -119,6 +119,12 @@ fn the_pages_routes_count_in_utf16() {
     let finding = server.post("/api/check", &text).json()["findings"][0].take();
     assert_eq!((&finding["start"], &finding["end"]), (&17.into(), &20.into()));
 
+    assert_eq!(finding["confident"], true);
+    let quoted = [("text", "She said, “Open teh file.”")];
+    let kept = server.post("/api/check", &quoted).json()["findings"][0].take();
+    assert_eq!([&kept["confident"], &kept["fixable"]], [false; 2]);
+    assert_eq!(kept["fix_note"], "Not fixed automatically: it is in a quotation.");
+
     let found = server.get("/api/search?q=depends+%3F+the&top=2").json()["results"].take();
     assert_eq!(found.as_array().unwrap().len(), 2);
     assert_eq!(

@@ -3,7 +3,6 @@
 use std::ops::Range as Span;
 
 use gramd_prose::Format;
-use gramd_protocol::CONFIDENT;
 use lsp_types::TextEdit;
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -108,7 +107,8 @@ impl<'a> Actions<'a> {
             };
             let edit = self.replacing(marked, replacement)?;
             let mut action = resolving(self.editing(title, QUICK_FIX, &[edit]), marked);
-            action["isPreferred"] = (rank == 0).into();
+            // An editor's Auto Fix applies the preferred action without showing it.
+            action["isPreferred"] = (rank == 0 && marked.finding.fix_note().is_none()).into();
             Some(action)
         })
     }
@@ -153,13 +153,8 @@ impl<'a> Actions<'a> {
 
     /// The same fixes as `gramd check --fix` makes, since editors may run this on every save.
     fn fix_all(&self) -> Option<Value> {
-        if self.document.may_be_code() {
-            return None;
-        }
-        let confident =
-            self.document.marked().iter().filter(|it| it.finding.confidence >= CONFIDENT);
-        let edit = |it: &Marked| self.replacing(it, it.finding.replacements.first()?);
-        let edits: Vec<_> = confident.filter_map(edit).collect();
+        let edit = |it: &Marked| self.replacing(it, it.finding.fix()?);
+        let edits: Vec<_> = self.document.marked().iter().filter_map(edit).collect();
         let title = format!("Fix all confident findings ({})", edits.len());
         (!edits.is_empty()).then(|| self.editing(title, FIX_ALL, &edits))
     }

@@ -25,6 +25,7 @@ pub fn of_finding(Marked { finding, range, severity }: &Marked) -> Diagnostic {
             (DiagnosticSeverity::HINT, format!("{message} (advice, {})", sureness(finding)))
         }
     };
+    let message = finding.fix_note().into_iter().fold(message, |all, note| format!("{all} {note}"));
     Diagnostic {
         range: *range,
         severity: Some(severity),

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use gramd_config::{Handling, Severity};
 use gramd_project::Skip;
 use gramd_prose::Format;
-use gramd_protocol::{Finding, Report};
+use gramd_protocol::{Finding, Report, WhyNotFixable};
 use lsp_types::Range;
 
 use crate::editor::Editor;
@@ -79,20 +79,17 @@ impl Document {
         }
     }
 
-    /// Whether only the editor calls this file plain text. It may be code that neither knows, such as a `Justfile`.
-    pub fn may_be_code(&self) -> bool {
-        let is_unknown = |path: &PathBuf| Format::of_file(path, self.text.as_str()).is_none();
-        self.format == Ok(Format::Text)
-            && self.handling.format.is_none()
-            && self.path.as_ref().is_some_and(is_unknown)
-    }
-
     /// None for a buffer that is not a file, and for a commit message, which is written only once.
     pub fn baseline_path(&self) -> Option<&Path> {
         self.path.as_deref().filter(|_| self.git.message_rules.is_none())
     }
 
-    pub fn accept(&mut self, report: Report) {
+    pub fn accept(&mut self, mut report: Report) {
+        if let (Some(path), Ok(format)) = (&self.path, self.format)
+            && gramd_project::may_be_code(path, self.text.as_str(), format, &self.handling)
+        {
+            report.findings.iter_mut().for_each(|it| it.forbid_fix(WhyNotFixable::MaybeCode));
+        }
         let mut range_of = self.text.ranger();
         let shown = report.findings.into_iter().filter(|finding| {
             self.ignored.is_empty() || !self.ignored.contains(&self.fingerprint(finding))

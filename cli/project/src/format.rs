@@ -52,6 +52,11 @@ pub fn format_of_named(path: &Path, text: &str, handling: &Handling) -> Result<F
         .ok_or(Skip::UnknownFormat)
 }
 
+/// Whether a file is read as plain text only because nothing is known of it. It may be code, as a `Justfile` is.
+pub fn may_be_code(path: &Path, text: &str, format: Format, handling: &Handling) -> bool {
+    format == Format::Text && handling.format.is_none() && Format::of_file(path, text).is_none()
+}
+
 fn known_format(path: &Path, text: &str, handling: &Handling) -> Option<Format> {
     // A pattern such as "notes/*" must not turn a script into prose.
     let is_code = |format: &Format| matches!(format.without_strings(), Format::Code(_));

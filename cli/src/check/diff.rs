@@ -1,18 +1,16 @@
-//! `--diff`: the confident fixes as a patch.
+//! `--diff`: the fixes of `--fix` as a patch.
 
 use std::io::{self, Write};
 use std::time::Duration;
 
 use anstyle::{AnsiColor, Style};
-use gramd_files::Decoded;
 use gramd_protocol::Finding;
 use similar::{ChangeTag, TextDiff};
 
-use super::fix;
 use super::input::Source;
 use crate::terminal::printable;
 
-/// The start of a text with its confident fixes made.
+/// The start of a text with its fixes made.
 #[derive(Default)]
 pub struct Patch {
     new: String,
@@ -23,12 +21,11 @@ pub struct Patch {
 impl Patch {
     /// The findings must come after those that were added before.
     pub fn add(&mut self, source: &Source, findings: &[Finding]) {
-        let Decoded { text, encoding, .. } = &source.content;
-        for (finding, choice) in findings.iter().zip(fix::confident(findings)) {
-            if let Some(replacement) = choice.filter(|it| encoding.encode(it).is_some())
-                && let Some(between) = text.get(self.done..finding.start)
+        for finding in findings {
+            if let Some(replacement) = finding.fix()
+                && let Some(between) = source.content.text.get(self.done..finding.start)
             {
-                self.new.extend([between, &replacement]);
+                self.new.extend([between, replacement]);
                 self.done = finding.end;
             }
         }

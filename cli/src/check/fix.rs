@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 use gramd_files::Decoded;
-use gramd_protocol::{CONFIDENT, Finding, MAX_DOCUMENT_BYTES};
+use gramd_protocol::{Finding, MAX_DOCUMENT_BYTES, WhyNotFixable};
 
 use super::Origin;
 use super::input::Source;
@@ -10,10 +10,22 @@ use super::input::Source;
 /// For each finding, the text to put in its place, if any.
 pub type Choices = Vec<Option<String>>;
 
-pub fn confident(findings: &[Finding]) -> Choices {
-    let choice =
-        |it: &Finding| it.replacements.first().filter(|_| it.confidence >= CONFIDENT).cloned();
-    findings.iter().map(choice).collect()
+pub fn fixable(findings: &[Finding]) -> Choices {
+    findings.iter().map(|finding| finding.fix().map(str::to_owned)).collect()
+}
+
+/// Adds to the daemon's decision what depends on the file, which the daemon does not see.
+pub fn forbid_by_file(source: &Source, findings: &mut [Finding]) {
+    let Source { path, content, format, handling, .. } = source;
+    let may_be_code = !matches!(source.origin, Origin::Given(_))
+        && gramd_project::may_be_code(path, &content.text, *format, handling);
+    for finding in findings {
+        if may_be_code {
+            finding.forbid_fix(WhyNotFixable::MaybeCode);
+        } else if finding.fix().is_some_and(|fix| content.encoding.encode(fix).is_none()) {
+            finding.forbid_fix(WhyNotFixable::Encoding);
+        }
+    }
 }
 
 /// The stored form of a source, as it is just before the fix.

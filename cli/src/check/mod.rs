@@ -47,7 +47,7 @@ pub struct Args {
     /// Exit with 1 only for findings with at least this confidence, and show the others as advice
     #[arg(long, value_name = "CONFIDENCE", value_parser = settings::confidence)]
     pub block_from: Option<f32>,
-    /// Apply the confident fixes, and report the other findings
+    /// Apply the fixes that are confident and safe, and report the other findings
     #[arg(long)]
     pub fix: bool,
     /// Print what --fix would change, as a patch

@@ -216,6 +216,7 @@ impl<'a> Session<'a> {
                 }
             }
         }
+        fix::forbid_by_file(source, &mut report.findings);
         self.summary.add_report(&report);
         if !report.findings.is_empty() {
             // A word list that could not be read may be the cause.
@@ -258,7 +259,7 @@ impl<'a> Session<'a> {
         let choices = if self.args.interactive {
             self.dialogue.choose(source, findings)
         } else {
-            fix::confident(findings)
+            fix::fixable(findings)
         };
         if let Err(error) = self.apply(target, source, findings, choices) {
             self.summary.fail(format!("{name}: not fixed: {error:#}"));
@@ -280,7 +281,8 @@ impl<'a> Session<'a> {
         let Some(fixed) = target.fix(source, findings, choices)? else { return Ok(()) };
         match (&source.origin, &self.repository) {
             (Origin::Given(_), _) => self.summary.filtered = Some(fixed.bytes),
-            (Origin::Staged(_), Some(repository)) => {
+            // pre-commit has put the unstaged changes aside, and could not bring them back over a staged fix.
+            (Origin::Staged(_), Some(repository)) if std::env::var_os("PRE_COMMIT").is_none() => {
                 if let Err(error) = repository.stage(&source.path) {
                     let name = source.path.display();
                     self.summary.fail(format!("{name}: fixed, but not staged: {error:#}"));

@@ -6,10 +6,10 @@ use std::process::ExitCode;
 use gramd_config::Severity;
 use gramd_protocol::{Finding, Problem, Report};
 
+use super::Args;
 use super::input::{Loaded, Origin, Source};
 use super::place::{Placed, place};
 use super::skips::Skips;
-use super::{Args, fix};
 use crate::FAILURE;
 use crate::terminal::{self, counted};
 
@@ -96,7 +96,7 @@ impl Summary {
             let place = format!("{}:{}:{}", source.path.display(), start.line, start.column);
             self.first_place = Some((place, source.is_only_staged()));
         }
-        self.fixable += fix::confident(findings).iter().flatten().count();
+        self.fixable += findings.iter().filter(|it| it.fixable).count();
         for word in findings.iter().filter_map(|finding| finding.word.as_ref()) {
             self.unknown_words.insert(word.clone());
             if self.unknown_words.len() > MOST_WORDS {

@@ -1,5 +1,6 @@
 //! `gramd hook`.
 
+mod manager;
 mod message;
 mod run;
 mod script;

@@ -6,8 +6,9 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use gramd_prose::Format;
+use gramd_protocol::Level;
 
-use super::{message, shell_word};
+use super::{manager, message, shell_word};
 use crate::check::{self, Selection, Session, Summary};
 use crate::terminal::{self, note};
 use crate::{FAILURE, settings};
@@ -16,6 +17,9 @@ use crate::{FAILURE, settings};
 pub struct Args {
     #[command(subcommand)]
     hook: Hook,
+    /// How much to report: default is quiet enough to block a commit, picky is for proofreading
+    #[arg(long, global = true, value_parser = settings::level_parser())]
+    level: Option<Level>,
     /// Stop only for findings with at least this confidence, and show the others as advice
     #[arg(long, global = true, value_name = "CONFIDENCE", value_parser = settings::confidence)]
     block_from: Option<f32>,
@@ -36,7 +40,8 @@ enum Hook {
     /// Check the files that a hook manager names: their changed lines during a commit or a push,
     /// and all of their lines otherwise
     Files {
-        /// Generated files, licences and files of an unknown format are passed over
+        /// Generated files, licences and files of an unknown format are passed over. Options of
+        /// `gramd check` may come first, after `--`
         #[arg(value_name = "FILE")]
         files: Vec<PathBuf>,
     },
@@ -51,18 +56,23 @@ enum Occasion {
     Other,
 }
 
-pub fn run(Args { hook, block_from, no_project_words }: Args) -> Result<ExitCode> {
-    let mut args =
-        check::Args { in_hook: true, block_from, no_project_words, ..Default::default() };
+pub fn run(Args { hook, level, block_from, no_project_words }: Args) -> Result<ExitCode> {
+    let mut args = match &hook {
+        Hook::Files { files } => manager::parse(files),
+        _ => check::Args::default(),
+    };
+    args.in_hook = true;
+    args.level = args.level.or(level);
+    args.block_from = args.block_from.or(block_from);
+    args.no_project_words |= no_project_words;
     let mut occasion = Occasion::Commit;
     match &hook {
         Hook::PreCommit => args.staged = true,
         Hook::CommitMsg { .. } => {}
-        Hook::Files { files } => {
-            let is_wanted = |file: &&PathBuf| {
+        Hook::Files { .. } => {
+            args.paths.retain(|file| {
                 Format::from_path(file).is_some() || file.is_file() && !file.is_symlink()
-            };
-            args.paths = files.iter().filter(is_wanted).cloned().collect();
+            });
             occasion = choose_changes(&mut args);
             if args.paths.is_empty() && args.until.is_none() {
                 return Ok(ExitCode::SUCCESS);
@@ -103,9 +113,9 @@ fn choose_changes(args: &mut check::Args) -> Occasion {
         (None, None) => Occasion::Other,
     };
     if occasion == Occasion::Commit {
-        args.staged = true;
+        args.staged = args.since.is_none();
     } else {
-        args.since = variable("PRE_COMMIT_FROM_REF");
+        args.since = variable("PRE_COMMIT_FROM_REF").or(args.since.take());
         // There is no range when the remote has none of the pushed branch's history.
         args.until = variable("PRE_COMMIT_TO_REF").or(pushed);
         args.remote = variable("PRE_COMMIT_REMOTE_NAME");

@@ -8,7 +8,7 @@ use axum::http::header;
 use axum::routing::get;
 use axum::{Json, Router};
 use gramd_prose::Format;
-use gramd_protocol::{CONFIDENT, Document, QueryParams};
+use gramd_protocol::{Document, QueryParams};
 use serde_json::{Value, json};
 
 use crate::App;
@@ -91,7 +91,8 @@ fn check(backend: &Backend, form: &Form) -> Result<Value> {
         shown["start"] = map.offset(finding.start).into();
         shown["end"] = map.offset(finding.end).into();
         shown["text"] = text[finding.start..finding.end].into();
-        shown["confident"] = (finding.confidence >= CONFIDENT).into();
+        shown["confident"] = finding.fixable.into();
+        shown["fix_note"] = finding.fix_note().into();
         shown
     });
     let skipped = report.foreign.iter().filter(|passage| !passage.checked);

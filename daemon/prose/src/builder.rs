@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use crate::directive::{Directive, Spared, Suppressions};
 use crate::excerpt::Excerpt;
+use crate::guard::{Extent, Marks, Protection};
 use crate::part::Part;
 use crate::place::Outline;
 use crate::quoting::{Quoting, Region};
@@ -40,6 +41,7 @@ pub struct Builder {
     pieces: Vec<Piece>,
     directives: Vec<Directive>,
     spared: Vec<(Span, Spared)>,
+    marks: Marks,
     /// How many excerpts are being read, one inside the other.
     depth: usize,
     blocks: u32,
@@ -66,6 +68,7 @@ impl Builder {
             pieces: Vec::new(),
             directives: Vec::new(),
             spared: Vec::new(),
+            marks: Marks::new(),
             depth: 0,
             blocks: 0,
             role: Role::Paragraph,
@@ -133,6 +136,18 @@ impl Builder {
     pub fn spare(&mut self, range: Range<usize>, why: Spared) {
         if !range.is_empty() {
             self.spared.push((range.into(), why));
+        }
+    }
+
+    /// Has the words at `range` checked, but keeps fixes away from them.
+    pub fn protect(&mut self, range: Range<usize>, why: Protection) {
+        self.protect_part(range, Extent::Whole, why);
+    }
+
+    /// The same for a stretch whose ends are found one by one, perhaps in different excerpts.
+    pub fn protect_part(&mut self, range: Range<usize>, extent: Extent, why: Protection) {
+        if !range.is_empty() {
+            self.marks.push((range.into(), extent, why));
         }
     }
 
@@ -215,7 +230,7 @@ impl Builder {
             return;
         }
         let (tokens, directives) = (self.document.tokens.len(), self.directives.len());
-        let spared = self.spared.len();
+        let (spared, marks) = (self.spared.len(), self.marks.len());
         let regions: Vec<_> = self.document.regions.iter().map(Vec::len).collect();
         self.depth += 1;
         read(&excerpt.text, self);
@@ -233,6 +248,7 @@ impl Builder {
             levels.flat_map(|(n, level)| &mut level[regions.get(n).copied().unwrap_or(0)..]);
         let spans = (self.directives[directives..].iter_mut().map(|directive| &mut directive.span))
             .chain(self.spared[spared..].iter_mut().map(|(span, _)| span))
+            .chain(self.marks[marks..].iter_mut().map(|(span, ..)| span))
             .chain(regions.map(|region| &mut region.span));
         spans.for_each(|span| *span = excerpt.origin(*span));
     }
@@ -270,6 +286,8 @@ impl Builder {
         for region in self.document.regions.iter_mut().flatten() {
             region.span = moved(region.span);
         }
+        self.marks.iter_mut().for_each(|(span, ..)| *span = moved(*span));
+        self.document.protect(self.marks);
         self.document
     }
 

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::Place;
 use crate::directive::Suppressions;
+use crate::guard::Protected;
 use crate::quoting::Region;
 
 /// A range of bytes in the text that was parsed.
@@ -99,6 +100,7 @@ pub struct Document {
     pub(crate) texts: String,
     pub(crate) keys: String,
     pub(crate) suppressions: Suppressions,
+    pub(crate) protected: Protected,
     /// The places with escapes of their own: for each depth of nesting, in source order.
     pub(crate) regions: Vec<Vec<Region>>,
     /// The stretch of `texts` whose tokens were asked for.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Problem, Settings};
+use crate::{Problem, Settings, WhyNotFixable};
 
 /// The longest text that is checked, in bytes of UTF-8.
 pub const MAX_DOCUMENT_BYTES: usize = 32 << 20;
@@ -94,6 +94,11 @@ pub struct Finding {
     /// The `http` or `https` address of a page that explains it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub link: Option<String>,
+    /// Whether the first replacement may be applied without asking, together with all others that may.
+    #[serde(default)]
+    pub fixable: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub why_not_fixable: Option<WhyNotFixable>,
 }
 
 /// Only an error blocks. The others are advice.

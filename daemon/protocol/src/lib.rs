@@ -3,6 +3,7 @@
 //! Fields are only ever added, and each new one has a default.
 
 mod check;
+mod fixable;
 mod life;
 mod limits;
 mod plugins;
@@ -12,6 +13,7 @@ mod score;
 mod settings;
 
 pub use check::*;
+pub use fixable::*;
 pub use life::*;
 pub use limits::*;
 pub use plugins::*;

@@ -38,6 +38,7 @@ pub fn write(out: &mut dyn Write, source: &Source, placed: &Placed) -> io::Resul
     };
     let title = level.primary_title(printable(&finding.message));
     let group = title.id(printable(&finding.check)).element(snippet.annotation(annotation));
+    let group = group.elements(finding.fix_note().map(|note| Level::NOTE.message(note)));
     let shown = Renderer::styled().term_width(4 * CONTEXT).render(&[group]);
 
     // The renderer counts the column in the excerpt, which may lack the start of the line.

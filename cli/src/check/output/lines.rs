@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use gramd_config::Severity;
-use gramd_protocol::PhraseCount;
+use gramd_protocol::{PhraseCount, WhyNotFixable};
 use serde::Serialize;
 
 use super::sureness;
@@ -24,7 +24,8 @@ pub fn short(
     let guard = if path.trim_start().starts_with("::") { "./" } else { "" };
     let (path, message) = (printable(&path), printable(&finding.message));
     let label = if severity == Severity::Advice { "advice: " } else { "" };
-    writeln!(out, "{guard}{path}:{}:{}: {label}{message}", start.line, start.column)
+    let note = finding.fix_note().map(|note| format!(" {note}")).unwrap_or_default();
+    writeln!(out, "{guard}{path}:{}:{}: {label}{message}{note}", start.line, start.column)
 }
 
 #[derive(Serialize)]
@@ -45,6 +46,9 @@ struct Record<'a> {
     evidence: &'a [PhraseCount],
     #[serde(skip_serializing_if = "Option::is_none")]
     word: Option<&'a str>,
+    fixable: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    why_not_fixable: Option<WhyNotFixable>,
 }
 
 pub fn json(
@@ -74,6 +78,8 @@ pub fn json(
         },
         evidence: &finding.evidence,
         word: finding.word.as_deref(),
+        fixable: finding.fixable,
+        why_not_fixable: finding.why_not_fixable,
     };
     terminal::write_json(out, &record)
 }

@@ -88,7 +88,7 @@ impl Log {
             "partialFingerprints": fingerprints,
             "fixes": fixes.collect::<Value>(),
             "rank": (finding.confidence * 100.0).round(),
-            "properties": { "kind": finding.kind },
+            "properties": { "kind": finding.kind, "fixable": finding.fixable },
         })
     }
 

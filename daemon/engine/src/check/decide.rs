@@ -330,6 +330,7 @@ impl<'a> Decider<'a> {
             word,
             severity: suggestion.label.severity,
             link: suggestion.label.link.as_deref().map(String::from),
+            ..Finding::default()
         };
         Some((written, finding))
     }

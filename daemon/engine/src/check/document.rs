@@ -10,13 +10,13 @@ use gramd_protocol::{Finding, ForeignPassage, Report};
 use rayon::prelude::*;
 
 use super::analysis::Analysis;
-use super::batch;
 use super::blocks::Part;
 use super::decide::{Decider, Example};
 use super::paragraph::Paragraph;
 use super::request::Request;
 use super::selection::Selection;
 use super::usage::{Source, Usage};
+use super::{batch, fixable};
 use crate::{Error, Result};
 
 /// How much prose is held as tokens at a time.
@@ -73,6 +73,7 @@ pub(super) fn report(
         let part = Part { request, given, format, document: &document };
         part.check_blocks(part_start..part_end, &selection, earlier, &mut report);
         part_start = part_end;
+        fixable::decide(&document, &given.text, format, &mut report.findings[earlier..]);
         if report.stopped_at.is_some() {
             break;
         }

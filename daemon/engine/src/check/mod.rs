@@ -9,6 +9,7 @@ mod cache;
 mod collector;
 mod decide;
 mod document;
+mod fixable;
 mod message;
 mod names;
 mod paragraph;

@@ -13,6 +13,7 @@ mod man;
 mod markdown;
 mod message;
 mod org;
+mod protect;
 mod rst;
 mod sphinx;
 mod text;
@@ -23,6 +24,7 @@ use crate::Format;
 use crate::builder::Builder;
 
 pub fn read(source: &str, format: Format, out: &mut Builder) {
+    protect::file(source, format, out);
     match format {
         Format::Text => text::read(source, out),
         Format::Markdown => markdown::read_page(source, markdown::Dialect::Gfm, out),

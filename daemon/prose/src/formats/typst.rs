@@ -151,6 +151,7 @@ impl Reader<'_> {
         use SyntaxKind::{
             ContentBlock, FieldAccess, FuncCall, Ident, Int, Parenthesized, RightBracket, Str,
         };
+        self.protect(node);
         let end = self.at + node.len();
         let callee = node.children().next().filter(|_| node.kind() == FuncCall);
         let name = callee.map_or("", |callee| callee.leaf_text().as_str());
@@ -190,8 +191,18 @@ impl Reader<'_> {
         self.at = end;
     }
 
+    /// Keeps fixes out of a call such as `quote[…]`, which is the next node.
+    fn protect(&mut self, node: &SyntaxNode) {
+        let callee = node.children().next().filter(|_| node.kind() == SyntaxKind::FuncCall);
+        let name = callee.map_or("", |callee| callee.leaf_text().as_str());
+        if let Some(why) = super::protect::by_name(name).filter(|_| name != "highlight") {
+            self.out.protect(self.at..self.at + node.len(), why);
+        }
+    }
+
     /// Reads each content block in the code as prose of its own.
     fn code(&mut self, node: &SyntaxNode, role: Role) {
+        self.protect(node);
         match node.kind() {
             SyntaxKind::ContentBlock => self.block(node, role),
             SyntaxKind::LineComment | SyntaxKind::BlockComment => self.node(node),

@@ -6,6 +6,7 @@ mod detect;
 mod directives;
 mod documents;
 mod escaping;
+mod guard;
 mod markup;
 mod mentions;
 mod parts;

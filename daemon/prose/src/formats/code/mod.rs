@@ -127,6 +127,7 @@ impl Comments<'_> {
         out: &mut Builder,
     ) {
         let source = self.source;
+        super::protect::comment(source, &lines, out);
         if self.language == Language::PowerShell {
             doc_markup::strip_help_keywords(&mut lines);
         }

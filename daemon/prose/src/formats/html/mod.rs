@@ -46,6 +46,7 @@ pub fn read_page(source: &str, out: &mut Builder) {
 }
 
 pub fn read_elements(source: &str, out: &mut Builder) {
+    super::protect::tags(source, out);
     let mut reader = Reader {
         source,
         out,

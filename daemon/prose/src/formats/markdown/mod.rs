@@ -10,12 +10,12 @@ use pulldown_cmark::{CodeBlockKind, Event, LinkType, Tag, TagEnd};
 
 use super::data::front_matter;
 use super::html::elements::{Element, element};
-use super::{guess, html, rst};
+use super::{guess, html, protect, rst};
 use crate::builder::Builder;
 use crate::excerpt::Excerpt;
 use crate::place::Container;
 use crate::scan::{self, Line, Masked, byte};
-use crate::{Role, TokenKind};
+use crate::{Protection, Role, TokenKind};
 
 /// How often indented text may turn out to be Markdown inside Markdown.
 const MAX_DEPTH: usize = 4;
@@ -39,6 +39,7 @@ pub fn read(source: &str, dialect: Dialect, out: &mut Builder) {
 }
 
 fn read_at_depth(source: &str, dialect: Dialect, depth: usize, out: &mut Builder) {
+    protect::markdown(source, out);
     let plain = extensions::strip(source, dialect, out);
     let source = &*plain.text;
     let mut reader = Reader { source, out, items: 0, emphasis: 0, resume_at: 0, end: source.len() };
@@ -46,6 +47,7 @@ fn read_at_depth(source: &str, dialect: Dialect, depth: usize, out: &mut Builder
     let first_text = source.len() - source.trim_start().len();
     events::each_window(source, |events| {
         while let Some((event, range)) = events.next() {
+            protect::markdown_event(source, &event, range.clone(), reader.out);
             let Event::Start(tag @ (Tag::CodeBlock(_) | Tag::HtmlBlock)) = event else {
                 reader.event(event, range);
                 continue;
@@ -78,6 +80,9 @@ fn read_at_depth(source: &str, dialect: Dialect, depth: usize, out: &mut Builder
             let is_prose =
                 || guess::is_prose(excerpt.text.split("\n\n").next().unwrap_or_default());
             if depth < MAX_DEPTH && (dialect == Dialect::Mdx || (may_be_prose && is_prose())) {
+                if dialect != Dialect::Mdx && !plain.is_in_container(range.start) {
+                    reader.out.protect(range, Protection::MaybeCode);
+                }
                 reader
                     .out
                     .nested(&excerpt, |text, out| read_at_depth(text, dialect, depth + 1, out));

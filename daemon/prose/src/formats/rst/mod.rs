@@ -15,6 +15,7 @@ const DATA_FIELDS: &[&str] =
     &["type", "rtype", "vartype", "meta", "author", "copyright", "license"];
 
 pub fn read(source: &str, out: &mut Builder) {
+    super::protect::rst(source, out);
     let mut reader = Reader { source, out, at: header_end(source), adornments: Vec::new() };
     while let Some(line) = reader.peek() {
         reader.at = line.next;
