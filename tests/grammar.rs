@@ -195,8 +195,8 @@ fn a_fix_keeps_the_markup_spaces_and_capitals_around_it() {
 fn a_finding_gives_its_evidence() {
     let findings = Home::new().findings("It is much faster then the old one.", &[]);
     assert_eq!(findings[0]["check"], "confusion");
-    let message = findings[0]["message"].as_str().unwrap();
-    assert!(message.contains("faster than") && message.contains("faster then"), "{message}");
+    let phrase = |side: usize| findings[0]["evidence"][side]["phrase"].as_str().unwrap();
+    assert!(phrase(0).contains("faster then") && phrase(1).contains("faster than"), "{findings:?}");
 }
 
 #[test]

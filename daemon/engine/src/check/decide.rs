@@ -318,6 +318,7 @@ impl<'a> Decider<'a> {
             check: self.request.check_name(suggestion.check).to_owned(),
             kind: suggestion.kind.to_string(),
             message: message::compose(
+                case.model,
                 &case.pieces,
                 suggestion,
                 &new_text,
