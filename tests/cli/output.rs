@@ -81,8 +81,28 @@ fn github_annotations_are_escaped() {
     assert_eq!(
         home.run(&["check", "--format", "github"]).expect(1).stdout,
         "::error file=a%2Cb%3A100%25.md,line=1,col=4,endColumn=10,title=gramd (phrases)\
-         ::100%25: no,%0A::x\n"
+         ::a,b:100%25.md:1:4: 100%25: no,%0A::x\n"
     );
+}
+
+#[test]
+fn a_gitlab_fingerprint_is_unique_and_outlives_its_line_number() {
+    let home = repository();
+    let issues = |text: &str| {
+        home.write("docs/a.md", text);
+        let run = run_in(&home, "docs", &["check", "--format", "gitlab"]).expect(1);
+        serde_json::from_str::<Vec<Value>>(&run.stdout).unwrap()
+    };
+    let before = issues(&format!("{WRONG}\n{WRONG}"));
+    let after = issues(&format!("Open teh file.\n\n{WRONG}\n{}", WRONG.replace(" a ", "\na ")));
+    assert_eq!(
+        after[1]["location"],
+        json!({ "path": "docs/a.md", "lines": { "begin": 3, "end": 3 } })
+    );
+    let prints =
+        |issues: &[Value]| Vec::from_iter(issues.iter().map(|it| it["fingerprint"].clone()));
+    assert_eq!(prints(&before), prints(&after[1..]));
+    assert_ne!(before[0]["fingerprint"], before[1]["fingerprint"]);
 }
 
 #[test]

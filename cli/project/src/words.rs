@@ -179,6 +179,11 @@ pub fn split(text: &str, part: Range<usize>) -> impl Iterator<Item = Span> {
     })
 }
 
+/// A hash of some words that is the same in every release.
+pub fn digest(words: &[&str]) -> u64 {
+    xxhash_rust::xxh3::xxh3_64(words.join("\0").as_bytes())
+}
+
 /// How many words two short rows have in common, in the same order.
 pub fn shared(first: &[&str], second: &[&str]) -> usize {
     let mut lengths = vec![0; second.len() + 1];

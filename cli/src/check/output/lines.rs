@@ -104,7 +104,10 @@ pub fn github(
         write!(out, ",endLine={}", end.line)?;
     }
     let title = property(&format!("gramd ({}{doubt})", finding.check));
-    writeln!(out, ",title={title}::{}", data(&finding.message))
+    // GitHub shows ten annotations of a level. The others are only in the log, which has just the message.
+    let message =
+        format!("{}:{}:{}: {}", path.display(), start.line, start.column, finding.message);
+    writeln!(out, ",title={title}::{}", data(&message))
 }
 
 fn data(text: &str) -> String {

@@ -1,13 +1,16 @@
 //! The forms in which findings are printed.
 
 mod fingerprint;
+mod gitlab;
 pub mod human;
+mod junit;
 mod lines;
 mod rules;
 mod sarif;
 
 use std::collections::BTreeSet;
 use std::io::{self, Write};
+use std::mem;
 use std::path::{Path, PathBuf};
 
 use gramd_config::Resolver;
@@ -29,17 +32,24 @@ pub enum Style {
     Sarif,
     /// Annotations for GitHub Actions
     Github,
+    /// A Code Quality report for GitLab
+    Gitlab,
+    /// A test report in JUnit's XML
+    Junit,
 }
 
 pub struct Printer<'a> {
     style: Style,
     resolver: &'a Resolver,
     sarif: sarif::Log,
+    gitlab: gitlab::Report,
+    junit: junit::Report,
 }
 
 impl<'a> Printer<'a> {
     pub fn new(style: Style, resolver: &'a Resolver) -> Self {
-        Self { style, resolver, sarif: sarif::Log::default() }
+        let (sarif, gitlab, junit) = Default::default();
+        Self { style, resolver, sarif, gitlab, junit }
     }
 
     pub fn write(
@@ -48,14 +58,17 @@ impl<'a> Printer<'a> {
         source: &Source,
         findings: &[Finding],
     ) -> io::Result<()> {
-        if findings.is_empty() {
+        if findings.is_empty() && self.style != Style::Junit {
             return Ok(());
         }
-        let for_github = matches!(self.style, Style::Github | Style::Sarif);
-        let from_top = for_github.then(|| self.path_from_top(&source.path)).flatten();
+        let is_for_ci = !matches!(self.style, Style::Human | Style::Short | Style::Json);
+        let from_top = is_for_ci.then(|| self.path_from_top(&source.path)).flatten();
         let path = from_top.as_ref().unwrap_or(&source.path);
-        if self.style == Style::Sarif {
-            return self.sarif.add(out, path, source, findings);
+        match self.style {
+            Style::Sarif => return self.sarif.add(out, path, source, findings),
+            Style::Gitlab => return self.gitlab.add(out, path, source, findings),
+            Style::Junit => return self.junit.add(out, path, source, findings),
+            _ => {}
         }
         for placed in place(&source.content, findings) {
             let severity = source.severity(placed.finding);
@@ -69,7 +82,7 @@ impl<'a> Printer<'a> {
         Ok(())
     }
 
-    /// The path from the top of the working directory's repository, where GitHub looks for it.
+    /// The path from the top of the working directory's repository, where a CI service looks for it.
     fn path_from_top(&self, path: &Path) -> Option<PathBuf> {
         let (own_top, _) = self.resolver.in_repository(Path::new("."))?;
         let (top, rest) = self.resolver.in_repository(path).filter(|_| path != "-")?;
@@ -77,10 +90,12 @@ impl<'a> Printer<'a> {
     }
 
     pub fn finish(&mut self, out: &mut dyn Write, failures: &BTreeSet<String>) -> io::Result<()> {
-        if self.style == Style::Sarif {
-            std::mem::take(&mut self.sarif).finish(out, failures)?;
+        match self.style {
+            Style::Sarif => mem::take(&mut self.sarif).finish(out, failures),
+            Style::Gitlab => mem::take(&mut self.gitlab).finish(out, failures),
+            Style::Junit => mem::take(&mut self.junit).finish(out, failures),
+            _ => Ok(()),
         }
-        Ok(())
     }
 }
 
