@@ -4,7 +4,7 @@
 
 - id: gramd
   name: gramd
-  description: Check the grammar and spelling of changed lines
+  description: Check the grammar and spelling of what has changed
   language: script
   entry: cli/build-and-run hook run files --
   types: [file]
@@ -22,7 +22,7 @@
 
 - id: gramd-system
   name: gramd
-  description: Check the grammar and spelling of changed lines, with an installed gramd
+  description: Check the grammar and spelling of what has changed, with an installed gramd
   language: system
   entry: gramd hook run files --
   types: [file]

@@ -153,10 +153,10 @@ fn updating_drops_stale_entries_and_leaves_those_of_unchecked_paths() {
 
 #[test]
 fn a_committed_baseline_does_not_make_a_term_of_what_it_quotes() {
-    let text = |noun| format!("The server reads the confguration of the {noun}.\n");
-    let home = accepting(&[("a.md", &["client", "job", "host"].map(text).join("\n"))]);
-    home.write(FILE, home.read(FILE) + &"# confguration\n".repeat(3));
-    stage(&home, "a.md", text("user"));
+    let home = repository();
+    let quotes = ["b", "c", "d", "e"].map(|name| format!("{name}.md\tthe [configurqtion]\n"));
+    home.write(FILE, HEADER.to_owned() + &quotes.concat());
+    stage(&home, "a.md", "The server reads the configurqtion of the user.\n");
     git(&home, &["add", FILE]);
     commit(&home);
     assert_eq!(places(&home, &["--no-baseline"]), ["a.md:1:22"]);

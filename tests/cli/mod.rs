@@ -6,6 +6,7 @@ mod files;
 mod fixing;
 mod hooks;
 mod messages;
+mod new_findings;
 mod old_text;
 mod output;
 mod peer_complaints;

@@ -21,6 +21,8 @@ pub enum Skip {
     Licence,
     Hidden,
     Link,
+    /// It was named beside `--staged`.
+    Untracked,
 }
 
 /// The format of a file that was found in a folder or in git, or that a hook passed on.

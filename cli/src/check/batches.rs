@@ -1,5 +1,6 @@
 //! Reads inputs in batches, and has each batch checked in as few requests as its settings allow.
 
+use std::collections::BTreeSet;
 use std::mem;
 use std::ops::Range;
 use std::path::Path;
@@ -8,9 +9,8 @@ use std::sync::mpsc::SyncSender;
 
 use anyhow::Result;
 use gramd_client::{Options, Service};
-use gramd_protocol::{CheckParams, CheckResult, Document, Report, Settings};
+use gramd_protocol::{CheckParams, CheckResult, Document, Finding, Level, Report, Settings};
 
-use super::changed::ChangedLines;
 use super::input::{Loaded, Source};
 use super::load::Loader;
 use super::project_words::ProjectWords;
@@ -29,6 +29,10 @@ const ENOUGH_FINDINGS: usize = 20_000;
 /// With more changed spans than this, neighbours are asked for as one. The findings between them are dropped later.
 const MOST_SPANS: usize = 10_000;
 
+/// An earlier version had a mistake if it gets this confidence there. Otherwise any edit to its sentence
+/// that lifts an old mistake over the threshold would be blamed for it.
+const NEARLY_FOUND: f32 = 0.25;
+
 /// Reads the inputs in order, until they end or nobody listens.
 pub fn read(inputs: Vec<Input>, mut loader: Loader, batches: SyncSender<Vec<Loaded>>) {
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
@@ -36,7 +40,8 @@ pub fn read(inputs: Vec<Input>, mut loader: Loader, batches: SyncSender<Vec<Load
     for input in inputs {
         let loaded = loader.load(input);
         if let Loaded::Source(source) = &loaded {
-            bytes += source.content.text.len();
+            bytes +=
+                source.content.text.len() + source.earlier.iter().map(String::len).sum::<usize>();
         }
         batch.push(loaded);
         let is_full = batch.len() == MOST_DOCUMENTS
@@ -81,25 +86,48 @@ impl<'a> Checker<'a> {
 
     /// Checks the sources of one group, each from the offset `from` on.
     pub fn check(&mut self, sources: &[&Source], from: usize) -> Result<CheckResult> {
-        let args = self.args;
-        let mut settings =
-            sources.first().map_or_else(Settings::default, |it| (*it.settings).clone());
-        settings.level = args.level.unwrap_or(settings.level);
-        args.indexes.apply(&mut settings)?;
-        settings.terms = sources.first().and_then(|source| self.words.table_for(source));
-        let documents = sources.iter().map(|source| Document {
-            text: source.blanked.as_ref().unwrap_or(&source.content.text).clone(),
-            format: Some(source.format.name().to_owned()),
-            name: source.path.file_name().map(|name| name.to_string_lossy().into_owned()),
-            only: spans_to_check(source, from),
-        });
-        let params = CheckParams {
-            documents: documents.collect(),
-            settings,
-            no_cache: args.no_cache,
-            enough_findings: Some(ENOUGH_FINDINGS),
-        };
+        let settings = sources.first().map(|it| self.settings(it)).transpose()?.unwrap_or_default();
+        let documents =
+            sources.iter().map(|it| document(it, it.text_to_check(), spans_to_check(it, from)));
+        self.send(documents.collect(), settings, Some(ENOUGH_FINDINGS), from)
+    }
 
+    /// What these checks find, or nearly find, in some spans of a source's earlier version.
+    pub fn check_earlier(
+        &mut self,
+        source: &Source,
+        text: &str,
+        only: Vec<Range<usize>>,
+        checks: BTreeSet<&str>,
+    ) -> Result<Vec<Finding>> {
+        let mut settings = self.settings(source)?;
+        for name in checks.into_iter().filter(|_| settings.level == Level::Default) {
+            let threshold = &mut settings.checks.entry(name.to_owned()).or_default().threshold;
+            *threshold = Some(threshold.map_or(NEARLY_FOUND, |own| own.min(NEARLY_FOUND)));
+        }
+        let mut result = self.send(vec![document(source, text, Some(only))], settings, None, 0)?;
+        let problems = Vec::from_iter(result.problems.iter().map(ToString::to_string));
+        anyhow::ensure!(result.complete, "{}", problems.join("; "));
+        Ok(result.documents.swap_remove(0).findings)
+    }
+
+    fn settings(&mut self, source: &Source) -> Result<Settings> {
+        let mut settings = (*source.settings).clone();
+        settings.level = self.args.level.unwrap_or(settings.level);
+        self.args.indexes.apply(&mut settings)?;
+        settings.terms = self.words.table_for(source);
+        Ok(settings)
+    }
+
+    fn send(
+        &mut self,
+        documents: Vec<Document>,
+        settings: Settings,
+        enough_findings: Option<usize>,
+        from: usize,
+    ) -> Result<CheckResult> {
+        let args = self.args;
+        let params = CheckParams { documents, settings, no_cache: args.no_cache, enough_findings };
         let service = match &mut self.service {
             Some(service) => service,
             none if args.in_hook || args.staged => {
@@ -111,22 +139,36 @@ impl<'a> Checker<'a> {
             }
         };
         let result = service.check(&params)?;
-        let mut pairs = sources.iter().zip(&result.documents);
+        let mut pairs = params.documents.iter().zip(&result.documents);
         anyhow::ensure!(
-            result.documents.len() == sources.len()
-                && pairs.all(|(source, report)| fits(report, &source.content.text, from)),
+            result.documents.len() == params.documents.len()
+                && pairs.all(|(document, report)| fits(report, &document.text, from)),
             "the daemon's answer does not fit the text; end it with `gramd daemon stop`"
         );
         Ok(result)
     }
 }
 
+/// `text` is a version of the source.
+fn document(source: &Source, text: &str, only: Option<Vec<Range<usize>>>) -> Document {
+    Document {
+        text: text.to_owned(),
+        format: Some(source.format.name().to_owned()),
+        name: source.path.file_name().map(|name| name.to_string_lossy().into_owned()),
+        only,
+    }
+}
+
 fn spans_to_check(source: &Source, from: usize) -> Option<Vec<Range<usize>>> {
     let whole = std::slice::from_ref(&(0..usize::MAX));
-    let spans = source.changed.as_ref().map(ChangedLines::spans).or((from > 0).then_some(whole))?;
-    let spans = &spans[spans.partition_point(|it| it.end <= from)..];
-    let joined = spans.chunks(spans.len().div_ceil(MOST_SPANS).max(1));
-    Some(joined.map(|run| run[0].start.max(from)..run[run.len() - 1].end).collect())
+    let lists = source.changed.as_ref().map(|it| [it.spans(), it.seams()]);
+    let mut all = Vec::new();
+    for spans in lists.or((from > 0).then_some([whole, &[]]))? {
+        let spans = &spans[spans.partition_point(|it| it.end <= from)..];
+        let joined = spans.chunks(spans.len().div_ceil(MOST_SPANS).max(1));
+        all.extend(joined.map(|run| run[0].start.max(from)..run[run.len() - 1].end));
+    }
+    Some(all)
 }
 
 /// Spans are about to cut up users' files, so they are not taken on trust.

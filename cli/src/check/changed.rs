@@ -1,4 +1,4 @@
-//! Which lines of a text are newly written.
+//! Which lines of a text are newly written, and which have new neighbours.
 //!
 //! Git's own diff will not do: it takes UTF-16 for binary, a file with carriage returns for one
 //! line, and a line that was only moved, indented or given another ending for a new one.
@@ -20,7 +20,10 @@ const DIFF_LIMIT: Duration = Duration::from_secs(1);
 const MOST_DIFFED_LINES: usize = 1 << 20;
 
 /// Byte ranges of the text, in order.
-pub struct ChangedLines(Vec<Range<usize>>);
+pub struct ChangedLines {
+    written: Vec<Range<usize>>,
+    seams: Vec<Range<usize>>,
+}
 
 impl ChangedLines {
     /// The lines of `text` that are new to every one of the `earlier` versions.
@@ -35,8 +38,20 @@ impl ChangedLines {
         };
         let new = hashes(text);
         let mut is_new = vec![true; new.len()];
-        earlier.iter().for_each(|version| mark_old(hashes(version), &new, &mut is_new));
-        drop(new);
+        let mut old_joints = Vec::new();
+        for version in earlier {
+            let old = hashes(version);
+            old_joints.extend(joints(version, &old).map(|joint| joint.hash));
+            old_joints.sort_unstable();
+            old_joints.dedup();
+            mark_old(old, &new, &mut is_new);
+        }
+        let is_seam = |joint: &Joint| {
+            !is_new[joint.lines.clone()].contains(&true)
+                && old_joints.binary_search(&joint.hash).is_err()
+        };
+        let seams = joints(text, &new).filter(is_seam).map(|joint| joint.span).collect();
+        drop((new, old_joints));
         let mut spans = Vec::<Range<usize>>::new();
         for (line, _) in written_lines(text).zip(is_new).filter(|(_, is_new)| *is_new) {
             match spans.last_mut() {
@@ -44,17 +59,55 @@ impl ChangedLines {
                 _ => spans.push(line),
             }
         }
-        Self(spans)
+        Self { written: spans, seams }
     }
 
     pub fn spans(&self) -> &[Range<usize>] {
-        &self.0
+        &self.written
+    }
+
+    /// The old lines that deleting or moving others has brought together, or left at the edge of a paragraph.
+    pub fn seams(&self) -> &[Range<usize>] {
+        &self.seams
     }
 
     pub fn touch(&self, span: Range<usize>) -> bool {
-        let first = self.0.partition_point(|line| line.end <= span.start);
-        self.0.get(first).is_some_and(|line| line.start < span.end)
+        let first = self.written.partition_point(|line| line.end <= span.start);
+        self.written.get(first).is_some_and(|line| line.start < span.end)
     }
+}
+
+/// Two lines that follow one another, or one that starts or ends a paragraph.
+struct Joint {
+    /// Their numbers among the written lines.
+    lines: Range<usize>,
+    span: Range<usize>,
+    hash: u32,
+}
+
+/// `hashes` are those of the written lines.
+fn joints<'a>(text: &'a str, hashes: &'a [u64]) -> impl Iterator<Item = Joint> {
+    let joint = |lines, span, first: u64, second: u64| Joint {
+        lines,
+        span,
+        hash: ((first >> 32) ^ (second >> 1)) as u32,
+    };
+    let mut lines = written_lines(text).enumerate().peekable();
+    let mut previous_end = None;
+    let of_next_line = move || {
+        let (number, line) = lines.next()?;
+        let (own, hash) = (number..number + 1, hashes[number]);
+        let opens = previous_end.replace(line.end) != Some(line.start);
+        let opening = opens.then(|| joint(own.clone(), line.clone(), 0, hash));
+        let onward = match lines.peek().filter(|(_, next)| next.start == line.end) {
+            Some((_, next)) => {
+                joint(number..number + 2, line.start..next.end, hash, hashes[number + 1])
+            }
+            None => joint(own, line, hash, 0),
+        };
+        Some(opening.into_iter().chain([onward]))
+    };
+    std::iter::from_fn(of_next_line).flatten()
 }
 
 /// A blank line has no finding, and its hash would take eight times its own memory.
@@ -116,6 +169,17 @@ mod tests {
     #[test]
     fn blank_lines_are_new_only_between_new_lines() {
         assert_eq!(changed("a\nb\n", "\na\n \nc\n\nd\n\nb\n\n"), ["c\n\nd\n"]);
+    }
+
+    #[test]
+    fn old_lines_meet_at_a_seam_and_a_new_paragraph_makes_none() {
+        let seams = |new: &'static str| {
+            let changed = ChangedLines::new(&["a\nb\nc\n\nd\n".into()], new);
+            Vec::from_iter(changed.seams().iter().map(|it| &new[it.clone()]))
+        };
+        assert_eq!(seams("a\nc\n\nd\n"), ["a\nc\n"]);
+        assert_eq!(seams("b\nc\nd\n"), ["b\n", "c\nd\n"]);
+        assert!(seams("d\n\nnew\n\na\nb\nnew\nc").is_empty());
     }
 
     #[test]

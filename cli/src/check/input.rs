@@ -21,7 +21,7 @@ pub struct Input {
     pub choice: Choice,
     pub origin: Origin,
     pub attributes: Attributes,
-    /// Earlier versions. Only lines that none of them has are reported on.
+    /// Earlier versions. Only findings that none of them has are reported.
     pub before: Vec<Earlier>,
 }
 
@@ -65,10 +65,12 @@ pub struct Source {
     /// The top of the git work tree that it belongs to.
     pub top: Option<PathBuf>,
     pub changed: Option<ChangedLines>,
+    /// The versions that it was changed from.
+    pub earlier: Vec<String>,
 }
 
 pub enum Loaded {
-    Source(Source),
+    Source(Box<Source>),
     Skipped(Skipped),
     Failed(String),
 }
@@ -88,6 +90,10 @@ impl Input {
 }
 
 impl Source {
+    pub fn text_to_check(&self) -> &str {
+        self.blanked.as_ref().unwrap_or(&self.content.text)
+    }
+
     /// What the baseline needs to know of it. None for a commit message, which is written only once.
     pub fn subject(&self) -> Option<Subject<'_>> {
         let has_name = self.path != Path::new("-");

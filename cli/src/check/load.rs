@@ -84,14 +84,25 @@ impl Loader<'_> {
             blanked = Some(rules.without_comments(&content.text, true));
             format = Format::CommitVerbatim;
         }
-        let earlier = self.earlier_texts(&input, &content.text)?;
+        let mut earlier = self.earlier_texts(&input, &content.text)?;
+        earlier.iter_mut().for_each(|it| it.truncate(it.floor_char_boundary(MAX_DOCUMENT_BYTES)));
         let changed = (!earlier.is_empty()).then(|| ChangedLines::new(&earlier, &content.text));
         let settings = self.resolver.settings_for(subject)?;
         let top = self.resolver.in_repository(subject).map(|(top, _)| top);
         let Input { path, origin, .. } = input;
-        let source =
-            Source { path, origin, format, content, blanked, settings, handling, top, changed };
-        Ok(Loaded::Source(source))
+        let source = Source {
+            path,
+            origin,
+            format,
+            content,
+            blanked,
+            settings,
+            handling,
+            top,
+            changed,
+            earlier,
+        };
+        Ok(Loaded::Source(source.into()))
     }
 
     /// The reason to skip a file that was only come across, if it shows without reading all of it.

@@ -8,6 +8,9 @@ mod fix;
 mod input;
 mod interactive;
 mod load;
+mod moved;
+mod old_findings;
+mod origins;
 mod output;
 mod place;
 mod project_words;
@@ -56,10 +59,10 @@ pub struct Args {
     /// Ask at each finding whether to fix it, skip it, ignore it for good or accept the word
     #[arg(short, long)]
     pub interactive: bool,
-    /// Check what git has staged, and report on changed lines only
+    /// Check what git has staged, and report only the findings that are new
     #[arg(long)]
     pub staged: bool,
-    /// Report only on lines changed since this branch left REV
+    /// Report only the findings that are new since this branch left REV
     #[arg(long, value_name = "REV", conflicts_with = "staged")]
     pub since: Option<String>,
     /// Accept today's findings in the project's baseline, and drop its stale entries

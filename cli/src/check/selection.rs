@@ -1,6 +1,6 @@
 //! Turns the command line into a list of things to check.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -12,6 +12,7 @@ use gramd_project::{Skip, baseline};
 use gramd_prose::Format;
 use gramd_protocol::MAX_DOCUMENT_BYTES;
 
+use super::moved::Moved;
 use super::{Args, Choice, Earlier, Input, Origin, Skipped};
 use crate::{terminal, walk};
 
@@ -24,6 +25,7 @@ pub struct Selection {
     /// The paths that are passed over without being opened.
     pub skipped: Vec<Skipped>,
     pub repository: Option<Repository>,
+    pub moved: Moved,
     /// What standard input held, if it was read.
     pub stdin: Option<Vec<u8>>,
 }
@@ -43,7 +45,12 @@ impl Selection {
         if args.asks_git() {
             selection.add_changes(args, resolver)?;
         } else {
-            selection.add_files(args, resolver);
+            let mut paths = args.paths.clone();
+            paths.retain(|path| path.as_os_str() != "-");
+            if paths.is_empty() && !args.reads_stdin() {
+                paths.push(".".into());
+            }
+            selection.add_files(&paths, args, resolver);
         }
         // It quotes mistakes, whatever format the settings would give it.
         selection.inputs.retain(|input| !input.path.ends_with(baseline::FILE_NAME));
@@ -64,14 +71,9 @@ impl Selection {
         Ok(())
     }
 
-    fn add_files(&mut self, args: &Args, resolver: &Resolver) {
-        let mut paths = args.paths.clone();
-        paths.retain(|path| path.as_os_str() != "-");
-        if paths.is_empty() && !args.reads_stdin() {
-            paths.push(".".into());
-        }
-        let walk = walk::files(&paths, resolver, args.walk);
-        self.errors = walk.errors;
+    fn add_files(&mut self, paths: &[PathBuf], args: &Args, resolver: &Resolver) {
+        let walk = walk::files(paths, resolver, args.walk);
+        self.errors.extend(walk.errors);
         self.skipped.extend(walk.skipped.into_iter().map(|(path, why)| Skipped::new(path, why)));
         let is_from_person = args.is_from_person();
         for path in walk.files {
@@ -119,8 +121,13 @@ impl Selection {
             (None, Some(revision)) => repository.changes_since(revision)?,
             (None, None) => repository.staged_changes()?,
         };
+        self.moved = Moved::new(&repository, &changes);
+        if args.is_from_person() {
+            self.add_untracked(args, resolver, &repository)?;
+        }
         let bounds = self.bounds(&args.paths, &repository, &changes);
         let is_named = |path: &Path| bounds.binary_search_by(|it| (**it).cmp(path)).is_ok();
+        changes.retain(|change| !matches!(change.now, Version::Deleted));
         changes.retain(|change| {
             let absolute = repository.top.join(&change.path);
             absolute.ancestors().any(is_named)
@@ -145,6 +152,7 @@ impl Selection {
                 Version::WorkTree => Origin::File,
                 Version::Staged(id) => Origin::Staged(id),
                 Version::Committed(id) => Origin::Committed(id),
+                Version::Deleted => continue,
                 Version::Unmerged => {
                     self.errors.push(format!("{}: has an unresolved conflict", path.display()));
                     continue;
@@ -159,6 +167,42 @@ impl Selection {
             self.inputs.push(Input { attributes, before, ..Input::new(path, choice, origin) });
         }
         self.repository = Some(repository);
+        Ok(())
+    }
+
+    /// Sees to the named paths of which git knows nothing. All of such a path is new since any commit, and none is staged.
+    fn add_untracked(
+        &mut self,
+        args: &Args,
+        resolver: &Resolver,
+        repository: &Repository,
+    ) -> Result<()> {
+        let mut named = Vec::new();
+        for path in &args.paths {
+            let Ok(real) = fs::canonicalize(path) else { continue };
+            let folder = if real.is_dir() { &real } else { real.parent().unwrap_or(&real) };
+            let inner = resolver.real_folder_and_top(folder).1;
+            let is_nested =
+                inner.is_some_and(|it| it != repository.top && it.starts_with(&repository.top));
+            if real.starts_with(&repository.top) && !is_nested {
+                named.push((path, real));
+            } else if !repository.top.starts_with(&real) {
+                self.errors.push(format!("{}: is not part of this repository", path.display()));
+            }
+        }
+        if named.is_empty() {
+            return Ok(());
+        }
+        let tracked = repository.tracked_files(&Vec::from_iter(named.iter().map(|it| &*it.1)))?;
+        let known: HashSet<_> = tracked.iter().flat_map(|file| file.ancestors()).collect();
+        let untracked = named.iter().filter(|(_, real)| !known.contains(&**real));
+        let untracked: Vec<_> = untracked.map(|&(path, _)| path.clone()).collect();
+        if args.staged {
+            let skipped = |path| Skipped { path, reason: Skip::Untracked, is_unexpected: true };
+            self.skipped.extend(untracked.into_iter().map(skipped));
+        } else {
+            self.add_files(&untracked, args, resolver);
+        }
         Ok(())
     }
 

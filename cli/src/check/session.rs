@@ -20,6 +20,8 @@ use super::fix::{self, Choices};
 use super::input::{Loaded, Source};
 use super::interactive::Dialogue;
 use super::load::Loader;
+use super::moved::Moved;
+use super::old_findings;
 use super::output::Printer;
 use super::project_words::ProjectWords;
 use super::{Args, Origin, Selection, Summary};
@@ -36,6 +38,7 @@ pub struct Session<'a> {
     resolver: &'a Resolver,
     repository: Option<Repository>,
     checker: Checker<'a>,
+    moved: Moved,
     baselines: Baselines,
     collector: Option<Collector<'a>>,
     dialogue: Dialogue<'a>,
@@ -58,7 +61,7 @@ impl<'a> Session<'a> {
         selection: Selection,
         collector: Option<Collector<'a>>,
     ) -> Result<Summary> {
-        let Selection { inputs, errors, skipped, repository, .. } = selection;
+        let Selection { inputs, errors, skipped, repository, moved, .. } = selection;
         let needs_git = repository.as_ref().filter(|_| !inputs.is_empty());
         let blobs = needs_git.map(Blobs::open).transpose()?;
         let words = ProjectWords::new(args, repository.clone())?;
@@ -67,6 +70,7 @@ impl<'a> Session<'a> {
             resolver,
             repository,
             checker: Checker::new(args, words),
+            moved,
             baselines: Baselines::default(),
             collector,
             dialogue: Dialogue::new(resolver),
@@ -201,8 +205,12 @@ impl<'a> Session<'a> {
     /// The findings that concern this run, and where the report stopped, if it did.
     fn take(&mut self, source: &Source, mut report: Report) -> (Vec<Finding>, Option<usize>) {
         if let Some(changed) = &source.changed {
-            report.findings.retain(|finding| changed.touch(finding.start..finding.end));
             report.foreign.retain(|passage| changed.touch(passage.start..passage.end));
+        }
+        let Self { checker, moved, .. } = self;
+        if let Err(error) = old_findings::remove(source, &mut report.findings, checker, moved) {
+            self.summary.fail(format!("{error:#}"));
+            report.findings.clear();
         }
         let wants_baseline = !self.args.no_baseline && self.collector.is_none();
         if let Some(subject) = source.subject().filter(|_| wants_baseline) {

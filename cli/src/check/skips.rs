@@ -55,6 +55,7 @@ impl Skips {
             Skip::Licence => counted(number, "licence"),
             Skip::Hidden => counted(number, "hidden path"),
             Skip::Link => counted(number, "symbolic link"),
+            Skip::Untracked => counted(number, "untracked path"),
         })
     }
 
@@ -85,5 +86,6 @@ fn explanation(reason: Skip) -> &'static str {
         Skip::Licence => ", as it is a licence",
         Skip::Hidden => ", as it is hidden and git does not track it",
         Skip::Link => ", as it is a symbolic link",
+        Skip::Untracked => ", as git does not track it; stage it with `git add`",
     }
 }

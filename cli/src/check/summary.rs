@@ -61,7 +61,7 @@ impl Summary {
     /// Passes a source on, and takes note of anything else.
     pub(super) fn admit(&mut self, loaded: Loaded) -> Option<Source> {
         match loaded {
-            Loaded::Source(source) => return Some(source),
+            Loaded::Source(source) => return Some(*source),
             Loaded::Skipped(skipped) => self.skips.add(skipped),
             Loaded::Failed(message) => self.fail(message),
         }
@@ -119,7 +119,7 @@ impl Summary {
     }
 
     pub fn line(&self, args: &Args) -> String {
-        let scope = if args.asks_git() { "the changed lines of " } else { "" };
+        let scope = if args.asks_git() { "the changes to " } else { "" };
         let mut line = format!("Checked {scope}{}", counted(self.files, "file"));
         if scope.is_empty() && self.files == 0 {
             line = "No file was checked".to_owned();

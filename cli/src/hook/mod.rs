@@ -22,7 +22,7 @@ pub struct Args {
 
 #[derive(clap::Subcommand)]
 enum Action {
-    /// Check each commit's changed lines and its message, beside any hooks already there
+    /// Check each commit's changes and its message, beside any hooks already there
     Install(Choice),
     /// Take gramd out of the hooks, and leave them as they were
     Uninstall(Choice),

@@ -37,7 +37,7 @@ enum Hook {
         /// The file that holds the message
         file: PathBuf,
     },
-    /// Check the files that a hook manager names: their changed lines during a commit or a push,
+    /// Check the files that a hook manager names: their changes during a commit or a push,
     /// and all of their lines otherwise
     Files {
         /// Generated files, licences and files of an unknown format are passed over. Options of

@@ -12,7 +12,7 @@ use super::{Repository, output, output_with_input};
 /// How many commits back a revert may have fetched its text from.
 const REVERT_DEPTH: &str = "--max-count=50";
 
-/// A regular file that was added, edited or renamed.
+/// A regular file that was added, edited, renamed or deleted.
 pub struct Change {
     /// From the top of the work tree.
     pub path: PathBuf,
@@ -23,6 +23,7 @@ pub struct Change {
 }
 
 /// Where a changed file's content is.
+#[derive(Clone)]
 pub enum Version {
     WorkTree,
     /// A blob in the index.
@@ -30,6 +31,7 @@ pub enum Version {
     /// A blob that is not checked out.
     Committed(String),
     Unmerged,
+    Deleted,
 }
 
 type Changes = BTreeMap<PathBuf, Change>;
@@ -54,7 +56,7 @@ impl Repository {
     pub fn changes_since(&self, revision: &str) -> Result<Vec<Change>> {
         let base = self.fork_point(revision, "HEAD")?;
         let mut changes = self.diff(&["diff-index", &base], Version::Committed)?;
-        for change in changes.values_mut() {
+        for change in changes.values_mut().filter(|it| !matches!(it.now, Version::Deleted)) {
             // Git lists a file that is absent only if a sparse checkout leaves it out.
             if self.top.join(&change.path).symlink_metadata().is_ok() {
                 change.now = Version::WorkTree;
@@ -132,6 +134,7 @@ impl Repository {
             let now = match new {
                 _ if is_unmerged => Version::Unmerged,
                 Some(new) if old.as_ref() != Some(&new) => version(new),
+                None if old.is_some() => Version::Deleted,
                 _ => continue,
             };
             let before = Vec::from_iter(old);

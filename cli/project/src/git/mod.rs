@@ -57,6 +57,13 @@ impl Repository {
         Ok(names.map(|name| OsStr::from_bytes(name).into()).collect())
     }
 
+    /// The absolute paths of the tracked files at or below these paths, which are in the work tree.
+    pub fn tracked_files(&self, paths: &[&Path]) -> Result<Vec<PathBuf>> {
+        let names = output(self.git(["--literal-pathspecs", "ls-files", "-z", "--"]).args(paths))?;
+        let names = names.split(|&byte| byte == 0).filter(|name| !name.is_empty());
+        Ok(names.map(|name| self.top.join(OsStr::from_bytes(name))).collect())
+    }
+
     /// The absolute paths of the tracked files that a sparse checkout leaves out.
     pub fn files_outside_checkout(&self) -> Result<HashSet<PathBuf>> {
         let records = output(&mut self.git(["ls-files", "-z", "-t"]))?;
