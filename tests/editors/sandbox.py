@@ -70,9 +70,9 @@ class Sandbox:
         return done.stdout
 
     @contextmanager
-    def serving(self, *flags: str) -> Iterator[str]:
-        """Runs `gramd serve` on a free port, and gives its address with no final slash."""
-        command = ["gramd", "serve", "--port", "0", *flags]
+    def serving(self, *flags: str, port: str = "0") -> Iterator[str]:
+        """Runs `gramd serve` on a free port or this one, and gives its address with no slash."""
+        command = ["gramd", "serve", "--port", port, *flags]
         with subprocess.Popen(
             command, cwd=self.project, env=self.env, stdout=subprocess.PIPE, text=True
         ) as server:

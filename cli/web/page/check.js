@@ -1,262 +1,229 @@
-// The text box: checks as the user types, underlines the findings, and applies their fixes.
+// Checks the text as the writer types, shows the findings, and applies their fixes.
 
 import { messageOf, Route } from "./api.js";
-import { byId, counted, element, number, setStatus, withRanges } from "./dom.js";
-import { editBetween, follow } from "./edits.js";
-import { card, tone } from "./finding.js";
-import { drawMirror, markAt } from "./mirror.js";
+import { drawCards, focusCard, focusedCard, MOST_CARDS } from "./cards.js";
+import { byId, counted, number, setEnabled, setStatus } from "./dom.js";
+import { readDraft, saveDraft } from "./draft.js";
+import { follow } from "./edits.js";
+import { guessFormat } from "./format.js";
+import { drawMirror, reveal } from "./mirror.js";
+import { closePopup, isPopupOpen, openPopup } from "./popup.js";
+import { focusUnlessTouched, onPress } from "./presses.js";
+import { box, change, load, onChange, selection, text } from "./textbox.js";
 
 /** @import { Finding, Report, Span } from "./answers" */
 /** @import { Actions } from "./finding.js" */
 
 const PAUSE_MS = 150;
-const MOST_CARDS = 200;
 const SAMPLE =
   "The new parser is much faster then the old one, and it can be used with any editor. " +
   "You will recieve a warning if the the file has changed since it was opened.";
 
 /** @type {Route<Report>} */
 const route = new Route("api/check");
-const box = byId("text", HTMLTextAreaElement);
-const editor = byId("editor", HTMLElement);
-const markdown = byId("markdown", HTMLInputElement);
+const format = byId("format", HTMLSelectElement);
 const picky = byId("picky", HTMLInputElement);
-const sample = byId("sample", HTMLElement);
-const popup = byId("popup", HTMLElement);
-const list = byId("findings", HTMLElement);
 const status = byId("check-status", HTMLElement);
+const sample = byId("sample", HTMLElement);
+const retry = byId("retry", HTMLElement);
+const unignore = byId("unignore", HTMLElement);
 const fixAll = byId("fix-all", HTMLElement);
-const undo = byId("undo", HTMLElement);
+const findingViews = ["mirror", "popup", "findings"].map((id) => byId(id, HTMLElement));
 const languageNames = new Intl.DisplayNames("en", { type: "language" });
 
-/** The text that the spans in `findings` and `dismissed` refer to. */
-let text = "";
-/** @type {Finding[]} */
+/**
+ * The findings of the last answer, moved along with the text.
+ * @type {Finding[]}
+ */
 let findings = [];
 /** @type {Span[]} */
-let dismissed = [];
+let ignored = [];
 /**
- * The rest of the server's last answer.
- * @type {Report | null}
+ * What came of checking the text as it is now, or null while that is not known.
+ * @type {{ report: Report, format: string } | { failure: string } | null}
  */
-let report = null;
-/**
- * The item of `list` for each finding that has one.
- * @type {Map<Finding, HTMLElement>}
- */
-let cards = new Map();
-/**
- * What the last "Fix all" replaced, and the text that it made.
- * @type {{ text: string, dismissed: Span[], made: string } | null}
- */
-let lastFixAll = null;
+let outcome = null;
+/** Whether the findings may be wrong by now. An edit anywhere can do that, as by opening a code block. */
+let isStale = false;
 /** @type {number | undefined} */
 let timer;
 
-const fixable = () => findings.filter((finding) => finding.confident && finding.replacements.length);
+/** @param {Span} span */
+const spanKey = ({ start, end }) => `${start}-${end}`;
 
-function drawCards() {
-  const focused = [...list.children].findIndex((item) => item.contains(document.activeElement));
-  /** @param {Finding} finding */
-  const item = (finding) => element("li", `finding ${tone(finding)}`, ...card(finding, actions));
-  /** @type {[Finding, HTMLElement][]} */
-  const wanted = findings.slice(0, MOST_CARDS).map((finding) => [finding, cards.get(finding) ?? item(finding)]);
-  cards = new Map(wanted);
-  if (wanted.length === list.children.length && wanted.every(([, node]) => node.isConnected)) return;
-  list.replaceChildren(...cards.values());
-  if (focused >= 0) focusCard(focused);
+function shownFindings() {
+  const keys = new Set(ignored.map(spanKey));
+  return findings.filter((finding) => !keys.has(spanKey(finding)));
 }
 
-function draw() {
-  drawMirror(text, findings);
-  drawCards();
-  const sure = fixable().length;
-  fixAll.hidden = sure < 2;
-  fixAll.textContent = sure === findings.length ? `Fix all ${number(sure)}` : `Fix the ${number(sure)} surest`;
-  undo.hidden = text !== lastFixAll?.made;
+/** @param {Finding} finding */
+const isFixable = (finding) => finding.confident && finding.replacements.length > 0;
+
+/**
+ * @param {Report} report
+ * @param {string} formatName
+ * @param {number} count
+ */
+function describe({ words, skipped, complete, problems }, formatName, count) {
+  const label = [...format.options].find(({ value }) => value === formatName)?.text;
+  const reading = label && formatName !== "text" ? `, read as ${label}` : "";
+  const found = count ? counted(count, "finding") : "Nothing found";
+  const parts = complete ? [] : [`The check is incomplete (${problems.join("; ")}).`];
+  if (count || (complete && words)) parts.push(`${found} in ${counted(words, "word")}${reading}.`);
+  else if (complete) parts.push(`No prose to check${reading}.`);
+  if (count > MOST_CARDS) parts.push(`The first ${MOST_CARDS} are listed.`);
+  if (skipped.length) parts.push(`Not checked: passages in ${skipped.map((code) => languageNames.of(code)).join(", ")}.`);
+  return parts.join(" ");
+}
+
+/** @param {Finding[]} shown */
+function drawSummary(shown) {
+  if (!outcome) setStatus(status, false, text.trim() && "Checking…");
+  else if ("failure" in outcome) setStatus(status, true, `Not checked. ${outcome.failure}`);
+  else setStatus(status, !outcome.report.complete, describe(outcome.report, outcome.format, shown.length));
+  const sure = shown.filter(isFixable).length;
+  retry.hidden = !outcome || !("failure" in outcome);
+  fixAll.hidden = sure < 2 || !retry.hidden;
+  fixAll.textContent = sure === shown.length ? `Fix all ${number(sure)}` : `Fix the ${number(sure)} surest`;
+  setEnabled(fixAll, outcome !== null);
+  unignore.hidden = shown.length === findings.length;
+  unignore.textContent = `Show ${number(findings.length - shown.length)} ignored`;
   sample.hidden = text !== "";
 }
 
-/** @param {number} index */
-function focusCard(index) {
-  focusChoice(list.children.item(Math.min(index, list.children.length - 1)));
+function draw() {
+  const shown = shownFindings();
+  drawMirror(text, shown);
+  drawCards(shown, actions);
+  drawSummary(shown);
+  for (const view of findingViews) setEnabled(view, !isStale);
+  if (isPopupOpen()) openPopup(shown, actions);
 }
 
-/**
- * Puts the focus on a card's first choice, or in the text box if there is no card.
- * @param {Element | null} item
- */
-function focusChoice(item) {
-  const choice = item?.querySelector(".best, .dismiss");
-  (choice instanceof HTMLElement ? choice : box).focus();
-}
-
-function summarize() {
-  if (!report) return;
-  const found = findings.length ? counted(findings.length, "finding") : "Nothing found";
-  const parts = [`${found} in ${counted(report.words, "word")}.`];
-  if (findings.length > MOST_CARDS) parts.push(`The first ${MOST_CARDS} are listed.`);
-  if (report.skipped.length) {
-    parts.push(`Not checked: passages in ${report.skipped.map((code) => languageNames.of(code)).join(", ")}.`);
-  }
-  if (!report.complete) parts.unshift(`The check is incomplete (${report.problems.join("; ")}).`);
-  setStatus(status, !report.complete, parts.join(" "));
-}
+const save = () => saveDraft({ text, selection: selection(), ignored, format: format.value, picky: picky.checked });
 
 async function check() {
-  if (!text.trim()) {
-    setStatus(status, false);
-    return;
-  }
+  save();
+  if (!text.trim()) return;
   /** @type {Record<string, string>} */
-  const fields = { text, format: markdown.checked ? "markdown" : "text" };
+  const fields = { text, format: format.value || guessFormat(text) };
   if (picky.checked) fields.level = "picky";
   try {
-    const answer = await route.ask(fields);
-    if (!answer) return;
-    /** @param {Finding} finding */
-    const isDismissed = (finding) => dismissed.some(({ start, end }) => start === finding.start && end === finding.end);
-    report = answer;
-    findings = answer.findings.filter((finding) => !isDismissed(finding));
-    draw();
-    summarize();
-    if (!popup.hidden) openPopupAtCursor();
+    const report = await route.ask(fields);
+    if (!report) return;
+    // A finding that is found again stays the same object, and so keeps its card.
+    const known = new Map(findings.map((finding) => [JSON.stringify(finding), finding]));
+    findings = report.findings.map((finding) => known.get(JSON.stringify(finding)) ?? finding);
+    outcome = { report, format: fields.format };
   } catch (error) {
-    setStatus(status, true, `Not checked. ${messageOf(error)}`);
+    outcome = { failure: messageOf(error) };
   }
+  isStale = "failure" in outcome;
+  draw();
 }
 
-function edited() {
+function checkSoon() {
   route.cancel();
-  const edit = editBetween(text, box.value);
-  findings = follow(findings, edit);
-  dismissed = follow(dismissed, edit);
-  text = box.value;
-  popup.hidden = true;
+  outcome = null;
+  isStale = true;
+  closePopup();
   draw();
   clearTimeout(timer);
   timer = setTimeout(() => void check(), PAUSE_MS);
 }
 
 /**
- * @param {number} start
- * @param {number} end
- * @param {string} replacement
+ * Does what a card's button asks. The keyboard then goes on down the list, and all else to the text.
+ * @param {boolean} byKeyboard
+ * @param {() => void} action
  */
-function replace(start, end, replacement) {
-  const { scrollX, scrollY } = window;
-  box.focus({ preventScroll: true });
-  box.setSelectionRange(start, end);
-  // eslint-disable-next-line @typescript-eslint/no-deprecated -- Only execCommand keeps the undo history.
-  if (!document.execCommand(replacement ? "insertText" : "delete", false, replacement)) {
-    box.setRangeText(replacement, start, end, "end");
-    edited();
-  }
-  scrollTo(scrollX, scrollY);
-}
-
-/**
- * Replaces the whole text. Through execCommand, a long one would take many seconds.
- * @param {string} newText
- * @param {Span[]} newDismissed
- */
-function reset(newText, newDismissed) {
-  box.value = text = newText;
-  findings = [];
-  dismissed = newDismissed;
-  edited();
-}
-
-function fixAllSure() {
-  const edits = fixable().map(({ start, end, replacements }) => ({ start, end, text: replacements[0] }));
-  /** @type {[number, number][]} */
-  const spans = edits.map(({ start, end }) => [start, end]);
-  const made = withRanges(text, spans, (_, index) => edits[index].text).textContent;
-  lastFixAll = { text, dismissed, made };
-  reset(made, edits.reduceRight((spans, edit) => follow(spans, edit), structuredClone(dismissed)));
-  undo.focus({ preventScroll: true });
-}
-
-function undoFixAll() {
-  if (!lastFixAll) return;
-  reset(lastFixAll.text, lastFixAll.dismissed);
-  box.focus({ preventScroll: true });
+function fromCard(byKeyboard, action) {
+  const index = focusedCard();
+  closePopup();
+  focusUnlessTouched(box);
+  action();
+  draw();
+  if (byKeyboard && index >= 0) focusCard(index);
 }
 
 /** @type {Actions} */
 const actions = {
-  select(finding) {
+  select({ start, end }) {
     box.focus({ preventScroll: true });
-    box.setSelectionRange(finding.start, finding.end);
-    markAt(findings.indexOf(finding)).scrollIntoView({ block: "nearest" });
+    box.setSelectionRange(start, end);
+    reveal(start);
   },
-  fix(finding, replacement) {
-    const index = findings.indexOf(finding);
-    const fromList = list.contains(document.activeElement);
-    // A fix may only add to its span, which would otherwise stay underlined until the next answer.
-    findings = findings.filter((other) => other !== finding);
-    replace(finding.start, finding.end, replacement);
-    if (fromList) focusCard(index);
+  fix({ start, end }, replacement, byKeyboard) {
+    fromCard(byKeyboard, () => {
+      change([{ start, end, text: replacement }]);
+      // The other findings of the same answer do not depend on this one.
+      isStale = false;
+    });
   },
-  dismiss(finding) {
-    dismissed.push(finding);
-    findings = findings.filter((other) => other !== finding);
-    closePopup();
-    draw();
-    summarize();
+  ignore({ start, end }, byKeyboard) {
+    fromCard(byKeyboard, () => {
+      ignored = [...ignored, { start, end }].sort((a, b) => a.start - b.start);
+    });
   },
 };
 
-function closePopup() {
-  if (popup.contains(document.activeElement)) box.focus({ preventScroll: true });
-  popup.hidden = true;
+function restore() {
+  const draft = readDraft();
+  // Without a draft, the box may hold what was typed before this script ran.
+  load(draft?.text ?? (box.value || text), draft?.selection ?? selection());
+  if (!draft) return;
+  ignored = draft.ignored;
+  format.value = draft.format;
+  picky.checked = draft.picky;
 }
 
-function openPopupAtCursor() {
-  const at = box.selectionStart;
-  const finding = findings.find(({ start, end }) => start <= at && box.selectionEnd <= end);
-  const hadFocus = popup.contains(document.activeElement);
-  if (!finding) {
-    closePopup();
-    return;
-  }
-  popup.hidden = false;
-  popup.className = `finding ${tone(finding)}`;
-  popup.replaceChildren(...card(finding, actions));
-  if (hadFocus) focusChoice(popup);
-  const frame = box.getBoundingClientRect();
-  const place = markAt(findings.indexOf(finding)).getBoundingClientRect();
-  popup.style.top = `${place.bottom - frame.top + 6}px`;
-  popup.style.left = `${Math.max(0, Math.min(place.left - frame.left, frame.width - popup.offsetWidth))}px`;
-}
+onChange((edits) => {
+  // Typing at the edge of a word makes it another word.
+  findings = follow(findings, edits, 1);
+  ignored = follow(ignored, edits, 0);
+  checkSoon();
+});
 
-box.addEventListener("input", edited);
-box.addEventListener("click", openPopupAtCursor);
+box.addEventListener("click", () => openPopup(shownFindings(), actions));
 box.addEventListener("keyup", (event) => {
-  if (event.key.startsWith("Arrow") && !event.shiftKey) openPopupAtCursor();
+  if (event.key.startsWith("Arrow") && !event.shiftKey) openPopup(shownFindings(), actions);
 });
 
-editor.addEventListener("keydown", (event) => {
-  if (event.key === "Escape") closePopup();
-});
-
-for (const type of ["pointerdown", "focusin"]) {
-  addEventListener(type, (event) => {
-    if (!editor.contains(event.target instanceof Node ? event.target : null)) popup.hidden = true;
+/**
+ * @param {HTMLElement} button
+ * @param {() => void} action
+ */
+function onSummaryPress(button, action) {
+  onPress(button, () => {
+    focusUnlessTouched(box);
+    action();
   });
 }
 
-addEventListener("keydown", (event) => {
-  const isUndo = event.key === "z" && (event.ctrlKey || event.metaKey) && !event.shiftKey;
-  if (!isUndo || undo.hidden || event.target instanceof HTMLInputElement) return;
-  event.preventDefault();
-  undoFixAll();
+onSummaryPress(fixAll, () => {
+  const fixable = shownFindings().filter(isFixable);
+  change(fixable.map(({ start, end, replacements }) => ({ start, end, text: replacements[0] })));
 });
+onSummaryPress(sample, () => {
+  change([{ start: 0, end: 0, text: SAMPLE }]);
+  box.setSelectionRange(text.length, text.length);
+});
+onSummaryPress(unignore, () => {
+  ignored = [];
+  draw();
+});
+onSummaryPress(retry, checkSoon);
+for (const option of [format, picky]) option.addEventListener("change", checkSoon);
 
-fixAll.addEventListener("click", fixAllSure);
-undo.addEventListener("click", undoFixAll);
-sample.addEventListener("click", () => replace(0, text.length, SAMPLE));
-for (const option of [markdown, picky]) option.addEventListener("change", () => void check());
-
-// The browser may have restored the box's text.
-addEventListener("pageshow", edited);
+addEventListener("beforeunload", (event) => {
+  if (!save() && text.trim()) event.preventDefault();
+});
+// A phone may drop a hidden page without unloading it.
+document.addEventListener("visibilitychange", () => {
+  if (document.hidden) save();
+});
+// Back may bring this page out of the browser's cache after a later one in the tab changed the draft.
+addEventListener("pageshow", (event) => {
+  if (event.persisted) restore();
+});
+restore();

@@ -49,7 +49,17 @@ export function withRanges(text, ranges, wrap) {
  */
 export function setStatus(node, isError, ...children) {
   node.classList.toggle("error", isError);
-  node.replaceChildren(...children);
+  // A screen reader would say the same words again.
+  if (children.length !== 1 || children[0] !== node.textContent) node.replaceChildren(...children);
+}
+
+/**
+ * Unlike `disabled`, this lets a button keep the focus, and applies to all the buttons in a node.
+ * @param {HTMLElement} node
+ * @param {boolean} isEnabled
+ */
+export function setEnabled(node, isEnabled) {
+  node.setAttribute("aria-disabled", String(!isEnabled));
 }
 
 /** @param {number} count */

@@ -1,6 +1,7 @@
 // How one finding is shown: what was written, its replacements, and the counts behind it.
 
 import { element, number } from "./dom.js";
+import { onPress } from "./presses.js";
 
 /** @import { Evidence, Finding } from "./answers" */
 
@@ -8,8 +9,8 @@ import { element, number } from "./dom.js";
  * What the buttons of a card do.
  * @typedef {object} Actions
  * @property {(finding: Finding) => void} select
- * @property {(finding: Finding, replacement: string) => void} fix
- * @property {(finding: Finding) => void} dismiss
+ * @property {(finding: Finding, replacement: string, byKeyboard: boolean) => void} fix
+ * @property {(finding: Finding, byKeyboard: boolean) => void} ignore
  */
 
 const MOST_REPLACEMENTS = 4;
@@ -27,13 +28,13 @@ const sureness = ({ confidence }) => `${Math.floor(Math.fround(confidence * 100)
  * @param {string} className
  * @param {string} text
  * @param {string} label
- * @param {() => void} action
+ * @param {(byKeyboard: boolean) => void} action
  */
 function button(className, text, label, action) {
   const node = element("button", className, text);
   node.type = "button";
   node.setAttribute("aria-label", label);
-  node.addEventListener("click", action);
+  onPress(node, action);
   return node;
 }
 
@@ -67,7 +68,8 @@ export function card(finding, actions) {
   const fixes = finding.replacements.slice(0, MOST_REPLACEMENTS).map((replacement, rank) => {
     const shown = replacement.trim();
     const label = shown ? `Replace “${written}” with “${shown}”` : `Remove “${written}”`;
-    const fix = () => actions.fix(finding, replacement);
+    /** @param {boolean} byKeyboard */
+    const fix = (byKeyboard) => actions.fix(finding, replacement, byKeyboard);
     return button(rank === 0 ? "fix best" : "fix", shown || "Remove", label, fix);
   });
   const choices = element(
@@ -76,8 +78,17 @@ export function card(finding, actions) {
     button("written", written, `Show “${written}” in the text`, () => actions.select(finding)),
     ...(fixes.length ? [element("span", "arrow", "→"), ...fixes] : []),
     element("span", "sureness", sureness(finding)),
-    button("dismiss", "Ignore", `Ignore “${written}”`, () => actions.dismiss(finding)),
+    button("dismiss", "Ignore", `Ignore “${written}”`, (byKeyboard) => actions.ignore(finding, byKeyboard)),
   );
   if (!finding.evidence.some(({ count }) => count)) return [choices, element("p", "message", finding.message)];
   return [choices, element("p", "message", withoutCounts(finding)), evidence(finding.evidence)];
+}
+
+/**
+ * Puts the focus on a card's first choice.
+ * @param {Element} node
+ */
+export function focusChoice(node) {
+  const choice = node.querySelector(".best, .dismiss");
+  if (choice instanceof HTMLElement) choice.focus();
 }

@@ -8,6 +8,8 @@ import { tone } from "./finding.js";
 /** @typedef {[start: number, end: number, tone: string]} Mark */
 
 const mirror = byId("mirror", HTMLElement);
+const toolbar = byId("toolbar", HTMLElement);
+const summary = byId("summary", HTMLElement);
 /**
  * What each of the mirror's children shows, as JSON.
  * @type {string[]}
@@ -75,3 +77,28 @@ export function drawMirror(text, findings) {
  * @param {number} index
  */
 export const markAt = (index) => mirror.querySelectorAll("mark")[index];
+
+/** The top and the bottom of the part of the window that a phone's keyboard or zoom leaves in view. */
+export function visibleBand() {
+  const top = visualViewport?.offsetTop ?? 0;
+  return { top, bottom: top + (visualViewport?.height ?? innerHeight) };
+}
+
+/**
+ * Scrolls to this place in the text, unless it is in view between the bars above and below the box.
+ * @param {number} offset
+ */
+export function reveal(offset) {
+  const parts = document.createTreeWalker(mirror, NodeFilter.SHOW_TEXT);
+  let part = parts.nextNode();
+  for (; part instanceof Text && offset >= part.length; part = parts.nextNode()) offset -= part.length;
+  if (!part) return;
+  const letter = new Range();
+  letter.setStart(part, offset);
+  letter.setEnd(part, offset + 1);
+  const place = letter.getBoundingClientRect();
+  const band = visibleBand();
+  const top = Math.max(band.top, toolbar.getBoundingClientRect().bottom);
+  const bottom = Math.min(band.bottom, summary.getBoundingClientRect().top);
+  if (place.top < top || place.bottom > bottom) scrollBy(0, place.top - (band.top + band.bottom) / 2);
+}

@@ -42,7 +42,7 @@ function row({ text, highlights = [], count, share, estimated }) {
 function show(results) {
   table.tBodies[0].replaceChildren(...results.map(row));
   table.hidden = results.length === 0;
-  table.classList.remove("stale");
+  table.removeAttribute("aria-busy");
   more.hidden = results.length < rows || rows >= MOST_ROWS;
 }
 
@@ -56,14 +56,18 @@ function describe(results) {
   return results.length < rows ? found : `The ${rows} most common phrases`;
 }
 
-/**
- * A query is often unfinished while it is typed, so the last results stay, dimmed.
- * @param {...(Node | string)} message
- */
+/** @param {...(Node | string)} message */
 function showError(...message) {
+  show([]);
   setStatus(status, true, ...message);
-  table.classList.add("stale");
-  more.hidden = true;
+}
+
+/** The last results stay, dimmed, so that the page does not jump at each key. */
+function showPending() {
+  route.cancel();
+  clearTimeout(timer);
+  table.setAttribute("aria-busy", "true");
+  setStatus(status, false, "Searching…");
 }
 
 async function search() {
@@ -71,7 +75,6 @@ async function search() {
   document.title = query.trim() ? `${query} – gramd` : "gramd";
   input.removeAttribute("aria-invalid");
   if (!query.trim()) {
-    route.cancel();
     show([]);
     setStatus(status, false, "Put a ? where you are unsure of a word.");
     return;
@@ -94,7 +97,7 @@ async function search() {
 }
 
 function searchAfresh() {
-  clearTimeout(timer);
+  showPending();
   rows = FIRST_ROWS;
   void search();
 }
@@ -111,7 +114,7 @@ function searchAddress() {
 }
 
 input.addEventListener("input", () => {
-  clearTimeout(timer);
+  showPending();
   timer = setTimeout(searchTyped, PAUSE_MS);
 });
 
@@ -125,7 +128,8 @@ more.addEventListener("click", () => {
   void search();
 });
 
-byId("examples", HTMLElement).addEventListener("click", (event) => {
+// The examples and the logo change only the query. Loading the page again would lose the undo history.
+addEventListener("click", (event) => {
   const link = event.target instanceof Element && event.target.closest("a");
   if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();

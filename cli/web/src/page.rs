@@ -19,23 +19,40 @@ use crate::utf16::Utf16Map;
 
 const MAX_ROWS: usize = 1000;
 
-const SCRIPT: &str = "text/javascript; charset=utf-8";
-const FILES: [(&str, &str, &str); 10] = [
+macro_rules! script {
+    ($name:literal) => {
+        (
+            concat!("/", $name),
+            "text/javascript; charset=utf-8",
+            include_str!(concat!("../page/", $name)),
+        )
+    };
+}
+
+/// The path, media type and content of each file.
+const FILES: &[(&str, &str, &str)] = &[
     ("/", "text/html; charset=utf-8", include_str!("../page/index.html")),
     ("/page.css", "text/css; charset=utf-8", include_str!("../page/page.css")),
     ("/icon.svg", "image/svg+xml", include_str!("../page/icon.svg")),
-    ("/api.js", SCRIPT, include_str!("../page/api.js")),
-    ("/check.js", SCRIPT, include_str!("../page/check.js")),
-    ("/dom.js", SCRIPT, include_str!("../page/dom.js")),
-    ("/edits.js", SCRIPT, include_str!("../page/edits.js")),
-    ("/finding.js", SCRIPT, include_str!("../page/finding.js")),
-    ("/mirror.js", SCRIPT, include_str!("../page/mirror.js")),
-    ("/search.js", SCRIPT, include_str!("../page/search.js")),
+    script!("api.js"),
+    script!("cards.js"),
+    script!("check.js"),
+    script!("dom.js"),
+    script!("draft.js"),
+    script!("edits.js"),
+    script!("finding.js"),
+    script!("format.js"),
+    script!("mirror.js"),
+    script!("popup.js"),
+    script!("presses.js"),
+    script!("search.js"),
+    script!("textbox.js"),
+    script!("undo.js"),
 ];
 
 pub fn routes() -> Router<Arc<App>> {
     let mut router = Router::new();
-    for (path, kind, content) in FILES {
+    for &(path, kind, content) in FILES {
         router = router.route(path, get(([(header::CONTENT_TYPE, kind)], content)));
     }
     let api = |answer: fn(&Backend, &Form) -> Result<Value>| {
