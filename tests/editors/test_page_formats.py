@@ -15,6 +15,8 @@ MARKUP = [
     ("Markdown", f"# Usage\n\n{PROSE}\n\n    {CODE}"),
     ("Markdown", f"---\nslug: {CODE}\n---\n\n{PROSE}"),
     ("Markdown", f"{PROSE}\n\n<pre>\n{CODE}\n</pre>"),
+    ("Markdown", f"[source](a.md)\n\n_Run `a`_ first. {PROSE}\n\n    {CODE}"),
+    ("HTML", f"<?xml version='1.0'?>\n<html>\n\n    <p>{PROSE} <code>{CODE}</code></p>"),
     ("HTML", f"<div>\n\n    <p>{PROSE}</p>\n    <pre>{CODE}</pre>\n</div>"),
     ("LaTeX", f"{PROSE}\n\\begin{{verbatim}}\n{CODE}\n\\end{{verbatim}}"),
     ("reStructuredText", f"Usage\n~~~~~\n\n{PROSE}\n\n.. code:: text\n\n   {CODE}"),

@@ -72,13 +72,13 @@ export function card(finding, actions) {
     const fix = (byKeyboard) => actions.fix(finding, replacement, byKeyboard);
     return button(rank === 0 ? "fix best" : "fix", shown || "Remove", label, fix);
   });
+  const ignore = button("dismiss", "Ignore", `Ignore “${written}”`, (byKeyboard) => actions.ignore(finding, byKeyboard));
   const choices = element(
     "div",
     "choices",
     button("written", written, `Show “${written}” in the text`, () => actions.select(finding)),
     ...(fixes.length ? [element("span", "arrow", "→"), ...fixes] : []),
-    element("span", "sureness", sureness(finding)),
-    button("dismiss", "Ignore", `Ignore “${written}”`, (byKeyboard) => actions.ignore(finding, byKeyboard)),
+    element("span", "aside", element("span", "sureness", sureness(finding)), ignore),
   );
   if (!finding.evidence.some(({ count }) => count)) return [choices, element("p", "message", finding.message)];
   return [choices, element("p", "message", withoutCounts(finding)), evidence(finding.evidence)];

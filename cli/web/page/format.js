@@ -6,12 +6,12 @@
  * @type {[format: string, sign: RegExp | { test: (text: string) => boolean }][]}
  */
 const SIGNS = [
-  ["html", /^\s*<(!doctype html|html\b)/i],
+  ["html", /^\s*(<[?!][^>]*>\s*){0,9}<(!doctype html|html\b)/i],
   ["latex", /^\s*(%.*\n\s*)*\\documentclass\b/],
   ["markdown", { test: hasFence }],
   ["org", /^ *#\+(begin_\w|title:)/im],
-  ["asciidoc", /^\[(source|listing|literal)[,\]]|^= \S.*\n(\n|:)/m],
-  ["rst", /^ *\.\. ([\w:-]{1,40}::|_.{1,200}:)|:[a-z]{2,20}:`|[\w>]`__?(\W|$)|\S::\n\n +\S/m],
+  ["asciidoc", /^\[(source|listing|literal)(,.*)?\]$|^= \S.*\n(\n|:)/m],
+  ["rst", /^ *\.\. ([\w:-]{1,40}::|_.{1,200}:)|:[a-z]{2,20}:`| <[^\s<>]{1,500}>`_|[^\s:]:: *\n *\n[ \t]+\S/m],
   ["latex", /^\\((sub){0,2}section|chapter|usepackage|begin\{(document|verbatim|lstlisting|minted))\b/m],
   // Headings, front matter, links and their definitions, and tables.
   ["markdown", /^#{1,6} \S|^---\n[\w-]+:|\]\([^\s()]{1,500}[ )]|^ {0,3}\[[^\]\n]{1,200}\]: |\| ?:?-{3}/m],
