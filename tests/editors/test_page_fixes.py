@@ -56,6 +56,19 @@ class Fixes(PageCase):
         self.button("Show 1 ignored").click()
         self.expect_findings("confguration", "teh", "recieve")
 
+    def test_fix_all_leaves_a_quotation_to_the_writer_and_says_why(self) -> None:
+        quotation = "\n\n> Edit the confguration file."
+        self.paste(f"# Notes\n\n{TEXT}{quotation}", "teh", "recieve", "confguration")
+        expect(self.fix_all).to_have_text("Fix 2 of 3")
+        self.fix_all.click()
+        expect(self.text).to_have_value(f"# Notes\n\n{FIXED}{quotation}")
+        self.expect_findings("confguration")
+        expect(self.find("#findings .note")).to_contain_text("quotation")
+        self.click_on(self.underlined)
+        expect(self.popup).to_contain_text("quotation")
+        self.popup.locator(".best").click()
+        expect(self.text).to_have_value(f"# Notes\n\n{FIXED}\n\n> Edit the configuration file.")
+
     def test_typing_goes_on_where_it_was_after_any_button(self) -> None:
         text = "Edit the confguration file and save.\nOpen teh file."
         first_fixed = text.replace("confg", "config")

@@ -16,7 +16,9 @@ export interface Finding extends Span {
   replacements: string[];
   confidence: number;
   /** Whether "Fix all" applies it. */
-  confident: boolean;
+  fixable: boolean;
+  /** Why it is left to the writer, unless that is for want of confidence or of a replacement. */
+  fix_note: string | null;
   evidence: Evidence[];
 }
 

@@ -57,7 +57,7 @@ function shownFindings() {
 }
 
 /** @param {Finding} finding */
-const isFixable = (finding) => finding.confident && finding.replacements.length > 0;
+const isFixable = (finding) => finding.fixable;
 
 /**
  * @param {Report} report
@@ -81,10 +81,10 @@ function drawSummary(shown) {
   if (!outcome) setStatus(status, false, text.trim() && "Checking…");
   else if ("failure" in outcome) setStatus(status, true, `Not checked. ${outcome.failure}`);
   else setStatus(status, !outcome.report.complete, describe(outcome.report, outcome.format, shown.length));
-  const sure = shown.filter(isFixable).length;
+  const fixable = shown.filter(isFixable).length;
   retry.hidden = !outcome || !("failure" in outcome);
-  fixAll.hidden = sure < 2 || !retry.hidden;
-  fixAll.textContent = sure === shown.length ? `Fix all ${number(sure)}` : `Fix the ${number(sure)} surest`;
+  fixAll.hidden = fixable < 2 || !retry.hidden;
+  fixAll.textContent = `Fix ${fixable === shown.length ? "all" : `${number(fixable)} of`} ${number(shown.length)}`;
   setEnabled(fixAll, outcome !== null);
   unignore.hidden = shown.length === findings.length;
   unignore.textContent = `Show ${number(findings.length - shown.length)} ignored`;

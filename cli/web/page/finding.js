@@ -16,10 +16,10 @@ import { onPress } from "./presses.js";
 const MOST_REPLACEMENTS = 4;
 
 /** @param {Finding} finding */
-export const tone = (finding) => (finding.confident ? "sure" : "unsure");
+export const tone = (finding) => (finding.fixable ? "sure" : "unsure");
 
 /**
- * Rounding down keeps "90%" for what "Fix all" applies.
+ * Rounding down keeps "90%" for what is sure enough for "Fix all".
  * @param {Finding} finding
  */
 const sureness = ({ confidence }) => `${Math.floor(Math.fround(confidence * 100))}% sure`;
@@ -80,8 +80,13 @@ export function card(finding, actions) {
     ...(fixes.length ? [element("span", "arrow", "→"), ...fixes] : []),
     element("span", "aside", element("span", "sureness", sureness(finding)), ignore),
   );
-  if (!finding.evidence.some(({ count }) => count)) return [choices, element("p", "message", finding.message)];
-  return [choices, element("p", "message", withoutCounts(finding)), evidence(finding.evidence)];
+  const hasCounts = finding.evidence.some(({ count }) => count);
+  return [
+    choices,
+    element("p", "message", hasCounts ? withoutCounts(finding) : finding.message),
+    ...(finding.fix_note ? [element("p", "message note", finding.fix_note)] : []),
+    ...(hasCounts ? [evidence(finding.evidence)] : []),
+  ];
 }
 
 /**
