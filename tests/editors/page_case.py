@@ -4,13 +4,18 @@ import re
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from playwright.sync_api import Browser, Locator, Page, Route, expect, sync_playwright
 from sandbox import Case
 
 TEXT = "🦊 Open teh file.\nYou will recieve a reply."
 FIXED = "🦊 Open the file.\nYou will receive a reply."
-PHONE = {"viewport": {"width": 360, "height": 640}, "has_touch": True, "is_mobile": True}
+PHONE: dict[str, Any] = {
+    "viewport": {"width": 360, "height": 640},
+    "has_touch": True,
+    "is_mobile": True,
+}
 
 
 def centre(node: Locator) -> tuple[float, float]:
@@ -44,7 +49,7 @@ class PageCase(Case):
         self.assertEqual(self.faults, [])
         self.assertEqual([url for url in self.requested if not url.startswith(self.url)], [])
 
-    def open_page(self, **device: object) -> None:
+    def open_page(self, **device: Any) -> None:
         self.page = self.enterContext(self.browser.new_context(**device)).new_page()
         self.page.on("pageerror", lambda error: self.faults.append(str(error)))
         self.page.on("console", lambda message: self.faults.append(message.text))

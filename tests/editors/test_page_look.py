@@ -27,7 +27,8 @@ class Look(PageCase):
             self.open_page(**device)
             self.paste(f"{FILLER}Sooner or later, you will recieve a reply.\n{FILLER}", "recieve")
             height = self.page.evaluate("innerHeight")
-            for top in [90, height // 2, height - 150, height - 70]:
+            lowest = height - self.find("#summary").evaluate("bar => bar.offsetHeight") - 25
+            for top in [90, height // 2, lowest - 80, lowest]:
                 self.underlined.evaluate(
                     "(mark, top) => scrollBy(0, mark.getBoundingClientRect().top - top)", top
                 )

@@ -8,16 +8,16 @@ from playwright.sync_api import expect
 
 
 class Undo(PageCase):
-    def press(self, keys: str) -> Callable[[], None]:
+    def press(self, keys: str) -> Callable[[], object]:
         return lambda: self.keys.press(keys)
 
-    def menu(self, command: str) -> Callable[[], None]:
+    def menu(self, command: str) -> Callable[[], object]:
         """Sends what the browser's Edit menu and its context menu send."""
         browser = self.page.context.new_cdp_session(self.page)
         event = {"type": "rawKeyDown", "commands": [command]}
         return lambda: browser.send("Input.dispatchKeyEvent", event)
 
-    def expect_steps(self, action: Callable[[], None], *texts: str) -> None:
+    def expect_steps(self, action: Callable[[], object], *texts: str) -> None:
         for text in texts:
             action()
             expect(self.text).to_have_value(text)

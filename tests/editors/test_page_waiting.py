@@ -1,5 +1,7 @@
 """The page while the server's answer about a text is pending, or has failed."""
 
+from collections.abc import Callable
+
 from page_case import FIXED, TEXT, PageCase
 from playwright.sync_api import expect
 
@@ -40,12 +42,13 @@ class Waiting(PageCase):
 
     def test_nothing_found_is_said_only_of_the_present_text_and_options(self) -> None:
         self.paste("Open the file.")
-        for change in [
+        changes: list[Callable[[], object]] = [
             lambda: self.keys.type(" Close it."),
             lambda: self.keys.press("Control+z"),
             self.page.get_by_label("Picky").check,
             lambda: self.page.get_by_label("Format").select_option("Markdown"),
-        ]:
+        ]
+        for change in changes:
             with self.slow_server():
                 change()
                 expect(self.status).to_have_text("Checking…")
