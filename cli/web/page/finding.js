@@ -54,7 +54,7 @@ function evidence(counts) {
  * @param {Finding} finding
  */
 function withoutCounts({ message, evidence }) {
-  const [, lead, last] = message.match(/^(.*[.?]) (.*)$/s) ?? [];
+  const [, lead, last] = message.match(/^(.*[.?]) (.* times\b.*)$/s) ?? [];
   return last && evidence.every(({ phrase }) => last.includes(`“${phrase}”`)) ? lead : message;
 }
 
