@@ -2,7 +2,7 @@
 
 use gramd_lookup::lexicon::*;
 
-use super::rules::Word;
+use super::word::Word;
 
 /// The tags of a plain form and of an inflection, that inflection's name, and its regular ending.
 const INFLECTIONS: [(u32, u32, &str, &str); 7] = [

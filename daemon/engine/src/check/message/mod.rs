@@ -4,6 +4,7 @@ mod contrasts;
 mod counts;
 mod inflection;
 mod rules;
+mod word;
 
 use gramd_lookup::Model;
 use gramd_plugin::abi;

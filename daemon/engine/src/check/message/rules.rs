@@ -6,6 +6,7 @@
 use gramd_lookup::lexicon::*;
 use gramd_lookup::{END, Model, Relation};
 
+use super::word::Word;
 use super::{contrasts, inflection};
 use crate::check::analysis::Suggestion;
 use crate::check::paragraph::Piece;
@@ -20,48 +21,6 @@ const DO: &str = "do does did don't doesn't didn't";
 const SUBJECTS: &str = "i you he she it we they";
 const PARTICLES: &str = "up out in on off back down over";
 const PASSIVE: &str = "The passive is a form of “be” with a past participle.";
-
-#[derive(Clone, Copy)]
-pub(super) struct Word<'a> {
-    model: &'a Model,
-    pub key: &'a str,
-}
-
-impl<'a> Word<'a> {
-    pub fn tags(self) -> u32 {
-        self.model.entry(self.model.id(self.key)).tags
-    }
-
-    pub fn is(self, tags: u32) -> bool {
-        self.tags() & tags != 0
-    }
-
-    /// Its other inflections, each with its tag.
-    pub fn forms(self) -> Vec<(&'a str, u32)> {
-        self.related(Relation::Forms)
-    }
-
-    fn related(self, relation: Relation) -> Vec<(&'a str, u32)> {
-        let (model, mut words) = (self.model, Vec::new());
-        model.related(model.id(self.key), relation, |word, tag| words.push((model.key(word), tag)));
-        words
-    }
-
-    /// The tags that another word has as a relative of this one.
-    fn tags_of(self, other: Self, relation: Relation) -> u32 {
-        let same = self.related(relation).into_iter().filter(|(key, _)| *key == other.key);
-        same.fold(0, |tags, (_, tag)| tags | tag)
-    }
-
-    fn is_in(self, list: &str) -> bool {
-        list.split(' ').any(|key| key == self.key)
-    }
-
-    fn is_known(self) -> bool {
-        let id = self.model.id(self.key);
-        self.model.is_known(id, self.model.entry(id))
-    }
-}
 
 struct Edit<'a> {
     /// The nearest first.
@@ -226,8 +185,10 @@ impl<'a> Edit<'a> {
             TAG_NOUN_PLURAL => true,
             _ => return None,
         };
-        let is_modifier =
-            |it: &Word| it.is(NOUN | TAG_ADJECTIVE) && !it.is(CLOSED | TAG_NUMERAL | TAG_AUXILIARY);
+        let is_modifier = |it: &Word| {
+            it.is(NOUN | TAG_ADJECTIVE | TAG_VERB_PARTICIPLE)
+                && !it.is(CLOSED | TAG_NUMERAL | TAG_AUXILIARY)
+        };
         let lead =
             &self.before[self.before.iter().take(3).take_while(|it| is_modifier(it)).count()..];
         let is_one_of = lead.windows(2).take(2).any(|it| it[0].key == "of" && it[1].key == "one");
