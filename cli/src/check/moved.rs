@@ -1,24 +1,30 @@
 //! The sentences that a change takes out of some files, and may have put into others.
+//!
+//! Nothing is read until a finding seems new, and a file is parsed only if it has lost the right words.
+//! What cannot be read has lost nothing, so that more is reported and not less.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
 use gramd_project::git::{Blobs, Change, Repository, Version};
-use gramd_project::words::{Sentence, Words};
+use gramd_project::words::{self, Words};
 use gramd_prose::Format;
 use gramd_protocol::MAX_DOCUMENT_BYTES;
 
+use super::changed::ChangedLines;
 use super::input::Source;
 use super::old_findings::count;
 
 #[derive(Default)]
 pub struct Moved {
     repository: Option<Repository>,
+    blobs: Option<Blobs>,
+    /// Those that have not been parsed.
     donors: Vec<Donor>,
-    /// How many copies of each sentence are left to account for. They are read only once a finding seems new.
-    lost: Option<HashMap<u64, usize>>,
-    /// Where they have turned up.
-    found: HashMap<(PathBuf, u32), bool>,
+    /// By a sentence's hash, how many copies the others have lost that have not turned up yet.
+    lost: HashMap<u64, usize>,
+    /// By their files and starts, the sentences that have been asked about.
+    answers: HashMap<(PathBuf, u32), bool>,
 }
 
 /// A file that was edited or deleted.
@@ -26,68 +32,90 @@ struct Donor {
     /// From the working directory.
     path: PathBuf,
     format: Format,
-    before: String,
-    now: Version,
+    versions: [Version; 2],
+    /// Those on the lines that it has lost, once it has been read.
+    lost_words: Option<HashSet<String>>,
 }
 
 impl Moved {
     pub fn new(repository: &Repository, changes: &[Change]) -> Self {
         let donor = |Change { path, before, now, .. }: &Change| {
             let (format, before) = Format::from_path(path).zip(before.first().cloned())?;
-            Some(Donor { path: repository.relative(path), format, before, now: now.clone() })
+            let versions = [Version::Committed(before), now.clone()];
+            Some(Donor { path: repository.relative(path), format, versions, lost_words: None })
         };
         let donors = changes.iter().filter_map(donor).collect();
         Self { repository: Some(repository.clone()), donors, ..Self::default() }
     }
 
-    /// Whether any other file has changed.
+    /// Whether another file may have lost anything.
     pub fn may_feed(&self, source: &Source) -> bool {
-        self.donors.iter().any(|donor| donor.path != source.path)
+        !self.lost.is_empty() || self.donors.iter().any(|donor| donor.path != source.path)
     }
 
-    /// Whether a sentence came from another file. Each one that was lost there accounts for one copy.
-    pub fn take(&mut self, source: &Source, sentence: &Sentence) -> bool {
-        if self.lost.is_none() && self.may_feed(source) {
-            self.lost = Some(self.read().unwrap_or_default());
+    /// Whether the sentence with this word came from another file. Each one that was lost there accounts for one copy.
+    pub fn take(&mut self, source: &Source, words: &Words, word: usize) -> bool {
+        let (sentence, place) = words.sentence_of(word);
+        let key = (source.path.clone(), sentence.span.start);
+        if let Some(&answer) = self.answers.get(&key) {
+            return answer;
         }
-        let Some(left) = self.lost.as_mut().and_then(|it| it.get_mut(&sentence.hash)) else {
-            return false;
-        };
-        let place = (source.path.clone(), sentence.span.start);
-        *self
-            .found
-            .entry(place)
-            .or_insert_with(|| std::mem::replace(left, left.saturating_sub(1)) > 0)
+        self.parse_donors(source, &words.at(place));
+        let left = self.lost.get_mut(&sentence.hash).filter(|left| **left > 0);
+        let answer = left.map(|left| *left -= 1).is_some();
+        self.answers.insert(key, answer);
+        answer
     }
 
-    /// What cannot be read has lost nothing, so that more is reported and not less.
-    fn read(&self) -> Option<HashMap<u64, usize>> {
-        let mut blobs = Blobs::open(self.repository.as_ref()?).ok()?;
-        let mut sentences = |donor: &Donor, version: &Version| {
+    /// Counts the lost sentences of the other files that have lost most of these words.
+    fn parse_donors(&mut self, source: &Source, wanted: &[&str]) {
+        if self.blobs.is_none() && self.may_feed(source) {
+            self.blobs = self.repository.take().and_then(|it| Blobs::open(&it).ok());
+        }
+        let Self { blobs: Some(blobs), donors, lost, .. } = self else { return };
+        donors.retain_mut(|donor| {
+            if donor.path == source.path || !donor.has_lost(wanted, blobs) {
+                return true;
+            }
+            let sentences = |text: String| count(Words::new(&text, donor.format).sentences());
+            let [then, now] = donor.texts(blobs).unwrap_or_default().map(sentences);
+            for (hash, copies) in then {
+                *lost.entry(hash).or_default() +=
+                    copies.saturating_sub(*now.get(&hash).unwrap_or(&0));
+            }
+            false
+        });
+    }
+}
+
+impl Donor {
+    fn has_lost(&mut self, wanted: &[&str], blobs: &mut Blobs) -> bool {
+        if self.lost_words.is_none() {
+            let [then, now] = self.texts(blobs).unwrap_or_default();
+            let lines = ChangedLines::new(&[now], &then);
+            let words = lines.spans().iter().flat_map(|span| words::split(&then, span.clone()));
+            self.lost_words = Some(words.map(|word| then[word.range()].to_owned()).collect());
+        }
+        // Markup may be glued to a word, as in `_this_`.
+        let missing =
+            self.lost_words.iter().flat_map(|it| wanted.iter().filter(|word| !it.contains(**word)));
+        2 * missing.count() <= wanted.len()
+    }
+
+    fn texts(&self, blobs: &mut Blobs) -> Option<[String; 2]> {
+        let [then, now] = self.versions.each_ref().map(|version| {
             let bytes = match version {
                 Version::Staged(id) | Version::Committed(id) => {
                     blobs.read(id, MAX_DOCUMENT_BYTES).ok()?
                 }
                 Version::WorkTree => {
-                    gramd_files::read_regular(&donor.path, MAX_DOCUMENT_BYTES).ok()?
+                    gramd_files::read_regular(&self.path, MAX_DOCUMENT_BYTES).ok()?
                 }
                 Version::Deleted => Vec::new(),
                 Version::Unmerged => return None,
             };
-            let text = gramd_files::decode(bytes)?.text;
-            Some(count(Words::new(&text, donor.format).sentences()))
-        };
-        let mut lost = HashMap::new();
-        for donor in &self.donors {
-            let then = sentences(donor, &Version::Committed(donor.before.clone()));
-            let Some((then, now)) = then.zip(sentences(donor, &donor.now)) else { continue };
-            for (hash, copies) in then {
-                let left = now.get(&hash).copied().unwrap_or(0);
-                if copies > left {
-                    *lost.entry(hash).or_default() += copies - left;
-                }
-            }
-        }
-        Some(lost)
+            Some(gramd_files::decode(bytes)?.text)
+        });
+        Some([then?, now?])
     }
 }

@@ -68,7 +68,7 @@ pub fn remove(
         }
         suspects.retain(|it| !origins.contains_key(&it.number));
     }
-    suspects.retain(|it| !moved.take(source, words.sentence_of(it.place.start).0));
+    suspects.retain(|it| !moved.take(source, &words, it.place.start));
     let mut numbers = 0..;
     findings
         .retain(|_| suspects.binary_search_by_key(&numbers.next(), |it| Some(it.number)).is_ok());
