@@ -18,9 +18,9 @@ pub struct Args {
 
 #[derive(clap::Subcommand)]
 enum Action {
-    /// Accept words, with their plurals and possessives
+    /// Accept words or phrases, with their plurals and possessives
     Add {
-        /// Names, jargon and the like
+        /// Names, jargon and the like; put a phrase in quotes
         #[arg(required = true, value_name = "WORD")]
         words: Vec<String>,
         /// Accept them in all of your projects, not in this one for everybody

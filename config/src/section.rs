@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 
-use gramd_protocol::{CheckSettings, Dialect, Level, RuleSeverity, Settings};
+use gramd_protocol::{
+    CheckSettings, Dialect, IgnorePattern, Level, RuleSeverity, Settings, Within,
+};
 use serde_json::Value;
 
 use crate::allowed::AllowedFiles;
@@ -13,11 +15,12 @@ use crate::{Result, rules, text};
 pub const TOP_KEYS: [&str; 4] = ["exclude", "formats", "import-from", "overrides"];
 
 /// The keys that are valid both at the top of a file and in an override.
-pub const KEYS: [&str; 15] = [
+pub const KEYS: [&str; 16] = [
     "level",
     "dialect",
     "words",
     "word-files",
+    "ignore-patterns",
     "checks",
     "index",
     "layers",
@@ -37,6 +40,7 @@ pub struct Section {
     dialect: Option<Dialect>,
     words: Vec<String>,
     pub word_files: Vec<PathBuf>,
+    ignore_patterns: Vec<IgnorePattern>,
     checks: Vec<(String, CheckSettings)>,
     index: Option<PathBuf>,
     layers: Vec<PathBuf>,
@@ -51,9 +55,9 @@ pub struct Section {
 }
 
 impl Section {
-    /// A section that only accepts words.
-    pub fn of_words(words: Vec<String>, word_files: Vec<PathBuf>) -> Self {
-        Self { words, word_files, ..Self::default() }
+    /// A section that only accepts words and ignores text.
+    pub fn accepting(words: Vec<String>, ignore_patterns: Vec<IgnorePattern>) -> Self {
+        Self { words, ignore_patterns, ..Self::default() }
     }
 
     pub fn read(fields: &Fields, allowed: AllowedFiles) -> Result<Self> {
@@ -72,6 +76,7 @@ impl Section {
             dialect: fields.read("dialect", |node| node.one_of(&dialects))?,
             words,
             word_files,
+            ignore_patterns: fields.list("ignore-patterns", ignore_pattern)?,
             checks: fields.table("checks", check)?,
             index: fields.read("index", |node| allowed.file(node))?,
             layers: fields.list("layers", |node| allowed.file(node))?,
@@ -93,6 +98,7 @@ impl Section {
         settings.level = self.level.unwrap_or(settings.level);
         settings.dialect = self.dialect.unwrap_or(settings.dialect);
         settings.words.extend_from_slice(&self.words);
+        settings.ignore_patterns.extend_from_slice(&self.ignore_patterns);
         for (name, check) in &self.checks {
             let earlier = settings.checks.entry(name.clone()).or_default();
             earlier.enabled = check.enabled.or(earlier.enabled);
@@ -120,6 +126,17 @@ fn merge(earlier: &mut Value, later: &Value) {
         }
         (Value::Array(earlier), Value::Array(later)) => earlier.extend_from_slice(later),
         (earlier, later) => *earlier = later.clone(),
+    }
+}
+
+fn ignore_pattern(node: Node) -> Result<IgnorePattern> {
+    let regex = node.string()?;
+    match fancy_regex::Regex::new(regex) {
+        Ok(_) => Ok(IgnorePattern { regex: regex.to_owned(), within: Within::Text }),
+        Err(fancy_regex::Error::ParseError(_, cause)) => {
+            Err(node.expected(&format!("valid regular expressions: {cause}")))
+        }
+        Err(_) => Err(node.expected("valid regular expressions")),
     }
 }
 

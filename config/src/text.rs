@@ -22,13 +22,18 @@ pub fn with_line_feeds(text: &str) -> String {
     text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
-/// The entries of a list with one word a line, in which `#` starts a comment.
+/// The entries of a list with one word or phrase a line, in which `#` starts a comment.
 pub fn read_list(path: &Path) -> Result<Vec<String>> {
     Ok(entries(&read(path)?.1.text).map(str::to_owned).collect())
 }
 
 pub fn entries(text: &str) -> impl Iterator<Item = &str> {
-    // The mark has to follow a space, or "C#" could not be listed.
-    let words = |line| str::split_whitespace(line).take_while(|word| !word.starts_with('#'));
-    text.split(['\n', '\r']).flat_map(words)
+    text.split(['\n', '\r']).map(without_comment).filter(|entry| !entry.is_empty())
+}
+
+/// The mark has to follow a space, or "C#" could not be listed.
+pub fn without_comment(line: &str) -> &str {
+    let is_comment = |&at: &usize| at == 0 || line[..at].ends_with(char::is_whitespace);
+    let end = line.match_indices('#').map(|(at, _)| at).find(is_comment);
+    line[..end.unwrap_or(line.len())].trim()
 }

@@ -17,8 +17,8 @@ pub enum Scope {
 }
 
 impl Resolver {
-    /// Accepts a word, and returns the file that now lists it: the first of the settings' word
-    /// files, or else the settings file itself, which is made if need be.
+    /// Accepts a word or a phrase, and returns the file that now lists it: the first of the
+    /// settings' word files, or else the settings file itself, which is made if need be.
     ///
     /// `path` is the document or folder whose project is meant. This resolver goes on giving the
     /// settings that it has already read.
@@ -27,9 +27,9 @@ impl Resolver {
             Scope::User => (self.user_path().to_owned(), None),
             Scope::Project => self.project_file(path).map(|(file, top)| (file, Some(top)))?,
         };
-        let is_odd = |c: char| c.is_whitespace() || c.is_control();
-        if word.is_empty() || word.starts_with('#') || word.contains(is_odd) {
-            return Err(Error::new(&settings, format!("cannot add {word:?}: not a single word")));
+        if !entries(word).eq([word]) || word.contains(char::is_control) {
+            let message = format!("cannot add {word:?}: not a word or a phrase");
+            return Err(Error::new(&settings, message));
         }
         let _turn = lock_folder(&settings).map_err(|error| Error::new(&settings, error))?;
         let Some(file) = File::load(&settings, project.as_deref())? else {

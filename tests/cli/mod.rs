@@ -1,5 +1,6 @@
 //! The command line: checking, fixing, settings, git and hooks, queries.
 
+mod accepting;
 mod baseline;
 mod changes;
 mod files;

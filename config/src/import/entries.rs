@@ -1,52 +1,73 @@
-//! Turns other tools' words, regular expressions and globs into gramd's words and patterns.
+//! Turns other tools' lists and regular expressions into gramd's words and patterns.
 
 use regex_syntax::hir::literal::Extractor;
 
-/// The words that a regular expression such as `[Kk]ubelets?` stands for. One that matches
-/// endlessly many, such as `kube.*`, gives only those that it spells out.
-pub fn words_matching(expression: &str) -> Vec<String> {
+use crate::text::without_comment;
+
+/// The words or phrases that an expression such as `[Kk]ubelets?` stands for, if they are few.
+pub fn spelled_out(expression: &str) -> Option<Vec<String>> {
+    // The stop in "Node.js" or "St. Louis" is meant as one.
+    if !expression.contains(|mark| r"\*+?[](){}|^$".contains(mark)) {
+        return Some(vec![expression.to_owned()]);
+    }
     // Letter case never matters to gramd, and ignoring it here would multiply the words.
     let expression = expression.replace("(?i)", "").replace("(?i:", "(?:");
-    let Ok(parsed) = regex_syntax::parse(&expression) else { return Vec::new() };
+    let parsed = regex_syntax::parse(&expression.replace(r"\s+", " ").replace(r"\s", " ")).ok()?;
     let found = Extractor::new().limit_total(1000).extract(&parsed);
-    let whole = found.literals().into_iter().flatten().filter(|literal| literal.is_exact());
-    whole.filter_map(|literal| String::from_utf8(literal.as_bytes().into()).ok()).collect()
+    let literals = found.literals().filter(|_| found.is_exact())?;
+    literals.iter().map(|literal| String::from_utf8(literal.as_bytes().into()).ok()).collect()
 }
 
-/// The entries as single words. An accepted word is never corrected, so the small words of a
-/// phrase such as "Ruby on Rails" or "peer-to-peer" are left out.
-pub fn single_words(entries: &[String]) -> Vec<String> {
-    let is_gap = |c: char| c.is_whitespace() || c == '-' || c == '/';
-    let is_small = |part: &str| part.len() <= 4 && part.bytes().all(|c| c.is_ascii_lowercase());
-    let mut words = Vec::new();
-    for entry in entries.iter().map(|entry| entry.trim()) {
-        let parts = entry.split(is_gap).filter(|part| *part == entry || !is_small(part));
-        words.extend(parts.filter(|part| !part.is_empty()).map(str::to_owned));
+/// An expression of JavaScript, Python or Go in gramd's syntax, which gives more marks a meaning.
+/// A verbose one loses its spaces and comments.
+pub fn translated(expression: &str, is_verbose: bool) -> String {
+    let rest = expression.trim_start().strip_prefix("(?x)");
+    let (is_verbose, mut rest) = (is_verbose || rest.is_some(), rest.unwrap_or(expression));
+    let (mut out, mut in_class) = (String::new(), false);
+    while let Some(mark) = rest.chars().next() {
+        rest = &rest[mark.len_utf8()..];
+        match mark {
+            '\\' if let Some(quoted) = rest.chars().next() => {
+                rest = &rest[quoted.len_utf8()..];
+                out.extend((!"<>'\"`/".contains(quoted)).then_some('\\'));
+                out.push(quoted);
+                // In `[\w-.]`, the hyphen makes no range.
+                if in_class && "dDsSwW".contains(quoted) && rest.starts_with('-') {
+                    out += r"\-";
+                    rest = &rest[1..];
+                }
+            }
+            '[' if in_class
+                && rest.starts_with(':')
+                && let Some(end) = rest.find(":]") =>
+            {
+                out.extend(["[", &rest[..end + 2]]);
+                rest = &rest[end + 2..];
+            }
+            '[' | '&' | '~' if in_class => out.extend(['\\', mark]),
+            // JavaScript's way to match anything. In Python, `[^]]` matches all but a bracket.
+            '[' if rest.starts_with("^]") && !rest.starts_with("^]]") => {
+                out += r"[\s\S]";
+                rest = &rest[2..];
+            }
+            '[' => {
+                let opening = ["^]", "]"].into_iter().find(|it| rest.starts_with(it)).unwrap_or("");
+                out.extend(["[", &opening.replace(']', r"\]")]);
+                (rest, in_class) = (&rest[opening.len()..], true);
+            }
+            '#' if is_verbose && !in_class => rest = rest.split_once('\n').map_or("", |it| it.1),
+            _ if is_verbose && !in_class && mark.is_whitespace() => {}
+            _ => {
+                in_class &= mark != ']';
+                out.push(mark);
+            }
+        }
     }
-    words
-}
-
-/// The lines of a list, without comments that start with `#`.
-pub fn lines(text: &str) -> impl Iterator<Item = &str> {
-    let lines = text.lines().map(|line| line.split(" #").next().unwrap_or(line).trim());
-    lines.filter(|line| !line.is_empty() && !line.starts_with('#'))
+    out
 }
 
 /// The items of a list that commas or line ends divide.
 pub fn items(text: &str) -> impl Iterator<Item = &str> {
-    let items = text.split([',', '\n']).map(|item| item.trim().trim_matches(['"', '\'']));
-    items.filter(|item| !item.is_empty())
-}
-
-/// A glob in which `*` also matches slashes, as a pattern of `.gitignore`.
-pub fn from_loose_glob(glob: &str) -> String {
-    if !glob.trim_end_matches('/').contains('/') {
-        return glob.to_owned();
-    }
-    let parts = glob.split('/').map(|part| match part {
-        "*" | "**" => "**".to_owned(),
-        _ if part.starts_with('*') => format!("**/*{}", part.trim_start_matches('*')),
-        _ => part.to_owned(),
-    });
-    parts.collect::<Vec<_>>().join("/")
+    let items = text.lines().flat_map(|line| without_comment(line).split(','));
+    items.map(|item| item.trim().trim_matches(['"', '\''])).filter(|item| !item.is_empty())
 }

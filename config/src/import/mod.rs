@@ -1,4 +1,4 @@
-//! Reads the word lists and exclusions of other spell checkers.
+//! Reads the word lists, patterns and exclusions of other spell checkers.
 //!
 //! Their files are within the same bounds as a project's `gramd.toml`. But a fault in one is only
 //! a warning: it is not gramd's file, and without it more is reported, never less.
@@ -6,18 +6,28 @@
 mod codespell;
 mod cspell;
 mod entries;
+mod glob;
+mod ini;
 mod syntax;
 mod typos;
 mod vale;
 
 use std::fs;
+use std::mem::take;
 use std::path::{Path, PathBuf};
 
+use fancy_regex::Expr;
+use gramd_protocol::{IgnorePattern, Within};
+
+use self::glob::PathRegex;
 use crate::file::{self, File};
 use crate::patterns::Patterns;
 use crate::section::Section;
 use crate::tool::Tool;
 use crate::{Error, Result, allowed, text};
+
+/// Bounds the work that one settings file can cause, as by a long chain of imports.
+const MOST_FILES: usize = 200;
 
 /// The settings that these tools have in one folder.
 pub fn load(folder: &Path, project: &Path, tools: &[Tool]) -> Vec<File> {
@@ -72,31 +82,61 @@ impl Place<'_> {
     }
 }
 
+/// What a tool lets pass.
+#[derive(Default)]
+struct Accepted {
+    words: Vec<String>,
+    patterns: Vec<IgnorePattern>,
+}
+
+impl Accepted {
+    fn is_empty(&self) -> bool {
+        self.words.is_empty() && self.patterns.is_empty()
+    }
+
+    fn ignore(&mut self, regex: impl Into<String>, within: Within) {
+        self.patterns.push(IgnorePattern { regex: regex.into(), within });
+    }
+
+    /// Ignores each word, line or identifier that is one of these texts, in the same letter case.
+    fn ignore_exactly<'a>(&mut self, texts: impl IntoIterator<Item = &'a str>, within: Within) {
+        let texts: Vec<_> = texts.into_iter().map(fancy_regex::escape).collect();
+        if !texts.is_empty() {
+            self.ignore(format!(r"^(?:{})\s*$", texts.join("|")), within);
+        }
+    }
+}
+
 /// What has been gathered from one settings file, and from the files that it names.
 #[derive(Default)]
 struct Import {
     path: PathBuf,
+    /// The folder that the settings hold for. Their file may lie below it, as in `.config`.
+    top: PathBuf,
     project: PathBuf,
-    words: Vec<String>,
+    accepted: Accepted,
     /// The further files that were read.
     named_files: Vec<PathBuf>,
-    /// In the syntax of `.gitignore`.
-    exclude: Vec<String>,
-    /// Patterns for paths, and the words that are accepted there.
-    overrides: Vec<(Vec<String>, Vec<String>)>,
+    exclude: Patterns,
+    /// What is accepted in some files only.
+    overrides: Vec<(Patterns, Accepted)>,
+    /// How many patterns for paths cannot be read.
+    invalid_globs: usize,
     warnings: Vec<Error>,
 }
 
 impl Import {
     fn new(place: &Place, name: &str) -> Self {
-        Self { path: place.folder.join(name), project: place.project.into(), ..Self::default() }
+        let (top, project) = (place.folder.into(), place.project.into());
+        Self { path: place.folder.join(name), top, project, ..Self::default() }
     }
 
     fn is_empty(&self) -> bool {
-        self.words.is_empty()
+        self.accepted.is_empty()
             && self.named_files.is_empty()
-            && self.exclude.is_empty()
+            && matches!(self.exclude, Patterns::Nothing)
             && self.overrides.is_empty()
+            && self.invalid_globs == 0
             && self.warnings.is_empty()
     }
 
@@ -104,40 +144,64 @@ impl Import {
         self.warnings.push(Error::new(&self.path, message));
     }
 
-    /// The real path and the text of a file that the settings name, unless it was read before.
+    /// The real path and the text of a file that the settings name.
     fn named_file(&mut self, folder: &Path, name: &str) -> Option<(PathBuf, String)> {
         let Some(path) = allowed::inside(&self.project, &folder.join(name)) else {
             self.warn(format!("\"{name}\" is not a file in this project"));
             return None;
         };
-        if self.named_files.contains(&path) {
-            return None;
-        }
-        self.named_files.push(path.clone());
-        let text = text_of(&path).map_err(|error| self.warnings.push(error)).ok()?;
-        Some((path, text))
+        Some((path.clone(), self.read(path)?))
     }
 
-    /// The folder that holds the settings file.
-    fn folder(&self) -> PathBuf {
-        self.path.parent().unwrap_or(&self.path).to_owned()
+    /// The text of a file that the tool would look for, if the project has it.
+    fn optional_file(&mut self, path: &Path) -> Option<String> {
+        self.read(allowed::inside(&self.project, path)?)
+    }
+
+    fn read(&mut self, path: PathBuf) -> Option<String> {
+        if self.named_files.len() == MOST_FILES {
+            let warning = Error::new(&self.path, format!("it names over {MOST_FILES} files"));
+            self.warnings.extend((!self.warnings.contains(&warning)).then_some(warning));
+            return None;
+        }
+        let text = text_of(&path).map_err(|error| self.warnings.push(error)).ok();
+        self.named_files.push(path);
+        text
+    }
+
+    /// Matches the paths that any of these expressions matches whole.
+    fn paths(&mut self, expressions: impl IntoIterator<Item = String>) -> PathRegex {
+        let (paths, invalid) = PathRegex::any(expressions);
+        self.invalid_globs += invalid;
+        paths
+    }
+
+    fn accept_in(&mut self, paths: Patterns, accepted: Accepted) {
+        if !accepted.is_empty() {
+            self.overrides.push((paths, accepted));
+        }
     }
 
     fn finish(mut self) -> File {
-        let (exclude, mut invalid) = Patterns::of(&self.exclude);
-        let mut overrides = Vec::new();
-        for (paths, words) in &self.overrides {
-            let (paths, invalid_here) = Patterns::of(paths);
-            invalid += invalid_here;
-            overrides.push((paths, Section::of_words(entries::single_words(words), Vec::new())));
-        }
-        if invalid > 0 {
-            self.warn(format!("{invalid} of its patterns for paths cannot be read"));
+        let mut invalid = 0;
+        let mut section = |Accepted { words, mut patterns }| {
+            // Compiling takes far longer, and is left until there is a finding to hide.
+            let is_invalid = |it: &mut IgnorePattern| Expr::parse_tree(&it.regex).is_err();
+            invalid += patterns.extract_if(.., is_invalid).count();
+            Section::accepting(words, patterns)
+        };
+        let mut base = section(take(&mut self.accepted));
+        base.word_files = take(&mut self.named_files);
+        let overrides = self.overrides.drain(..).map(|(paths, it)| (paths, section(it))).collect();
+        for (count, what) in [(self.invalid_globs, "paths"), (invalid, "text")] {
+            if count > 0 {
+                self.warn(format!("{count} of its patterns for {what} cannot be read"));
+            }
         }
         File {
-            base: Section::of_words(entries::single_words(&self.words), self.named_files),
+            base,
             path: self.path,
-            exclude,
+            exclude: self.exclude,
             overrides,
             is_imported: true,
             warnings: self.warnings,

@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use configparser::ini::Ini;
 use serde_json::Value;
 use yaml_rust2::parser::{Event, Parser};
 
@@ -21,14 +20,6 @@ pub fn parse(path: &Path, text: &str) -> Result<Value> {
     }
 }
 
-/// Keys before the first section are in the section "default".
-pub fn ini(path: &Path, text: &str) -> Result<Ini> {
-    let mut ini = Ini::new_cs();
-    ini.set_multiline(true);
-    ini.read(text.to_owned()).map_err(|error| Error::new(path, error))?;
-    Ok(ini)
-}
-
 /// The strings in a list, or a single string.
 pub fn strings(value: &Value) -> impl Iterator<Item = &str> {
     list(value).filter_map(Value::as_str)
@@ -40,7 +31,7 @@ pub fn list(value: &Value) -> impl Iterator<Item = &Value> {
     items.iter().filter(|item| !item.is_null())
 }
 
-fn invalid(path: &Path, line: usize, language: &str) -> Error {
+pub fn invalid(path: &Path, line: usize, language: &str) -> Error {
     Error { line: Some(line), ..Error::new(path, format!("not valid {language}")) }
 }
 

@@ -173,7 +173,7 @@ fn adding_a_word_keeps_comments_and_layout() {
         disk.write("project/gramd.toml", before);
         assert_eq!(fs::read_to_string(disk.add("new").unwrap()).unwrap(), after);
     }
-    assert!(disk.add("two words").is_err());
+    assert!(disk.add("two\nlines").is_err() && disk.add("# note").is_err());
 }
 
 #[test]

@@ -36,9 +36,7 @@ impl Disk {
 #[test]
 fn typos_is_read_from_each_of_its_files() {
     let settings = "[@files]\nextend-exclude = ['*.po', '/old']
-        [@default]\nextend-ignore-words-re = ['^ba(r|z)$', 'x.*']
         [@default.extend-words]\nser = 'ser'\nteh = 'the'\nbanned = ''
-        [@default.extend-identifiers]\nHashi = 'Hashi'
         [@type.rust.extend-words]\nflate = 'flate'
         [@type.logs]\nextend-glob = ['*.log.md']\ncheck-file = false";
     for (name, table) in [
@@ -50,23 +48,23 @@ fn typos_is_read_from_each_of_its_files() {
         ("Cargo.toml", "package.metadata.typos."),
     ] {
         let disk = project(&[(name, &settings.replace('@', table))]);
-        assert_eq!(disk.words("docs/a.md"), "bar baz hashi ser", "{name}");
-        assert_eq!(disk.words("a.rs"), "bar baz flate hashi ser", "{name}");
+        assert_eq!(disk.words("docs/a.md"), "ser", "{name}");
+        assert_eq!(disk.words("a.rs"), "flate ser", "{name}");
         disk.assert_excludes(&["x/de.po", "old/a.md", "a.log.md"], &["x/old/a.md", "a.md"]);
     }
 }
 
 #[test]
 fn codespell_is_read_from_each_of_its_files() {
-    let ini = "[metadata]\nname = x\n[codespell]\n# Ours.\nignore-words-list = ser,\n    Hashi
+    let ini = "[metadata]\nname = x\n[codespell]\n# Ours.\nignore-words-list = ser,\n    hashi
 Ignore-Words: lists/ours\nbuiltin = clear\nskip = *.po,./old,*/gen/*,\n  docs/*.txt,build";
     let skip = "*.po,./old,*/gen/*,docs/*.txt,build";
     let toml = format!(
-        "[tool.codespell]\nignore-words-list = ['ser', 'Hashi']\nignore-words = 'lists/ours'\nskip = '{skip}'"
+        "[tool.codespell]\nignore-words-list = ['ser', 'hashi']\nignore-words = 'lists/ours'\nskip = '{skip}'"
     );
     let yaml = format!(
         "repos:\n- repo: x\n  hooks:\n  - id: other\n    args: [-L, no]\n  - id: codespell
-    args: [-w, -L, ser, -LHashi, --ignore-words=lists/ours, --skip, '{skip}']"
+    args: [-w, -L, ser, -Lhashi, --ignore-words=lists/ours, --skip, '{skip}']"
     );
     for (name, text) in [
         (".codespellrc", ini),
@@ -126,7 +124,7 @@ fn cspell_follows_imports_dictionaries_and_overrides() {
             "import: [shared.yaml]\ndictionaryDefinitions:
 - { name: ours, path: ./ours.txt }\n- { name: unused, words: [never] }",
         ),
-        ("more/ours.txt", "# Names\nHashi\n*ser+\n!banned\n"),
+        ("more/ours.txt", "# Names\nHashi\n*ser*\npart+\n!banned\n"),
     ]);
     assert_eq!([disk.words("a.md"), disk.words("x/a.rs")], ["hashi ser", "flate hashi ser"]);
     disk.assert_excludes(&["old/a.md"], &["a.md"]);
@@ -150,10 +148,25 @@ fn vale_gives_its_vocabularies_and_the_paths_without_styles() {
         (".github/styles/config/vocabularies/New/reject.txt", "banned"),
         (".github/styles/config/vocabularies/Unused/accept.txt", "never"),
         (".github/styles/Vocab/Old/accept.txt", "ser"),
-        (".github/styles/config/ignore/more.txt", "flate"),
+        (".github/styles/config/ignore/x/more.txt", "flate"),
+        (".github/styles/config/dictionaries/ours.dic", "1\nstem/S"),
+        (".github/styles/config/dictionaries/en_US.dic", "1\nyour"),
     ]);
-    assert_eq!(disk.words("a.md"), "flate hashi kubelet kubelets rails ruby ser");
+    assert_eq!(disk.words("a.md"), "flate hashi kubelet kubelets ruby on rails ser stem");
     disk.assert_excludes(&["old/a.md", "old/x/a.md"], &["a.md", "a.rs", "old/kept.md", "terms.md"]);
+}
+
+#[test]
+fn the_hook_of_codespell_names_its_settings_and_excludes_paths() {
+    let hook = "repos:\n- hooks:\n  - id: codespell\n    args: [--config, ci/spell.cfg]
+    exclude: |\n      (?x)^(\n        old/.*|  # Frozen.\n        .*\\.txt\n      )$";
+    let disk = project(&[
+        (".pre-commit-config.yaml", hook),
+        ("ci/spell.cfg", "[codespell]\nignore-words-list = ser"),
+        (".codespellrc", "[codespell]\nignore-words-list = replaced"),
+    ]);
+    assert_eq!(disk.words("a.md"), "ser");
+    disk.assert_excludes(&["old/a.md", "x/a.txt"], &["x/old/a.md"]);
 }
 
 #[test]

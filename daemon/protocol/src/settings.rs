@@ -41,14 +41,40 @@ pub struct CheckSettings {
     pub severity: Option<RuleSeverity>,
 }
 
+/// A regular expression for text that gets no finding.
+#[derive(Clone, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
+pub struct IgnorePattern {
+    /// In the syntax of the crate `fancy-regex`. `^` and `$` match at the ends of each line.
+    pub regex: String,
+    #[serde(default)]
+    pub within: Within,
+}
+
+/// What an [`IgnorePattern`] is matched against.
+#[derive(Clone, Copy, Debug, Default, Deserialize, Eq, Hash, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Within {
+    /// The whole text, markup included. A match hides every finding that it overlaps.
+    #[default]
+    Text,
+    /// The same, but one line at a time.
+    Line,
+    /// The word of a finding about spelling.
+    Word,
+    /// The letters, digits and underscores around such a word.
+    Identifier,
+}
+
 /// Everything that decides a result, apart from the text. Paths are absolute.
 #[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
 #[serde(default)]
 pub struct Settings {
     pub level: Level,
     pub dialect: Dialect,
-    /// Accepted words, which cover their plurals and possessives.
+    /// Accepted words and phrases, which cover their plurals and possessives.
     pub words: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub ignore_patterns: Vec<IgnorePattern>,
     /// By the name of the check.
     pub checks: BTreeMap<String, CheckSettings>,
     /// An index to use in place of the default model's.

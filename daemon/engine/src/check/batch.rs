@@ -103,7 +103,11 @@ pub(super) fn describe(pieces: &[Piece], role: Role, bytes: &mut Vec<u8>) {
 }
 
 fn of_lines(request: &Request, lines: &[Line]) -> Vec<AnalysedSentence> {
-    let mut sentences: Vec<_> = lines.iter().map(|_| AnalysedSentence::default()).collect();
+    let unchecked = |line: &Line| AnalysedSentence {
+        ignored: request.accepted.phrases(&line.pieces),
+        ..AnalysedSentence::default()
+    };
+    let mut sentences: Vec<_> = lines.iter().map(unchecked).collect();
     if lines.is_empty() {
         return sentences;
     }

@@ -80,6 +80,7 @@ pub(super) fn report(
     }
     put_in_order(&mut report.findings);
     report.findings.iter_mut().for_each(|finding| request.set_severity(finding));
+    request.ignored.remove(&given.text, &mut report.findings);
     Ok(report)
 }
 

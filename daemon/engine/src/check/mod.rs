@@ -10,6 +10,7 @@ mod collector;
 mod decide;
 mod document;
 mod fixable;
+mod ignored;
 mod message;
 mod names;
 mod paragraph;
@@ -42,7 +43,7 @@ pub(crate) fn check(
         .map(|document| document::report(&request, document, params.enough_findings));
     let documents = documents.collect::<Result<_>>()?;
     let unknown = names::unknown(plugins, &request.declared_kinds(), &params.settings);
-    let problems = [request.into_problems(), unknown].concat();
+    let problems = [request.ignored.problems(), request.into_problems(), unknown].concat();
     let complete = problems.iter().all(|(_, is_incomplete)| !is_incomplete);
     let problems = problems.into_iter().map(|(problem, _)| problem).collect();
     Ok(CheckResult { documents, complete, problems })

@@ -11,6 +11,7 @@ use gramd_terms::Table;
 use xxhash_rust::xxh3::Xxh3;
 
 use super::accepted::Accepted;
+use super::ignored::Ignored;
 use crate::host::{Fault, Listener, Notices, Options, Passage, Scope};
 use crate::plugin::Check;
 use crate::{Engine, Error, Plugin, Plugins, Result, Watch, lock};
@@ -28,7 +29,8 @@ pub(super) struct Request<'a> {
     pub engine: &'a Engine,
     pub settings: &'a Settings,
     pub english: Arc<Model>,
-    pub accepted: Accepted,
+    pub accepted: Accepted<'a>,
+    pub ignored: Ignored<'a>,
     /// Stands for all that an analysis depends on, but for its text. None if the cache is not to be used.
     pub identity: Option<u64>,
     /// Whether it is for training the judge.
@@ -91,6 +93,7 @@ impl<'a> Request<'a> {
             settings,
             english,
             accepted,
+            ignored: Ignored::new(&settings.ignore_patterns),
             identity,
             is_study: false,
             terms,

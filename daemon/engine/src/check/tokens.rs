@@ -13,7 +13,8 @@ use crate::host;
 type Tokens<'a> = (Vec<Token<'a>>, Vec<abi::Token>);
 
 pub(super) fn look_up<'a>(request: &Request, model: &Model, pieces: &[Piece<'a>]) -> Tokens<'a> {
-    let tokens = pieces.iter().map(|piece| {
+    let phrases = request.accepted.phrases(pieces);
+    let tokens = pieces.iter().enumerate().map(|(place, piece)| {
         let Piece { text, key, token: written, .. } = *piece;
         let is_word = written.kind == TokenKind::Word;
         let id = model.id(key);
@@ -22,7 +23,9 @@ pub(super) fn look_up<'a>(request: &Request, model: &Model, pieces: &[Piece<'a>]
         let as_written =
             (written.kind == TokenKind::Number).then(|| model.main().id(text)).flatten();
         let id = as_written.unwrap_or(id);
-        let is_accepted = is_word && request.accepted.contains(key);
+        let is_accepted = is_word
+            && (request.accepted.has_word(text, key, entry.tags)
+                || phrases.iter().any(|phrase| phrase.contains(&place)));
         let is_listed = model.is_known(id, entry);
         let mut is_known = is_listed || is_accepted;
         if !is_listed && let Some(owner) = key.strip_suffix("'s").map(|owner| model.id(owner)) {
