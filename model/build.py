@@ -13,7 +13,7 @@ from pathlib import Path
 from steps import clones, confusions, fetch, general, install, judge, notice, pos, rankings, size, tagger, text
 from steps.errors import RecipeError
 from steps.languages import profiles
-from steps.lexical import channel, lexicon, rare
+from steps.lexical import channel, dialects, lexicon, misspellings, rare
 from steps.pins import MODEL
 from steps.rankings import queries
 from steps.recipe import accuracy_sets
@@ -28,6 +28,8 @@ STEPS: dict[str, tuple[Callable[[Path], None], str]] = {
     "lexicon": (lexicon.run, "msgpack"),
     "rare": (rare.run, "msgpack"),
     "channel": (channel.run, "msgpack"),
+    "dialects": (dialects.run, ""),
+    "misspellings": (misspellings.run, ""),
     "languages": (profiles.run, "msgpack"),
     "confusions": (confusions.run, ""),
     "models": (judge.models, ""),
@@ -73,7 +75,7 @@ def run(names: list[str], work: Path, is_trial: bool) -> None:
 
 def main() -> None:
     """Runs the steps named on the command line, or all."""
-    listed = (f"  {name:10} {step.__doc__}" for name, (step, _) in STEPS.items())
+    listed = (f"  {name:12} {step.__doc__}" for name, (step, _) in STEPS.items())
     parser = argparse.ArgumentParser(
         description=__doc__,
         epilog="steps:\n" + "\n".join(listed),

@@ -4,6 +4,7 @@ mod support;
 
 mod cli;
 mod daemon;
+mod dialects;
 mod explanations;
 mod first_search;
 mod formats;

@@ -106,6 +106,7 @@ fn dismiss(
         read_as: args.read_as,
         level: is_thorough.then_some(Level::Picky),
         strings: is_thorough,
+        identifiers: is_thorough,
         indexes: args.indexes.clone(),
         no_daemon: args.no_daemon,
         ..Default::default()

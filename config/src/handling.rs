@@ -16,6 +16,8 @@ pub struct Handling {
     pub format: Option<Format>,
     /// Whether strings in source code are read too.
     pub strings: bool,
+    /// Whether files without prose are read too, for known misspellings.
+    pub identifiers: bool,
     /// The least confidence at which a finding stops a commit or fails a check.
     pub block_from: f32,
     /// Whether the words that the project's tracked files use count as known.
@@ -35,7 +37,13 @@ pub enum Severity {
 
 impl Default for Handling {
     fn default() -> Self {
-        Self { format: None, strings: false, block_from: 0.0, project_words: true }
+        Self {
+            format: None,
+            strings: false,
+            identifiers: false,
+            block_from: 0.0,
+            project_words: true,
+        }
     }
 }
 
@@ -53,6 +61,7 @@ impl Handling {
 
     pub(crate) fn apply(&mut self, section: &Section) {
         self.strings = section.strings.unwrap_or(self.strings);
+        self.identifiers = section.identifiers.unwrap_or(self.identifiers);
         self.project_words = section.project_words.unwrap_or(self.project_words);
         self.block_from = section.block_from.unwrap_or(self.block_from);
     }

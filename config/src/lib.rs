@@ -9,6 +9,7 @@ mod error;
 mod file;
 mod handling;
 mod import;
+mod listed;
 mod node;
 mod patterns;
 mod resolver;
@@ -21,6 +22,7 @@ mod words;
 pub use error::{Error, Result};
 pub use file::FILE_NAME;
 pub use handling::{Handling, Severity};
+pub use listed::Listed;
 pub use resolver::Resolver;
 pub use words::{Scope, lock_folder};
 

@@ -34,7 +34,7 @@ impl<'a> Tree<'a> {
 pub struct Node<'a> {
     tree: &'a Tree<'a>,
     pub key: &'a str,
-    offset: usize,
+    pub offset: usize,
     value: &'a DeValue<'a>,
 }
 

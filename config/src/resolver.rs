@@ -121,6 +121,16 @@ impl Resolver {
         paths
     }
 
+    /// The project's `gramd.toml` files that bear on a document.
+    pub(crate) fn project_files(&self, document: &Path) -> Vec<Arc<File>> {
+        let files = self.locate(document).0.files.clone().into_iter().map(|(file, _)| file);
+        files.filter(|file| self.is_projects(file)).collect()
+    }
+
+    fn is_projects(&self, file: &File) -> bool {
+        !file.is_imported && file.path != self.user_path
+    }
+
     pub(crate) fn user_path(&self) -> &Path {
         &self.user_path
     }
@@ -129,8 +139,7 @@ impl Resolver {
     /// the project that bounds it.
     pub(crate) fn project_file(&self, path: &Path) -> Result<(PathBuf, PathBuf)> {
         let folder = if path.is_dir() { self.folder(path) } else { self.locate(path).0 };
-        let is_projects = |file: &File| !file.is_imported && file.path != self.user_path;
-        let nearest = folder.intact_files()?.iter().rfind(|(file, _)| is_projects(file));
+        let nearest = folder.intact_files()?.iter().rfind(|(file, _)| self.is_projects(file));
         let home = nearest.map(|(_, base)| base).or(folder.repository.as_ref());
         let home = home.unwrap_or(&folder.real);
         Ok((home.join(FILE_NAME), folder.repository.as_ref().unwrap_or(home).clone()))

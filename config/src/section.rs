@@ -15,7 +15,7 @@ use crate::{Result, rules, text};
 pub const TOP_KEYS: [&str; 4] = ["exclude", "formats", "import-from", "overrides"];
 
 /// The keys that are valid both at the top of a file and in an override.
-pub const KEYS: [&str; 16] = [
+pub const KEYS: [&str; 17] = [
     "level",
     "dialect",
     "words",
@@ -31,6 +31,7 @@ pub const KEYS: [&str; 16] = [
     "phrases",
     "block-from",
     "strings",
+    "identifiers",
     "project-words",
 ];
 
@@ -50,6 +51,7 @@ pub struct Section {
     confusions: Vec<Value>,
     phrases: Vec<Value>,
     pub block_from: Option<f32>,
+    pub identifiers: Option<bool>,
     pub strings: Option<bool>,
     pub project_words: Option<bool>,
 }
@@ -62,7 +64,13 @@ impl Section {
 
     pub fn read(fields: &Fields, allowed: AllowedFiles) -> Result<Self> {
         let levels = [("default", Level::Default), ("picky", Level::Picky)];
-        let dialects = [("any", Dialect::Any), ("us", Dialect::Us), ("gb", Dialect::Gb)];
+        let dialects = [
+            ("any", Dialect::Any),
+            ("us", Dialect::Us),
+            ("gb", Dialect::Gb),
+            ("ca", Dialect::Ca),
+            ("au", Dialect::Au),
+        ];
 
         let mut words = fields.list("words", |word| Ok(word.string()?.to_owned()))?;
         let word_files = fields.list("word-files", |node| {
@@ -88,6 +96,7 @@ impl Section {
             confusions: fields.list("confusions", rules::confusion_set)?,
             phrases: fields.list("phrases", rules::phrase)?,
             block_from: fields.read("block-from", confidence)?,
+            identifiers: fields.read("identifiers", Node::boolean)?,
             strings: fields.read("strings", Node::boolean)?,
             project_words: fields.read("project-words", Node::boolean)?,
         })
@@ -97,6 +106,7 @@ impl Section {
     pub fn apply(&self, settings: &mut Settings) {
         settings.level = self.level.unwrap_or(settings.level);
         settings.dialect = self.dialect.unwrap_or(settings.dialect);
+        settings.identifiers = self.identifiers.unwrap_or(settings.identifiers);
         settings.words.extend_from_slice(&self.words);
         settings.ignore_patterns.extend_from_slice(&self.ignore_patterns);
         for (name, check) in &self.checks {

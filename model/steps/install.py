@@ -14,6 +14,7 @@ MOST_BYTES = 70_000_000
 PLACES = {
     "packed": "model/packed",
     "plugins": "plugins",
+    "identifiers": "daemon/identifiers/data",
     "NOTICE.md": "model/NOTICE.md",
     "tagger/tagger.jsonl": "daemon/engine/tests/tagger.jsonl",
 }

@@ -222,6 +222,10 @@
 
 #define GRAMD_DIALECT_GB 2
 
+#define GRAMD_DIALECT_CA 3
+
+#define GRAMD_DIALECT_AU 4
+
 // The check runs on English sentences, after the language stage.
 #define GRAMD_STAGE_PROSE 0
 

@@ -145,6 +145,8 @@ pub const LEVEL_PICKY: u32 = 1;
 pub const DIALECT_ANY: u32 = 0;
 pub const DIALECT_US: u32 = 1;
 pub const DIALECT_GB: u32 = 2;
+pub const DIALECT_CA: u32 = 3;
+pub const DIALECT_AU: u32 = 4;
 
 /// The check runs on English sentences, after the language stage.
 pub const STAGE_PROSE: u32 = 0;

@@ -18,6 +18,8 @@ pub enum Dialect {
     Any,
     Us,
     Gb,
+    Ca,
+    Au,
 }
 
 /// The settings of the current request.
@@ -33,6 +35,8 @@ impl<'a> Settings<'a> {
         match self.0.context().dialect {
             abi::DIALECT_US => Dialect::Us,
             abi::DIALECT_GB => Dialect::Gb,
+            abi::DIALECT_CA => Dialect::Ca,
+            abi::DIALECT_AU => Dialect::Au,
             _ => Dialect::Any,
         }
     }

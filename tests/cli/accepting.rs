@@ -66,7 +66,7 @@ fn the_settings_of_other_tools_mean_what_they_mean_there() {
             }
         }
         for (name, text) in table["files"].as_table().unwrap() {
-            home.write(&format!("{case}/{name}"), text.as_str().unwrap());
+            home.write(format!("{case}/{name}"), text.as_str().unwrap());
         }
     }
     expected.sort();

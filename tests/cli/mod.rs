@@ -6,6 +6,7 @@ mod changes;
 mod files;
 mod fixing;
 mod hooks;
+mod identifiers;
 mod messages;
 mod new_findings;
 mod old_text;
@@ -16,6 +17,7 @@ mod safe_fixes;
 mod settings;
 mod severity;
 mod skipping;
+mod stale;
 
 use std::fs;
 use std::os::unix::fs::PermissionsExt;

@@ -67,3 +67,13 @@ fn a_failed_plugin_is_named_beside_the_other_findings_until_it_is_mended() {
     Fixture::named("culprit").drop_into(&home);
     editor.await_underlined("a.md", &["zorp", "teh"]);
 }
+
+#[test]
+fn identifiers_are_checked_once_the_settings_ask_also_in_a_file_of_unknown_format() {
+    let home = Home::new();
+    let mut editor = Editor::start(&home);
+    editor.open("a.conf", "max_lenght = 1");
+    assert_eq!(editor.underlined("a.conf"), NOTHING);
+    home.write("gramd.toml", "identifiers = true");
+    editor.await_underlined("a.conf", &["lenght"]);
+}

@@ -131,6 +131,10 @@ fn level_and_variant_decide_what_is_reported() {
     assert_eq!(count(&[british, ("language", "en-GB")]), 0);
     assert_eq!(count(&[british, auto]), 0);
     assert_eq!(count(&[british, auto, ("preferredVariants", "de-DE,en-US")]), 1);
+    let canadian = ("text", "You can organize the colour of the text.");
+    let counts = ["en-CA", "en-AU", "en-GB"].map(|code| count(&[canadian, ("language", code)]));
+    assert_eq!(counts, [0, 1, 0]);
+    assert_eq!(count(&[("text", "You can change the color."), ("language", "en-CA")]), 1);
 }
 
 #[test]

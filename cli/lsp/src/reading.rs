@@ -1,7 +1,7 @@
 //! Decides how a document is read, or that it is skipped, as `gramd check` does in a folder.
 
 use gramd_config::Handling;
-use gramd_project::{Skip, format_of_found, format_of_named};
+use gramd_project::{Skip, format_of_found, format_of_named, or_opaque};
 use gramd_prose::Format;
 
 use crate::document::Document;
@@ -27,12 +27,13 @@ pub fn format_of(document: &Document, handling: Handling) -> Result<Format, Skip
             || (Format::from_path(path).is_none()
                 && path.extension().is_some_and(|it| *it == *document.language_id))
     };
-    match decide(handling) {
+    let format = match decide(handling) {
         Err(Skip::UnknownFormat) if name_allows() => {
             decide(Handling { format: by_language, ..handling })
         }
         decided => decided,
-    }
+    };
+    or_opaque(format, path, text, &handling)
 }
 
 /// Completes "It is skipped because".

@@ -19,4 +19,4 @@ pub mod git;
 pub mod terms;
 pub mod words;
 
-pub use format::{Skip, format_of_found, format_of_named, may_be_code};
+pub use format::{Skip, format_of_found, format_of_named, may_be_code, or_opaque};

@@ -114,6 +114,8 @@ impl<'a> Checker<'a> {
     fn settings(&mut self, source: &Source) -> Result<Settings> {
         let mut settings = (*source.settings).clone();
         settings.level = self.args.level.unwrap_or(settings.level);
+        settings.identifiers |= self.args.identifiers;
+        settings.audit = self.args.stale;
         self.args.indexes.apply(&mut settings)?;
         settings.terms = self.words.table_for(source);
         Ok(settings)

@@ -9,7 +9,7 @@ use gramd_project::Skip;
 use gramd_project::baseline::Subject;
 use gramd_project::git::Attributes;
 use gramd_prose::Format;
-use gramd_protocol::{Finding, MAX_DOCUMENT_BYTES, Settings};
+use gramd_protocol::{Audit, Finding, MAX_DOCUMENT_BYTES, Settings};
 
 use super::changed::ChangedLines;
 
@@ -67,6 +67,8 @@ pub struct Source {
     pub changed: Option<ChangedLines>,
     /// The versions that it was changed from.
     pub earlier: Vec<String>,
+    /// For `--stale`, once it has been checked.
+    pub audit: Option<Audit>,
 }
 
 pub enum Loaded {

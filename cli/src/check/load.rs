@@ -7,7 +7,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use gramd_config::{Handling, Resolver};
 use gramd_project::git::{Blobs, MessageRules};
-use gramd_project::{Skip, format_of_found, format_of_named};
+use gramd_project::{Skip, format_of_found, format_of_named, or_opaque};
 use gramd_prose::Format;
 use gramd_protocol::MAX_DOCUMENT_BYTES;
 
@@ -28,8 +28,8 @@ pub struct Loader<'a> {
 
 impl Loader<'_> {
     pub fn load(&mut self, input: Input) -> Loaded {
-        let path = input.path.clone();
-        self.read(input).unwrap_or_else(|error| {
+        let (path, is_new) = (input.path.clone(), input.before.is_empty());
+        self.read(input).and_then(|loaded| self.or_name(loaded, is_new)).unwrap_or_else(|error| {
             // An error in the settings names their file, and is the same for every document.
             Loaded::Failed(match error.downcast_ref::<gramd_config::Error>() {
                 Some(error) => error.to_string(),
@@ -38,12 +38,34 @@ impl Loader<'_> {
         })
     }
 
+    /// Where identifiers are checked, the name of a file that is not read takes the place of its text.
+    fn or_name(&mut self, loaded: Loaded, is_new: bool) -> Result<Loaded> {
+        match loaded {
+            Loaded::Skipped(Skipped {
+                path,
+                reason: Skip::Binary | Skip::UnknownFormat,
+                is_unexpected: false,
+            }) if is_new
+                && (self.args.identifiers || self.resolver.handling_for(&path)?.identifiers) =>
+            {
+                let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+                self.read(Input::new(
+                    path,
+                    Choice::Known(Format::Opaque),
+                    Origin::Given(name.into()),
+                ))
+            }
+            other => Ok(other),
+        }
+    }
+
     fn read(&mut self, input: Input) -> Result<Loaded> {
         let subject = input.settings_of.as_ref().unwrap_or(&input.path);
         let mut handling = self.resolver.handling_for(subject)?;
         let is_named = !matches!(input.choice, Choice::Found { .. });
         let by_name = handling.format.or(Format::from_path(&input.path));
         handling.format = self.args.read_as.or(handling.format);
+        handling.identifiers |= self.args.identifiers;
         handling.strings |= self.args.strings;
         handling.block_from = self.args.block_from.unwrap_or(handling.block_from);
         let skip = |reason, is_unexpected| {
@@ -65,11 +87,12 @@ impl Loader<'_> {
             Err(reason) => return skip(reason, is_named),
         };
         if content.is_garbled {
-            return skip(Skip::UnknownEncoding, true);
+            return skip(Skip::UnknownEncoding, is_named || format != Format::Opaque);
         }
         let fits = stored_len.max(content.text.len()) <= MAX_DOCUMENT_BYTES;
         // A data set, or a notebook full of pictures, is no reason to fail a folder or a commit.
-        if !fits && !is_named && matches!(format, Format::Json | Format::Notebook) {
+        if !fits && !is_named && matches!(format, Format::Json | Format::Notebook | Format::Opaque)
+        {
             return skip(Skip::LargeData, true);
         }
         ensure!(
@@ -100,6 +123,7 @@ impl Loader<'_> {
             handling,
             top,
             changed,
+            audit: None,
             earlier,
         };
         Ok(Loaded::Source(source.into()))
@@ -118,7 +142,7 @@ impl Loader<'_> {
             return Ok(by_attributes);
         }
         let may_be_script = is_executable || input.path.extension().is_none();
-        if !may_be_script && handling.format.is_none() {
+        if !may_be_script && handling.format.is_none() && !handling.identifiers {
             return Ok(Some(Skip::UnknownFormat));
         }
         let head = match &input.origin {
@@ -142,7 +166,7 @@ impl Loader<'_> {
 
     fn format(&self, input: &Input, text: &str, handling: &Handling) -> Result<Format, Skip> {
         let path = &input.path;
-        match (input.choice, self.args.read_as) {
+        let format = match (input.choice, self.args.read_as) {
             (Choice::Found { .. }, _) => format_of_found(path, text, handling, input.attributes),
             (Choice::Known(format), _) | (Choice::Named, Some(format)) => {
                 Ok(if handling.strings { format.with_strings() } else { format })
@@ -153,7 +177,8 @@ impl Loader<'_> {
                 let is_plain = Format::from_path(path).is_none() && !text.starts_with("#!");
                 if is_given && is_plain { Ok(Format::Text) } else { Err(reason) }
             }),
-        }
+        };
+        or_opaque(format, path, text, handling)
     }
 
     /// The content as its author sees it, which git's filters may have changed in a blob.

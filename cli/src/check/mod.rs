@@ -17,6 +17,7 @@ mod project_words;
 mod selection;
 mod session;
 mod skips;
+mod stale;
 mod summary;
 
 use std::io::{self, IsTerminal, Write};
@@ -70,6 +71,11 @@ pub struct Args {
         "fix", "diff", "interactive", "staged", "since", "stdin_name",
     ])]
     pub update_baseline: bool,
+    /// List the accepted words, patterns, baseline entries and inline switches that hide nothing
+    #[arg(long, conflicts_with_all = [
+        "fix", "diff", "interactive", "staged", "since", "stdin_name", "update_baseline",
+    ])]
+    pub stale: bool,
     /// Also report the findings that the baseline accepts
     #[arg(long)]
     pub no_baseline: bool,
@@ -83,6 +89,9 @@ pub struct Args {
     /// Also check the strings in source code that read as sentences
     #[arg(long)]
     pub strings: bool,
+    /// Also report known misspellings in identifiers, strings, samples of code and file names
+    #[arg(long)]
+    pub identifiers: bool,
     /// Do not learn the project's own words from the files that git tracks
     #[arg(long)]
     pub no_project_words: bool,
@@ -149,6 +158,9 @@ impl Args {
 
 pub fn run(args: Args) -> Result<ExitCode> {
     let resolver = settings::resolver()?;
+    if args.stale {
+        return stale::list(args, &resolver);
+    }
     if args.update_baseline {
         return baseline::update(args, &resolver);
     }

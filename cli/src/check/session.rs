@@ -154,7 +154,8 @@ impl<'a> Session<'a> {
         (reports, true)
     }
 
-    fn handle(&mut self, mut source: Source, report: Report) -> io::Result<()> {
+    fn handle(&mut self, mut source: Source, mut report: Report) -> io::Result<()> {
+        source.audit = report.audit.take();
         self.summary.files += 1;
         let (mut findings, mut stopped_at) = self.take(&source, report);
         let mut patch = Patch::default();

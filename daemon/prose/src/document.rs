@@ -145,6 +145,11 @@ impl Document {
         self.suppressions.switches_off(span, check)
     }
 
+    /// Makes it as if the text had no `gramd:` comments. Those of other tools stay in force.
+    pub fn forget_own_switches(&mut self) {
+        self.suppressions.forget_own_switches();
+    }
+
     /// Whether a word in `span` is a name in the code, whose spelling is therefore right.
     pub fn has_name(&self, span: Span) -> bool {
         self.suppressions.has_name(span)

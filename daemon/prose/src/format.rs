@@ -35,7 +35,12 @@ pub enum Format {
     Code(Language),
     /// The same, and the strings that read as sentences: see [`Format::with_strings`].
     CodeAndStrings(Language),
+    /// Any text, taken to have no prose. Only known misspellings can be found in it.
+    Opaque,
 }
+
+/// The name of [`Format::Opaque`], which no file's name implies.
+const OPAQUE: &str = "identifiers";
 
 /// What follows the name of a language to ask for its strings too.
 const STRINGS_SUFFIX: &str = "+strings";
@@ -181,6 +186,9 @@ impl Format {
     /// `+strings` after it, it is that format [with strings](Format::with_strings).
     pub fn from_name(name: &str) -> Option<Format> {
         let name = name.to_ascii_lowercase();
+        if name == OPAQUE {
+            return Some(Format::Opaque);
+        }
         if let Some(plain) =
             name.strip_suffix(STRINGS_SUFFIX).filter(|plain| !plain.ends_with(STRINGS_SUFFIX))
         {
@@ -199,6 +207,7 @@ impl Format {
         match FORMATS.iter().position(|(format, ..)| *format == plain) {
             Some(row) if plain == self => FORMATS[row].1[0],
             Some(row) => &WITH_STRINGS[row],
+            None if self == Format::Opaque => OPAQUE,
             None => "text",
         }
     }
@@ -220,7 +229,7 @@ impl Format {
         }
     }
 
-    /// Every format, without strings.
+    /// Every format that has prose, without strings.
     pub fn all() -> impl Iterator<Item = Format> {
         FORMATS.iter().map(|&(format, ..)| format)
     }

@@ -50,8 +50,8 @@ pub fn ignore_edit(text: &str, format: Format, span: Span, check: &str) -> Optio
         Format::Org | Format::Gettext => {
             before(paragraph_start(), format!("# gramd: disable-next-paragraph {check}"))
         }
-        // JSON has no comments.
-        Format::Json => Vec::new(),
+        // They have no comments, or none that is known.
+        Format::Json | Format::Opaque => Vec::new(),
         Format::Mdx => within("{/* ", " */}"),
         Format::Latex => within("% ", ""),
         Format::Text | Format::CommitVerbatim => within("[", "]"),

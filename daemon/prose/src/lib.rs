@@ -37,6 +37,7 @@ use std::ops::Range;
 
 pub use block_text::BlockText;
 pub use detect::{is_generated, is_licence};
+pub use directive::idle_switches;
 pub use document::{Case, Document, Role, Sentence, Span, Token, TokenKind};
 pub use format::Format;
 pub use formats::code::Language;

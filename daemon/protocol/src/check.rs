@@ -67,6 +67,19 @@ pub struct Report {
     /// The offset from which on nothing was checked, as there were enough findings.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub stopped_at: Option<usize>,
+    /// Only if the settings ask for it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub audit: Option<Audit>,
+}
+
+/// Which settings a document needs.
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
+pub struct Audit {
+    /// The accepted words and the patterns that hide a finding in it.
+    pub words: Vec<String>,
+    pub patterns: Vec<String>,
+    /// Where gramd's own inline switches are that hide none.
+    pub idle_switches: Vec<Range<usize>>,
 }
 
 #[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]

@@ -1,6 +1,7 @@
 //! The settings that travel with a request, already resolved by the client.
 
 use std::collections::BTreeMap;
+use std::ops::Not;
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
@@ -22,11 +23,13 @@ pub enum Level {
 #[derive(Clone, Copy, Debug, Default, Deserialize, Eq, Hash, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Dialect {
-    /// American and British alike.
+    /// Those of every dialect.
     #[default]
     Any,
     Us,
     Gb,
+    Ca,
+    Au,
 }
 
 /// What a user changed about one check.
@@ -75,6 +78,12 @@ pub struct Settings {
     pub words: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub ignore_patterns: Vec<IgnorePattern>,
+    /// Whether known misspellings are also reported outside prose, and in the document's name.
+    #[serde(skip_serializing_if = "Not::not")]
+    pub identifiers: bool,
+    /// Whether each report has an [`Audit`](crate::Audit), which takes several times as long.
+    #[serde(skip_serializing_if = "Not::not")]
+    pub audit: bool,
     /// By the name of the check.
     pub checks: BTreeMap<String, CheckSettings>,
     /// An index to use in place of the default model's.

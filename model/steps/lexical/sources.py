@@ -45,11 +45,16 @@ class Sources:
     def misspellings(self) -> dict[str, list[str]]:
         """Real misspellings with their corrections."""
         found = self._codespell("dictionary.txt")
-        code = self.files("typos-dict")["word_codegen.rs"].decode()
-        for wrong, rights in re.findall(r'Ascii\("(\w+)"\),\s*&\[([^]]*)]', code):
+        for wrong, rights in self.typos().items():
             known = found.setdefault(wrong, [])
-            known += [right for right in re.findall('"([^"]+)"', rights) if right not in known]
+            known += [right for right in rights if right not in known]
         return dict(sorted(found.items()))
+
+    def typos(self) -> dict[str, list[str]]:
+        """Those of them that typos lists, whose licence is permissive."""
+        code = self.files("typos-dict")["word_codegen.rs"].decode()
+        entries = re.findall(r'Ascii\("(\w+)"\),\s*&\[([^]]*)]', code)
+        return {wrong: re.findall('"([^"]+)"', rights) for wrong, rights in entries}
 
     def rare_words(self) -> dict[str, list[str]]:
         """Real words that are more often slips for other words."""

@@ -13,6 +13,7 @@ use crate::dictionary::Breadth;
 use crate::search::Search;
 use crate::slips::Slips;
 use crate::speller::{COMMON, Correction, Speller, WRONG_SPACE, may_suggest};
+use crate::variants::Variants;
 
 const SEARCH: Search =
     Search { breadth: Breadth::Usual, everyday: false, most: 5, margin: 3.5, floor: -14.0 };
@@ -164,30 +165,43 @@ fn report_unknown(word: Token, edits: &mut Edits) {
 }
 
 fn report_dialect(speller: &Speller, dialect: Dialect, word: Token, edits: &mut Edits) {
-    let (unwanted, message) = match dialect {
-        Dialect::Us => {
-            (WordFlags::GB, "This is the British spelling, and the dialect is set to American.")
+    // A capital within a sentence marks a name, whose spelling is its owner's: the Labour Party.
+    if dialect == Dialect::Any || word.case() != Case::Lower && word.index() > 0 {
+        return;
+    }
+    let from_table = || Variants::of(word.key())?.correction(word.key(), dialect);
+    let (variant, message) = match dialect {
+        Dialect::Us => (
+            other_variant(speller, word, WordFlags::GB),
+            "This is the British spelling, and the dialect is set to American.",
+        ),
+        Dialect::Gb => (
+            other_variant(speller, word, WordFlags::US),
+            "This is the American spelling, and the dialect is set to British.",
+        ),
+        Dialect::Ca => {
+            (from_table(), "The dialect is set to Canadian, which spells this another way.")
         }
-        Dialect::Gb => {
-            (WordFlags::US, "This is the American spelling, and the dialect is set to British.")
+        Dialect::Au => {
+            (from_table(), "The dialect is set to Australian, which spells this another way.")
         }
         _ => return,
     };
-    // A capital within a sentence marks a name, whose spelling is its owner's: the Labour Party.
-    if !word.word_flags().any(unwanted) || (word.case() != Case::Lower && word.index() > 0) {
-        return;
+    if let Some(variant) = variant {
+        let edit = Edit::replace(word, variant).kind("dialect").message(message);
+        edits.report(edit.about_spelling(), DIALECT_CONFIDENCE);
     }
-    let variants = speller
-        .model
-        .related(word.id(), Relation::Variants)
-        .map(|(id, _)| (id, speller.model.info(id)));
+}
+
+/// The commonest other spelling of a word, if it has the unwanted flag.
+fn other_variant<'a>(speller: &Speller<'a>, word: Token, unwanted: WordFlags) -> Option<&'a str> {
+    if !word.word_flags().any(unwanted) {
+        return None;
+    }
+    let model = speller.model;
+    let variants = model.related(word.id(), Relation::Variants).map(|(id, _)| (id, model.info(id)));
     let wanted = variants.filter(|(_, info)| !info.flags.any(unwanted));
-    if let Some((variant, _)) =
-        wanted.max_by(|(_, a), (_, b)| a.general_frequency.total_cmp(&b.general_frequency))
-    {
-        edits.report(
-            Edit::replace_word(word, &variant).kind("dialect").message(message).about_spelling(),
-            DIALECT_CONFIDENCE,
-        );
-    }
+    let (id, _) =
+        wanted.max_by(|(_, a), (_, b)| a.general_frequency.total_cmp(&b.general_frequency))?;
+    Some(model.spelling(id))
 }

@@ -6,6 +6,7 @@
 mod channel;
 mod check;
 mod command;
+mod consistency;
 mod dictionary;
 mod letters;
 mod search;
@@ -13,9 +14,10 @@ mod slips;
 mod sound;
 mod speller;
 mod table;
+mod variants;
 
 const DAMAGED_TABLE: &str =
     "the cached table of words is damaged; delete gramd's cache folder to have it made again";
 
-gramd_plugin::plugin! { name: "spell", checks: [check::SpellCheck], commands: [command::SpellCommand] }
-gramd_plugin::about! { kinds: "dialect join slip spelling split unknown" }
+gramd_plugin::plugin! { name: "spell", checks: [check::SpellCheck, consistency::Consistency], commands: [command::SpellCommand] }
+gramd_plugin::about! { kinds: "dialect file-name identifier join slip spelling split unknown" }

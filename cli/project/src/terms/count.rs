@@ -4,25 +4,18 @@
 //! subtracted again, and an updated table equals a fresh one.
 
 use std::os::unix::ffi::OsStrExt;
-use std::path::Path;
 
 use anyhow::Result;
 use gramd_terms::{Counts, Table};
 use xxhash_rust::xxh3::xxh3_64;
 
+use crate::format::has_words;
 use crate::git::{Entry, Repository};
 
 /// A word in a path counts as this many uses. That makes a term of it even after the daemon has
 /// subtracted the uses in a new document.
 pub const NAME_WEIGHT: i64 = 20;
 const LARGEST_FILE: u64 = 1 << 20;
-
-/// The endings of lock files, minified files and encoded data, which are full of random letters,
-/// and of the commonest binary files, which would use up the limit on reading. The baseline
-/// must not vouch for the misspellings that it quotes.
-const UNREAD: &str = ".lock .lockb .lockfile .locked -lock.json .lock.json -lock.yaml .lock.hcl \
-    shrinkwrap.json .resolved .sum .min.js .min.mjs .min.css .map .svg .pem .crt .asc .pdf .png \
-    .jpg .jpeg .gif .webp .ico .woff .woff2 .ttf .otf .zip .gz .jar .mp3 .mp4 .gramd-baseline";
 
 #[derive(Clone, Copy)]
 pub struct Limits {
@@ -81,13 +74,8 @@ pub fn updated(
 }
 
 fn readable<'a>(repository: &Repository, entries: &[(&'a Entry, i64)]) -> Result<Vec<File<'a>>> {
-    let unread: Vec<_> = UNREAD.split_whitespace().collect();
-    let is_read = |path: &Path| {
-        let path = path.to_string_lossy().to_ascii_lowercase();
-        !unread.iter().any(|ending| path.ends_with(ending))
-    };
     let file = |&(entry, sign): &(&'a Entry, i64)| {
-        let blob = entry.blob.as_deref().filter(|_| is_read(&entry.path))?;
+        let blob = entry.blob.as_deref().filter(|_| has_words(&entry.path))?;
         Some(File { blob, size: 0, path_hash: xxh3_64(entry.path.as_os_str().as_bytes()), sign })
     };
     let files: Vec<_> = entries.iter().filter_map(file).collect();

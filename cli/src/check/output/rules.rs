@@ -1,7 +1,7 @@
 //! What a SARIF log says about each check.
 
 /// The bundled checks, each with a title and a description.
-const BUNDLED: [(&str, &str, &str); 7] = [
+const BUNDLED: [(&str, &str, &str); 8] = [
     ("spell", "Misspelled word", "A word is unknown, and is close to one that fits the sentence."),
     (
         "confusion",
@@ -12,6 +12,11 @@ const BUNDLED: [(&str, &str, &str); 7] = [
         "grammar",
         "Grammar mistake",
         "A word is missing, doubled or in the wrong form, or does not agree with its neighbours.",
+    ),
+    (
+        "consistency",
+        "Two forms of one word",
+        "The document spells or hyphenates this word another way more often.",
     ),
     ("word-order", "Words out of order", "People write these words in another order."),
     ("idiom", "Unusual phrase", "People write a close phrase far more often than this one."),

@@ -15,8 +15,8 @@ pub struct Language {
 
 const ENGLISH: [(&str, &str, Option<Dialect>); 7] = [
     ("English", "en", None),
-    ("English (Australian)", "en-AU", Some(Dialect::Gb)),
-    ("English (Canadian)", "en-CA", Some(Dialect::Any)),
+    ("English (Australian)", "en-AU", Some(Dialect::Au)),
+    ("English (Canadian)", "en-CA", Some(Dialect::Ca)),
     ("English (GB)", "en-GB", Some(Dialect::Gb)),
     ("English (New Zealand)", "en-NZ", Some(Dialect::Gb)),
     ("English (South African)", "en-ZA", Some(Dialect::Gb)),
@@ -74,8 +74,14 @@ pub fn find(code: &str, settings: &Settings) -> Option<Language> {
 
 /// The English of `auto`. Clients expect it to have a region, even where both spellings pass.
 pub fn configured(settings: &Settings) -> Language {
-    let region = if settings.dialect == Dialect::Gb { "GB" } else { "US" };
-    Language { name: format!("English ({region})"), code: format!("en-{region}"), dialect: None }
+    let code = match settings.dialect {
+        Dialect::Any | Dialect::Us => "en-US",
+        Dialect::Gb => "en-GB",
+        Dialect::Ca => "en-CA",
+        Dialect::Au => "en-AU",
+    };
+    let name = ENGLISH.iter().find(|(_, known, _)| *known == code).map_or("English", |it| it.0);
+    Language { name: name.into(), code: code.into(), dialect: None }
 }
 
 /// The language of most of a text.

@@ -104,7 +104,7 @@ fn push_parts(key: &str, parts: &mut String) {
 }
 
 /// A key, and all that it could be the plural or the possessive of.
-fn stems(key: &str) -> impl Iterator<Item = Cow<'_, str>> {
+pub(super) fn stems(key: &str) -> impl Iterator<Item = Cow<'_, str>> {
     let owner = key.strip_suffix("'s");
     let plural = owner.unwrap_or(key);
     let plain = [Some(key), owner, plural.strip_suffix('s'), plural.strip_suffix("es")];

@@ -28,7 +28,7 @@ const SLICE_TOKENS: usize = 16_000;
 /// About how many tokens one call into a plugin gets: enough to pay for the call, few enough to share among threads.
 const BATCH_TOKENS: usize = 256;
 
-fn format(document: &gramd_protocol::Document) -> Result<Format> {
+pub(super) fn format(document: &gramd_protocol::Document) -> Result<Format> {
     document.format.as_ref().map_or(Ok(Format::Text), |name| {
         Format::from_name(name).ok_or_else(|| Error::UnknownFormat(name.clone()))
     })
@@ -42,7 +42,10 @@ pub(super) fn report(
     let (source, selection) = (Source::new(&given.text), Selection::new(given.only.as_deref()));
     let mut report = Report::default();
     let (format, mut part_start) = (format(given)?, 0);
-    for document in gramd_prose::parse_in_parts(&given.text, format, PART_BYTES) {
+    for mut document in gramd_prose::parse_in_parts(&given.text, format, PART_BYTES) {
+        if !request.heeds_own_switches {
+            document.forget_own_switches();
+        }
         let earlier = report.findings.len();
         for mut slice in slices(&document) {
             let sentences = slice[0].sentences.start..slice[slice.len() - 1].sentences.end;
@@ -72,6 +75,13 @@ pub(super) fn report(
         let part_end = document.end(&given.text).max(part_start);
         let part = Part { request, given, format, document: &document };
         part.check_blocks(part_start..part_end, &selection, earlier, &mut report);
+        part.check_identifiers(
+            part_start..part_end,
+            &selection,
+            earlier,
+            enough_findings,
+            &mut report,
+        );
         part_start = part_end;
         fixable::decide(&document, &given.text, format, &mut report.findings[earlier..]);
         if report.stopped_at.is_some() {

@@ -2,14 +2,17 @@
 
 mod accepted;
 mod analysis;
+mod audit;
 mod batch;
 mod block_findings;
 mod blocks;
 mod cache;
 mod collector;
+mod covering;
 mod decide;
 mod document;
 mod fixable;
+mod identifiers;
 mod ignored;
 mod message;
 mod names;
@@ -41,9 +44,14 @@ pub(crate) fn check(
         .documents
         .par_iter()
         .map(|document| document::report(&request, document, params.enough_findings));
-    let documents = documents.collect::<Result<_>>()?;
+    let mut documents = documents.collect::<Result<Vec<_>>>()?;
+    let mut of_audit = Vec::new();
+    if params.settings.audit {
+        of_audit = audit::add(engine, plugins, (&request, params), &mut documents)?;
+    }
     let unknown = names::unknown(plugins, &request.declared_kinds(), &params.settings);
-    let problems = [request.ignored.problems(), request.into_problems(), unknown].concat();
+    let problems =
+        [request.ignored.problems(), request.into_problems(), unknown, of_audit].concat();
     let complete = problems.iter().all(|(_, is_incomplete)| !is_incomplete);
     let problems = problems.into_iter().map(|(problem, _)| problem).collect();
     Ok(CheckResult { documents, complete, problems })

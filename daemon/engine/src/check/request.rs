@@ -11,6 +11,7 @@ use gramd_terms::Table;
 use xxhash_rust::xxh3::Xxh3;
 
 use super::accepted::Accepted;
+use super::covering::Covering;
 use super::ignored::Ignored;
 use crate::host::{Fault, Listener, Notices, Options, Passage, Scope};
 use crate::plugin::Check;
@@ -35,6 +36,9 @@ pub(super) struct Request<'a> {
     pub identity: Option<u64>,
     /// Whether it is for training the judge.
     pub is_study: bool,
+    /// False in an audit, which asks what gramd's inline switches hide.
+    pub heeds_own_switches: bool,
+    covering: OnceLock<Covering>,
     terms: Option<Arc<Vec<u8>>>,
     foreign: Vec<Arc<Model>>,
     plugins: Vec<Chosen<'a>>,
@@ -96,6 +100,8 @@ impl<'a> Request<'a> {
             ignored: Ignored::new(&settings.ignore_patterns),
             identity,
             is_study: false,
+            heeds_own_switches: true,
+            covering: OnceLock::new(),
             terms,
             foreign,
             plugins: chosen.into_iter().map(choose).collect(),
@@ -108,6 +114,11 @@ impl<'a> Request<'a> {
         });
         request.checks = needed.copied().collect();
         Ok(request)
+    }
+
+    /// The accepted words, for text outside the tokens.
+    pub fn covering(&self) -> &Covering {
+        self.covering.get_or_init(|| Covering::new(&self.settings.words))
     }
 
     pub fn is_picky(&self) -> bool {

@@ -209,6 +209,8 @@ impl<'a> Scope<'a> {
                 Dialect::Any => abi::DIALECT_ANY,
                 Dialect::Us => abi::DIALECT_US,
                 Dialect::Gb => abi::DIALECT_GB,
+                Dialect::Ca => abi::DIALECT_CA,
+                Dialect::Au => abi::DIALECT_AU,
             },
             options_id: self.options.identity(),
             request_id: self.notices.request,

@@ -1,10 +1,12 @@
 //! Inline comments that switch checks off and on, such as `gramd: disable-line spell`.
 
+mod idle;
 mod peers;
 mod suppressions;
 
 use std::ops::Range;
 
+pub use self::idle::idle_switches;
 pub use self::suppressions::{Spared, Suppressions};
 use crate::{Span, scan};
 

@@ -24,6 +24,8 @@ pub enum Spared {
 pub struct Suppressions {
     /// One for each tool that has directives, so that `vale on` does not end `gramd: disable`.
     switches: Vec<Switches>,
+    /// gramd's own directives. If there are any, the first of `switches` is theirs.
+    pub(super) own: Vec<Directive>,
     literals: Vec<Span>,
     names: Vec<Span>,
 }
@@ -41,13 +43,16 @@ impl Suppressions {
         let spans =
             |wanted| spared.iter().filter(move |it| it.1 == wanted).map(|it| it.0).collect();
         let (literals, names) = (spans(Spared::Literal), spans(Spared::Name));
-        let mut this = Suppressions { switches: Vec::new(), literals, names };
+        let mut this = Suppressions { literals, names, ..Suppressions::default() };
         directives.sort_by_key(|directive| directive.span.start);
         for tool in [Tool::Gramd, Tool::Speller, Tool::Vale] {
             let own: Vec<_> =
                 directives.extract_if(.., |directive| directive.tool == tool).collect();
             if own.is_empty() {
                 continue;
+            }
+            if tool == Tool::Gramd {
+                this.own.clone_from(&own);
             }
             let switches = Switches::new(own, source, offset);
             if switches.off.keys().any(|check| check.starts_with(WORD_MARK)) {
@@ -63,6 +68,18 @@ impl Suppressions {
         merge(&mut this.literals, offset);
         merge(&mut this.names, offset);
         this
+    }
+
+    pub fn forget_own_switches(&mut self) {
+        if !std::mem::take(&mut self.own).is_empty() {
+            self.switches.remove(0);
+        }
+    }
+
+    /// From here on, no directive switches anything off.
+    pub(super) fn end_of_switches(&self) -> u32 {
+        let lists = self.switches.iter().flat_map(|it| it.off.values().chain([&it.all_off]));
+        lists.filter_map(|spans| Some(spans.last()?.end)).max().unwrap_or(0)
     }
 
     pub fn has_name(&self, span: Span) -> bool {

@@ -44,6 +44,7 @@ pub fn read(source: &str, format: Format, out: &mut Builder) {
         Format::Vue => component::read(source, Dialect::Vue, out),
         Format::Svelte => component::read(source, Dialect::Svelte, out),
         Format::Astro => component::read(source, Dialect::Astro, out),
+        Format::Opaque => out.comment(source, 0..source.len()),
         Format::Commit => commit::read(source, true, out),
         Format::CommitVerbatim => commit::read(source, false, out),
     }
