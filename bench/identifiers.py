@@ -50,7 +50,8 @@ def of_typos(bench: Bench, command: Command, folder: Path) -> set[Finding]:
 
 def of_gramd(bench: Bench, command: Command, folder: Path) -> tuple[set[Finding], set[Finding]]:
     """The findings about spelling, and each word that any finding starts at."""
-    spelling, others = set(), set()
+    spelling: set[Finding] = set()
+    others: set[Finding] = set()
     for row in map(json.loads, bench.run([*command, "--format", "json"], ok=(0, 1)).splitlines()):
         path = str(Path(row["path"]).relative_to(folder))
         if row["kind"] == "file-name":
@@ -134,7 +135,9 @@ def main() -> None:
     try:
         typos = args.typos.resolve() if args.typos else install("typos==1.53.0") / "typos"
         with prepared(args) as bench:
-            rows = [it for pin in PINS for it in measure(bench, typos, pin, args.remote, args.misses)]
+            rows = [
+                it for pin in PINS for it in measure(bench, typos, pin, args.remote, args.misses)
+            ]
     except BenchError as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2)

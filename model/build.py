@@ -10,7 +10,20 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from steps import clones, confusions, fetch, general, install, judge, notice, pos, rankings, size, tagger, text
+from steps import (
+    clones,
+    confusions,
+    fetch,
+    general,
+    install,
+    judge,
+    notice,
+    pos,
+    rankings,
+    size,
+    tagger,
+    text,
+)
 from steps.errors import RecipeError
 from steps.languages import profiles
 from steps.lexical import channel, dialects, lexicon, misspellings, rare

@@ -144,6 +144,11 @@ impl Import {
         self.warnings.push(Error::new(&self.path, message));
     }
 
+    /// Whether the settings are those of one folder of a repository, and not of all of it.
+    fn is_for_subfolder(&self) -> bool {
+        self.top != self.project
+    }
+
     /// The real path and the text of a file that the settings name.
     fn named_file(&mut self, folder: &Path, name: &str) -> Option<(PathBuf, String)> {
         let Some(path) = allowed::inside(&self.project, &folder.join(name)) else {

@@ -63,10 +63,11 @@ fn read(import: &mut Import, settings: &Value) {
     let globs = Vec::from_iter(strings(&settings["files"]["extend-exclude"]));
     let (listed, invalid) = Patterns::of(&globs);
     import.invalid_globs += invalid;
-    // Switching all files off is a choice of files only if some type is switched on again.
+    // Switching a whole project off is no choice of files, unless some type is switched on again.
     let is_checked = |section: &Value| section["check-file"].as_bool();
     let is_off_by_default = is_checked(default) == Some(false)
-        && sections.iter().any(|(_, section)| is_checked(section) == Some(true));
+        && (import.is_for_subfolder()
+            || sections.iter().any(|(_, section)| is_checked(section) == Some(true)));
     let is_off = sections.iter().map(|(_, it)| is_checked(it).map_or(is_off_by_default, |on| !on));
     let is_off: Vec<_> = is_off.collect();
     if !globs.is_empty() || is_off_by_default || is_off.contains(&true) {

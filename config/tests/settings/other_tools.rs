@@ -170,6 +170,16 @@ fn the_hook_of_codespell_names_its_settings_and_excludes_paths() {
 }
 
 #[test]
+fn another_tool_can_switch_off_a_folder_but_not_the_whole_project() {
+    for (name, text) in
+        [("cspell.json", r#"{ "enabled": false }"#), ("typos.toml", "default.check-file = false")]
+    {
+        let disk = project(&[(name, text), (&format!("old/{name}"), text)]);
+        disk.assert_excludes(&["old/a.md"], &["a.md"]);
+    }
+}
+
+#[test]
 fn other_tools_name_no_file_outside_the_project() {
     let disk = project(&[
         (".codespellrc", "[codespell]\nignore-words = ../private, ../missing, .git/config"),

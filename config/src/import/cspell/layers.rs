@@ -105,15 +105,15 @@ impl Layers {
         self.0.iter().any(|layer| layer.enabled == Some(false))
     }
 
-    /// Switching all files off is a choice of files only if some are switched on again.
-    pub fn is_off(&self, path: &str) -> bool {
+    /// Switching a whole project off is no choice of files, unless some are switched on again.
+    pub fn is_off(&self, path: &str, is_for_subfolder: bool) -> bool {
         let numbers = || 0..self.0.len();
         let is_on_again =
             |number| !self.is_everywhere(number) && self.0[number].enabled == Some(true);
         let last = numbers().rfind(|&it| self.0[it].enabled.is_some() && self.applies(it, path));
         last.is_some_and(|last| {
             self.0[last].enabled == Some(false)
-                && (!self.is_everywhere(last) || numbers().any(is_on_again))
+                && (is_for_subfolder || !self.is_everywhere(last) || numbers().any(is_on_again))
         })
     }
 

@@ -144,11 +144,12 @@ fn read(import: &mut Import, first: Source) {
         sources.iter().flat_map(|it| list(&it.settings["ignorePaths"]).map(move |glob| (it, glob)));
     let ignored = Globs::new(import, globs);
     if !ignored.is_empty() || layers.may_switch_off() {
+        let is_for_subfolder = import.is_for_subfolder();
         import.exclude = Patterns::test(move |path, is_folder| {
             if is_folder {
                 ignored.has_all_in(path)
             } else {
-                ignored.has(path) || layers.is_off(path)
+                ignored.has(path) || layers.is_off(path, is_for_subfolder)
             }
         });
     }
