@@ -197,7 +197,11 @@ def prepared(args: argparse.Namespace) -> Iterator[Bench]:
 
 def main(measure: Callable[[Bench], list[Row]]) -> None:
     """Runs one benchmark as a command of its own. Exits 1 if a target is missed."""
-    args = arguments(sys.modules[measure.__module__].__doc__).parse_args()
+    report(arguments(sys.modules[measure.__module__].__doc__).parse_args(), measure)
+
+
+def report(args: argparse.Namespace, measure: Callable[[Bench], list[Row]]) -> None:
+    """The same for a benchmark that has flags of its own."""
     try:
         with prepared(args) as bench:
             rows = measure(bench)

@@ -28,4 +28,5 @@ mod serve;
 mod soak;
 mod spelling;
 mod storage_faults;
+mod style;
 mod trust;

@@ -115,3 +115,29 @@ fn a_bad_rule_fails_the_check_and_is_named() {
         assert!(run.stderr.contains(complaint), "{rule}: {}", run.stderr);
     }
 }
+
+#[test]
+fn a_case_sensitive_phrase_matches_only_as_it_is_typed() {
+    let home = with_rules(
+        r#"{ pattern = "GO | Golang's", replacement = "Go", case-sensitive = true },
+           { pattern = "the Web*", replacement = "the web", case-sensitive = true }"#,
+    );
+    assert_eq!(
+        found(&home, "Now go home. Go on, learn GO, golang's or Golang’s way."),
+        ["GO -> Go", "Golang’s -> Go"]
+    );
+    assert_eq!(found(&home, "See the website, the Web, and The Web."), ["the Web -> the web"]);
+}
+
+#[test]
+fn a_phrase_has_a_name_by_which_it_is_switched_off_and_a_severity() {
+    let rule = r#"{ pattern = "of course", name = "obvious", severity = "suggestion", link = "https://example.com/" }"#;
+    let home = with_rules(rule);
+    let finding = home.check("It works, of course.", &[]).expect(0).json_lines().remove(0);
+    let labels = json!([finding["check"], finding["kind"], finding["severity"], finding["link"]]);
+    assert_eq!(labels, json!(["phrases", "obvious", "advice", "https://example.com/"]));
+    home.assert_clean("It works, of course. <!-- gramd: disable-line obvious -->");
+    home.write("gramd.toml", format!("phrases = [{rule}]\nchecks.obvious = false\n"));
+    let run = home.check("It works, of course.", &["--quiet"]).expect(0);
+    assert_eq!([run.stdout, run.stderr], ["", ""]);
+}

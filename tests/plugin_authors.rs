@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::json;
 
-use crate::support::{Fixture, Home, code_blocks};
+use crate::support::{Fixture, Home};
 
 const WRONG: &str = "Irregardless of the result, the file is closed.";
 const RIGHT: &str = "Regardless of the result, the file is closed.";
@@ -18,21 +18,13 @@ fn checks_finding(home: &Home, text: &str) -> String {
 fn the_tutorial_works() {
     let home = Home::new();
     let page = include_str!("../docs/plugins.md");
-    let mut output = String::new();
-    for (info, content) in code_blocks(page.split("\n## Commands").next().unwrap()) {
-        match info.split_once(" file=") {
-            Some((_, path)) => drop(home.write(path, format!("{content}\n"))),
-            None if info == "sh" => output = home.shell(content).expect(0).stdout,
-            None => assert_eq!(output.trim_end(), content, "the output that the tutorial shows"),
-        }
-    }
-    assert!(output.contains("house-style"), "{output}");
+    home.follow(page.split("\n## Commands").next().unwrap()).expect(0).prints("house-style");
 
     // A panic needs a Rust plugin, and this one is already set up.
-    let source = home.read("house-style/src/lib.rs");
+    let source = home.read("house-style/src/terms.rs");
     let opening = "edits: &mut Edits) {";
     let panic = format!("{opening} assert!(sentence.token_count() == 0, \"no luck\");");
-    home.write("house-style/src/lib.rs", source.replace(opening, &panic));
+    home.write("house-style/src/terms.rs", source.replace(opening, &panic));
     home.run(&["plugin", "test", "house-style"]).expect(2).says("no luck");
     home.run(&["plugin", "install", "house-style"]).expect(0);
     for flags in [&[][..], &["--no-daemon"]] {

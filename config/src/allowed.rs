@@ -16,15 +16,18 @@ pub struct AllowedFiles<'a> {
 }
 
 impl AllowedFiles<'_> {
+    /// Where a name leads, allowed or not. Only in the user's own settings does `~` stand for the home folder.
+    pub fn path(self, name: &str) -> PathBuf {
+        match (name.strip_prefix("~/").filter(|_| self.project.is_none()), std::env::home_dir()) {
+            (Some(rest), Some(home)) => home.join(rest),
+            _ => self.folder.join(name),
+        }
+    }
+
     /// The absolute path of the file that `node` names.
     pub fn file(self, node: Node) -> Result<PathBuf> {
         let name = node.string()?;
-        let Some(project) = self.project else {
-            return Ok(match (name.strip_prefix("~/"), std::env::home_dir()) {
-                (Some(rest), Some(home)) => home.join(rest),
-                _ => self.folder.join(name),
-            });
-        };
+        let Some(project) = self.project else { return Ok(self.path(name)) };
         // One message for a missing file and for a forbidden one, so that a repository cannot
         // learn which files the machine has.
         inside(project, &self.folder.join(name)).ok_or_else(|| {

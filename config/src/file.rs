@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::allowed::{self, AllowedFiles};
 use crate::handling::Mapping;
+use crate::import::vale_rules;
 use crate::node::{Node, Tree};
 use crate::patterns::Patterns;
 use crate::section::{self, Section};
@@ -44,7 +45,7 @@ impl File {
         let allowed = AllowedFiles { folder: path.parent().unwrap_or(path), project };
         let keys = [&section::KEYS[..], &section::TOP_KEYS].concat();
         let fields = tree.root().fields(&keys)?;
-        Ok(Some(Self {
+        let mut file = Self {
             path: path.to_owned(),
             exclude: fields.read("exclude", Patterns::read)?.unwrap_or_default(),
             base: Section::read(&fields, allowed)?,
@@ -56,7 +57,11 @@ impl File {
                 list.items()?.map(|item| item.one_of(&Tool::NAMED)).collect()
             })?,
             ..Self::default()
-        }))
+        };
+        if let Some(path) = fields.read("vale-config", |node| allowed.file(node))? {
+            vale_rules::add_to(&mut file, &path, allowed)?;
+        }
+        Ok(Some(file))
     }
 }
 

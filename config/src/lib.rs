@@ -15,6 +15,7 @@ mod patterns;
 mod resolver;
 mod rules;
 mod section;
+mod styles;
 mod text;
 mod tool;
 mod words;
@@ -24,6 +25,7 @@ pub use file::FILE_NAME;
 pub use handling::{Handling, Severity};
 pub use listed::Listed;
 pub use resolver::Resolver;
+pub use styles::{STYLE_PLUGIN, settings_for_style};
 pub use words::{Scope, lock_folder};
 
 /// A commented settings file that changes nothing.

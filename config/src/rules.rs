@@ -1,5 +1,6 @@
 //! Users' own confusion sets and phrases, checked here and passed on to the plugins that ask for them.
 
+use gramd_protocol::RuleSeverity;
 use serde_json::{Value, json};
 
 use crate::Result;
@@ -30,7 +31,20 @@ pub fn phrase(node: Node) -> Result<Value> {
     if !node.is_table() {
         return Ok(json!({ "pattern": text(node)? }));
     }
-    let fields = node.fields(&["pattern", "replacement", "message", "judge"])?;
+    let fields = node.fields(&[
+        "pattern",
+        "replacement",
+        "message",
+        "judge",
+        "name",
+        "severity",
+        "link",
+        "case-sensitive",
+    ])?;
+    fields.read("name", name)?;
+    fields.read("severity", |node| node.one_of(&RuleSeverity::NAMED))?;
+    fields.read("link", text)?;
+    fields.read("case-sensitive", Node::boolean)?;
     fields.read("pattern", text)?.ok_or_else(|| node.error("a phrase needs a `pattern`"))?;
     let replacement = fields.read("replacement", Node::string)?;
     check_shared_keys(&fields)?;
@@ -38,6 +52,17 @@ pub fn phrase(node: Node) -> Result<Value> {
         return Err(node.error("`judge = true` needs a `replacement` to compare the phrase with"));
     }
     node.json()
+}
+
+/// A name that inline comments can give.
+fn name(node: Node<'_>) -> Result<&str> {
+    let is_allowed = |letter: char| letter.is_ascii_alphanumeric() || "-_.".contains(letter);
+    let name = text(node)?;
+    if name.chars().all(is_allowed) {
+        Ok(name)
+    } else {
+        Err(node.expected("letters, digits, hyphens, underscores and dots"))
+    }
 }
 
 fn check_shared_keys(fields: &Fields) -> Result<()> {

@@ -9,13 +9,14 @@ use serde_json::Value;
 
 use crate::allowed::AllowedFiles;
 use crate::node::{Fields, Node};
+use crate::styles::Styles;
 use crate::{Result, rules, text};
 
 /// The keys that are valid only at the top of a file.
-pub const TOP_KEYS: [&str; 4] = ["exclude", "formats", "import-from", "overrides"];
+pub const TOP_KEYS: [&str; 5] = ["vale-config", "exclude", "formats", "import-from", "overrides"];
 
 /// The keys that are valid both at the top of a file and in an override.
-pub const KEYS: [&str; 17] = [
+pub const KEYS: [&str; 18] = [
     "level",
     "dialect",
     "words",
@@ -29,6 +30,7 @@ pub const KEYS: [&str; 17] = [
     "plugins",
     "confusions",
     "phrases",
+    "styles",
     "block-from",
     "strings",
     "identifiers",
@@ -39,9 +41,9 @@ pub const KEYS: [&str; 17] = [
 pub struct Section {
     level: Option<Level>,
     dialect: Option<Dialect>,
-    words: Vec<String>,
+    pub words: Vec<String>,
     pub word_files: Vec<PathBuf>,
-    ignore_patterns: Vec<IgnorePattern>,
+    pub ignore_patterns: Vec<IgnorePattern>,
     checks: Vec<(String, CheckSettings)>,
     index: Option<PathBuf>,
     layers: Vec<PathBuf>,
@@ -79,7 +81,7 @@ impl Section {
             Ok(path)
         })?;
 
-        Ok(Self {
+        let mut section = Self {
             level: fields.read("level", |node| node.one_of(&levels))?,
             dialect: fields.read("dialect", |node| node.one_of(&dialects))?,
             words,
@@ -99,7 +101,16 @@ impl Section {
             identifiers: fields.read("identifiers", Node::boolean)?,
             strings: fields.read("strings", Node::boolean)?,
             project_words: fields.read("project-words", Node::boolean)?,
-        })
+        };
+        let mut styles = Styles::default();
+        fields.list("styles", |node| styles.read_item(node, allowed))?;
+        styles.add_to(&mut section);
+        Ok(section)
+    }
+
+    /// Adds options for a plugin, under those that the user gives it.
+    pub fn add_options(&mut self, plugin: &str, options: Value) {
+        self.options.insert(0, (plugin.to_owned(), options));
     }
 
     /// Single values replace earlier ones, and lists add to them.

@@ -145,6 +145,7 @@ impl Decoded {
 }
 
 /// Turns offsets into the text into offsets into the file, in one pass if they come in order.
+#[derive(Clone)]
 pub struct StoredOffsets<'a> {
     decoded: &'a Decoded,
     text: usize,

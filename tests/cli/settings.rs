@@ -122,6 +122,7 @@ fn every_settings_example_of_the_manual_runs_without_a_complaint() {
     home.run(&["index", "build", "--text", "corpus.txt", "-o", "sample.index"]).expect(0);
     let index = fs::read(home.project().join("sample.index")).unwrap();
     home.write("docs/a.md", FINE);
+    write_styles(&home);
 
     let top = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let pages = fs::read_dir(top.join("docs")).unwrap().map(|entry| entry.unwrap().path());
@@ -164,5 +165,17 @@ fn init_writes_a_file_whose_examples_all_work_and_overwrites_none() {
     for name in ["words.txt", "docs.index", "german.index"] {
         home.write(name, "listed");
     }
+    write_styles(&home);
     assert_eq!(home.run(&["words", "list"]).expect(0).stdout, "listed\n");
+}
+
+/// The styles and rules that the examples name.
+fn write_styles(home: &Home) {
+    for rule in ["Google/We", "Google/Passive", "write-good/So", "Acme/Setup"] {
+        home.write(
+            format!("styles/{rule}.yml"),
+            "extends: substitution\nmessage: No.\nswap: {zorp: zap}\n",
+        );
+    }
+    home.write(".vale.ini", "StylesPath = styles\n[*.rst]\nBasedOnStyles = Acme\n");
 }

@@ -77,3 +77,30 @@ fn identifiers_are_checked_once_the_settings_ask_also_in_a_file_of_unknown_forma
     home.write("gramd.toml", "identifiers = true");
     editor.await_underlined("a.conf", &["lenght"]);
 }
+
+#[test]
+fn a_style_s_findings_overlap_and_follow_its_folder() {
+    let home = Home::new();
+    let rule = |tokens: &str| {
+        format!(
+            "extends: existence\nmessage: No.\nlink: https://example.com/\ntokens: [{tokens}]\n"
+        )
+    };
+    home.write("gramd.toml", "styles = ['T']\n");
+    home.write("T/Long.yml", rule("we will go"));
+    let mut editor = Editor::start(&home);
+    editor.open("a.md", "So we will go.");
+    let first = editor.diagnostics("a.md").remove(0);
+    assert_eq!(
+        [&first["code"], &first["codeDescription"]["href"]],
+        ["T.Long", "https://example.com/"]
+    );
+
+    home.write("T/Short.yml", rule("will"));
+    editor.await_underlined("a.md", &["we will go", "will"]);
+    let position = editor.find("a.md", "go")["start"].take();
+    let params =
+        serde_json::json!({ "textDocument": { "uri": editor.uri("a.md") }, "position": position });
+    let hover = editor.request("textDocument/hover", params).to_string();
+    assert!(hover.contains("T.Long"), "{hover}");
+}

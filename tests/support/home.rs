@@ -150,6 +150,24 @@ impl Home {
         Run::of(self.tool("sh").args(["-ec", script]))
     }
 
+    /// Writes the files that a page of the manual shows and runs its commands, in order. Each `text` block is the
+    /// output of the commands before it. Returns the last run.
+    #[track_caller]
+    pub fn follow(&self, page: &str) -> Run {
+        let mut last = None;
+        for (info, content) in super::code_blocks(page) {
+            match (info.split_once(" file="), &last) {
+                (Some((_, path)), _) => drop(self.write(path, format!("{content}\n"))),
+                _ if info == "sh" => last = Some(self.shell(content)),
+                (_, Some(run)) if info == "text" => {
+                    assert_eq!(run.stdout.trim_end(), content, "{run:#?}")
+                }
+                _ => panic!("this example is not run: {content}"),
+            }
+        }
+        last.unwrap()
+    }
+
     /// Starts the daemon unless it runs, and returns its status.
     #[track_caller]
     pub fn start(&self) -> Value {

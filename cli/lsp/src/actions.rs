@@ -89,12 +89,13 @@ impl<'a> Actions<'a> {
 
     /// The findings at the cursor, or else those that the editor has in mind, such as the line's.
     fn chosen(&self) -> Vec<&Marked> {
-        let touching = self.document.touching(self.params.range);
+        let touching: Vec<_> =
+            self.document.touching(self.params.range).take(MAX_FINDINGS).collect();
         let named = self.params.context.diagnostics.iter().filter(|_| touching.is_empty());
         let named = named.filter_map(|named| {
-            self.document.touching(named.range).iter().find(|it| it.range == named.range)
+            self.document.touching(named.range).find(|it| it.range == named.range)
         });
-        touching.iter().chain(named).take(MAX_FINDINGS).collect()
+        touching.iter().copied().chain(named).take(MAX_FINDINGS).collect()
     }
 
     fn replacements(&self, marked: &Marked) -> impl Iterator<Item = Value> {
@@ -134,7 +135,7 @@ impl<'a> Actions<'a> {
         let comment = document
             .format
             .ok()
-            .and_then(|format| gramd_prose::ignore_edit(text, format, span, &finding.check));
+            .and_then(|format| gramd_prose::ignore_edit(text, format, span, finding.name()));
         let comment = comment.and_then(|(at, comment)| self.edit(at..at, &comment));
         let comment = comment.map(|edit| self.editing(format!("{title} here"), QUICK_FIX, &[edit]));
         let is_plain = matches!(document.format, Ok(Format::Text | Format::CommitVerbatim));

@@ -2,7 +2,7 @@
 
 use gramd_config::Severity;
 use gramd_protocol::Finding;
-use lsp_types::{Diagnostic, DiagnosticSeverity, NumberOrString};
+use lsp_types::{CodeDescription, Diagnostic, DiagnosticSeverity, NumberOrString};
 
 use crate::document::{Document, Marked};
 
@@ -21,6 +21,7 @@ pub fn of_finding(Marked { finding, range, severity }: &Marked) -> Diagnostic {
         Severity::Warning => {
             (DiagnosticSeverity::INFORMATION, format!("{message} ({})", sureness(finding)))
         }
+        Severity::Advice if finding.is_by_rule() => (DiagnosticSeverity::HINT, message.clone()),
         Severity::Advice => {
             (DiagnosticSeverity::HINT, format!("{message} (advice, {})", sureness(finding)))
         }
@@ -29,7 +30,12 @@ pub fn of_finding(Marked { finding, range, severity }: &Marked) -> Diagnostic {
     Diagnostic {
         range: *range,
         severity: Some(severity),
-        code: Some(NumberOrString::String(finding.check.clone())),
+        code: Some(NumberOrString::String(finding.name().to_owned())),
+        code_description: finding
+            .link
+            .as_ref()
+            .and_then(|it| it.parse().ok())
+            .map(|href| CodeDescription { href }),
         source: Some(SOURCE.into()),
         message,
         ..Default::default()

@@ -107,10 +107,10 @@ impl Document {
     }
 
     /// The findings in a range, or at its edges, where the cursor is after typing a word.
-    pub fn touching(&self, range: Range) -> &[Marked] {
+    pub fn touching(&self, range: Range) -> impl DoubleEndedIterator<Item = &Marked> {
         let marked = self.marked();
-        let marked = &marked[marked.partition_point(|it| it.range.end < range.start)..];
-        &marked[..marked.partition_point(|it| it.range.start <= range.end)]
+        let begun = &marked[..marked.partition_point(|it| it.range.start <= range.end)];
+        begun.iter().filter(move |it| it.range.end >= range.start)
     }
 
     pub fn written(&self, finding: &Finding) -> &str {
@@ -126,6 +126,6 @@ impl Document {
         let start =
             finding.start - before.take(FINGERPRINT_CONTEXT).map(char::len_utf8).sum::<usize>();
         let end = finding.end + after.take(FINGERPRINT_CONTEXT).map(char::len_utf8).sum::<usize>();
-        format!("{}:{}", finding.check, &text[start..end])
+        format!("{}:{}", finding.name(), &text[start..end])
     }
 }

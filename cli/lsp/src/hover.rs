@@ -11,7 +11,7 @@ const BAR_WIDTH: f64 = 16.0;
 const MAX_PADDED: usize = 60;
 
 pub fn at(document: &Document, position: Position, markdown: bool) -> Option<Hover> {
-    let marked = document.touching(Range::new(position, position)).last()?;
+    let marked = document.touching(Range::new(position, position)).next_back()?;
     let text = describe(&marked.finding);
     let content = if markdown {
         // Editors disagree on escapes, but all leave a code block alone, and align its columns.
@@ -25,7 +25,7 @@ pub fn at(document: &Document, position: Position, markdown: bool) -> Option<Hov
 }
 
 fn describe(finding: &Finding) -> String {
-    let Finding { message, evidence, check, .. } = finding;
+    let Finding { message, evidence, .. } = finding;
     let most = evidence.iter().map(|it| it.count).max().unwrap_or(0).max(1);
     let phrase_width = evidence.iter().map(|it| it.phrase.chars().count()).max().unwrap_or(0);
     let phrase_width = phrase_width.min(MAX_PADDED);
@@ -36,7 +36,7 @@ fn describe(finding: &Finding) -> String {
         format!("{phrase:phrase_width$}  {count:>count_width$}  {bar}").trim_end().to_owned()
     });
     let table = rows.collect::<Vec<_>>().join("\n");
-    let footer = format!("gramd: {check}, {}", sureness(finding));
+    let footer = format!("gramd: {}, {}", finding.name(), sureness(finding));
     let parts = [message.clone(), table, footer].into_iter().filter(|part| !part.is_empty());
     parts.collect::<Vec<_>>().join("\n\n")
 }

@@ -177,5 +177,5 @@ fn spans_to_check(source: &Source, from: usize) -> Option<Vec<Range<usize>>> {
 fn fits(report: &Report, text: &str, from: usize) -> bool {
     report.stopped_at.is_none_or(|stop| stop > from)
         && report.findings.iter().all(|finding| text.get(finding.start..finding.end).is_some())
-        && report.findings.is_sorted_by(|a, b| a.end <= b.start)
+        && report.findings.is_sorted_by_key(|finding| finding.start)
 }

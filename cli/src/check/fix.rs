@@ -1,5 +1,7 @@
 //! Puts replacements into a file, and leaves every other byte as it is.
 
+use std::ops::Range;
+
 use anyhow::{Context, Result, ensure};
 use gramd_files::Decoded;
 use gramd_protocol::{Finding, MAX_DOCUMENT_BYTES, WhyNotFixable};
@@ -77,31 +79,29 @@ impl Target {
         let mut stored = self.content.stored_offsets();
         let (mut bytes, mut text) = (Vec::with_capacity(self.bytes.len()), String::new());
         let (mut bytes_done, mut text_done) = (0, 0);
-        let mut remaining = Vec::new();
+        let (mut left, mut made) = (Vec::new(), Vec::new());
 
         for (finding, choice) in findings.iter().zip(choices) {
-            let (start, end) = (align.at(finding.start), align.at(finding.end));
-            text.push_str(&self.content.text[text_done..start]);
-            text_done = start;
+            // The next finding may start before this one ends.
+            let (start, end) = (align.at(finding.start), align.clone().at(finding.end));
+            let choice = choice.filter(|_| start >= text_done);
             let choice =
                 choice.map(|new| if has_more_returns { new.replace('\n', "\r\n") } else { new });
             match choice.and_then(|new| Some((self.content.encoding.encode(&new)?, new))) {
                 Some((encoded, new)) => {
                     bytes.extend_from_slice(&self.bytes[bytes_done..stored.at(start)]);
                     bytes.extend(encoded);
-                    text.push_str(&new);
+                    text.extend([&self.content.text[text_done..start], &new]);
+                    made.push(Change { old: start..end, new_end: text.len() });
                     (bytes_done, text_done) = (stored.at(end), end);
                 }
-                None => remaining.push(Finding {
-                    start: text.len(),
-                    end: text.len() + end - start,
-                    ..finding.clone()
-                }),
+                None => left.push((finding, start..end)),
             }
         }
-        if remaining.len() == findings.len() {
+        if made.is_empty() {
             return Ok(None);
         }
+        let remaining = left.into_iter().filter_map(|(it, span)| moved(it, span, &made)).collect();
         bytes.extend_from_slice(&self.bytes[bytes_done..]);
         text.push_str(&self.content.text[text_done..]);
 
@@ -114,7 +114,33 @@ impl Target {
     }
 }
 
+/// A replacement that was made.
+struct Change {
+    old: Range<usize>,
+    new_end: usize,
+}
+
+/// A finding at its place after the changes. One that holds a change loses its replacements, and one that a change
+/// covers or cuts into is gone.
+fn moved(finding: &Finding, span: Range<usize>, changes: &[Change]) -> Option<Finding> {
+    let before = |at: usize| changes.partition_point(|it| it.old.end <= at);
+    let is_cut = |at: usize| changes.get(before(at)).is_some_and(|it| it.old.start < at);
+    let held = &changes[before(span.start)..before(span.end)];
+    if is_cut(span.start) || is_cut(span.end) || held.first().is_some_and(|it| it.old == span) {
+        return None;
+    }
+    let place =
+        |at: usize| changes[..before(at)].last().map_or(at, |it| at - it.old.end + it.new_end);
+    let mut finding = Finding { start: place(span.start), end: place(span.end), ..finding.clone() };
+    if !held.is_empty() {
+        finding.replacements.clear();
+        finding.forbid_fix(WhyNotFixable::NoReplacement);
+    }
+    (finding.start < finding.end).then_some(finding)
+}
+
 /// Carries rising offsets from the checked text to a copy that may have more carriage returns.
+#[derive(Clone)]
 struct Alignment<'a> {
     checked: &'a [u8],
     copy: &'a [u8],

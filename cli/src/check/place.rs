@@ -7,7 +7,7 @@ use gramd_files::Decoded;
 use gramd_protocol::Finding;
 
 /// The span of each line with its ending, which is LF, CRLF or CR.
-pub fn lines(text: &str) -> impl Iterator<Item = Range<usize>> {
+pub fn lines(text: &str) -> impl Iterator<Item = Range<usize>> + Clone {
     let mut start = 0;
     iter::from_fn(move || {
         let rest = &text.as_bytes()[start..];
@@ -37,7 +37,7 @@ pub struct Placed<'a> {
     pub end: Position,
 }
 
-/// The findings must be in order and must not overlap.
+/// The findings must be in order of their starts.
 pub fn place<'a>(
     content: &'a Decoded,
     findings: &'a [Finding],
@@ -55,9 +55,10 @@ pub fn place<'a>(
         counted_to = offset;
         Position { stored: stored.at(offset), line, column }
     };
+    // The next finding may start before this one ends, so a copy goes on to the end.
     findings.iter().map(move |finding| Placed {
         finding,
         start: position(finding.start),
-        end: position(finding.end),
+        end: position.clone()(finding.end),
     })
 }

@@ -1,6 +1,7 @@
 //! `gramd plugin`.
 
 mod build;
+mod cases;
 mod install;
 mod list;
 mod scaffold;
@@ -32,7 +33,7 @@ enum Command {
     },
     /// Remove an installed plugin
     Remove { name: String },
-    /// Check that a plugin makes the corrections that a file expects
+    /// Check that a plugin, or a folder of style rules, makes the findings that a file expects
     Test(test::Args),
     /// Load a library and say what it registers
     #[command(hide = true)]

@@ -58,6 +58,7 @@ impl Backend {
         let mut report = result.documents.pop().ok_or_else(no_answer)?;
         (self.hide)(&params.documents[0], &mut report.findings)
             .map_err(|error| Error::internal(format!("{error:#}")))?;
+        report.drop_overlaps();
         Ok(Checked { report, complete: result.complete, problems: problems.collect() })
     }
 

@@ -8,9 +8,10 @@ mod cspell;
 mod entries;
 mod glob;
 mod ini;
-mod syntax;
+pub mod syntax;
 mod typos;
 mod vale;
+pub mod vale_rules;
 
 use std::fs;
 use std::mem::take;
@@ -19,6 +20,7 @@ use std::path::{Path, PathBuf};
 use fancy_regex::Expr;
 use gramd_protocol::{IgnorePattern, Within};
 
+pub use self::entries::spelled_out;
 use self::glob::PathRegex;
 use crate::file::{self, File};
 use crate::patterns::Patterns;

@@ -15,6 +15,9 @@ use crate::file::File;
 use crate::patterns::Patterns;
 use crate::{Result, allowed, text};
 
+/// Where the vocabularies are, below `StylesPath`. Vale 3 moved them.
+pub(super) const VOCABULARIES: [&str; 2] = ["config/vocabularies", "Vocab"];
+
 pub(super) fn load(place: &Place) -> Option<File> {
     let names = [".vale", "_vale", "vale.ini", ".vale.ini", "_vale.ini"];
     names.into_iter().find_map(|name| place.own_file(name, &read))
@@ -32,10 +35,7 @@ fn read(import: &mut Import, text: &str) -> Result<()> {
     }
 
     let mut choices = Vec::new();
-    for section in &ini.0 {
-        if [DEFAULT, "formats", "asciidoctor"].contains(&section.name.as_str()) {
-            continue;
-        }
+    for section in sections(&ini) {
         let files = Arc::new(Files::new(import, &section.name));
         let mut accepted = Accepted::default();
         ignore_matches(section, if files.is_all { &mut import.accepted } else { &mut accepted });
@@ -46,6 +46,13 @@ fn read(import: &mut Import, text: &str) -> Result<()> {
     choices.sort_by_key(|choice| !choice.files.is_all);
     import.exclude = Patterns::files(move |path| is_switched_off(&choices, path));
     Ok(())
+}
+
+/// The sections that are about files.
+pub(super) fn sections(ini: &Ini) -> impl Iterator<Item = &Section> {
+    ini.0
+        .iter()
+        .filter(|section| ![DEFAULT, "formats", "asciidoctor"].contains(&section.name.as_str()))
 }
 
 /// The files that a section is about.
@@ -97,7 +104,7 @@ fn is_switched_off(choices: &[Choice], path: &str) -> bool {
     }
 }
 
-fn ignore_matches(section: &Section, accepted: &mut Accepted) {
+pub(super) fn ignore_matches(section: &Section, accepted: &mut Accepted) {
     let keys = ["BlockIgnores", "TokenIgnores", "IgnorePatterns"];
     for list in keys.into_iter().flat_map(|key| section.values(key)) {
         // A comma inside an expression is written with a backslash.
@@ -110,8 +117,7 @@ fn ignore_matches(section: &Section, accepted: &mut Accepted) {
 
 /// A vocabulary may be absent until `vale sync` fetches it, or may only reject words.
 fn read_vocabulary(import: &mut Import, styles: &Path, name: &str) {
-    // Vale 3 moved the folder.
-    let folders = ["config/vocabularies", "Vocab"].map(|folder| styles.join(folder).join(name));
+    let folders = VOCABULARIES.map(|folder| styles.join(folder).join(name));
     let files: Vec<_> = folders.iter().flat_map(|folder| files_below(import, folder)).collect();
     for list in files.iter().filter(|path| path.ends_with("accept.txt")) {
         for entry in text::entries(&import.optional_file(list).unwrap_or_default()) {

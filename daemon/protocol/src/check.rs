@@ -114,6 +114,33 @@ pub struct Finding {
     pub why_not_fixable: Option<WhyNotFixable>,
 }
 
+impl Finding {
+    /// The name to show: its rule's if it has a severity, and else its check's.
+    pub fn name(&self) -> &str {
+        if self.severity.is_some() { &self.kind } else { &self.check }
+    }
+
+    /// Whether it simply matches a rule, so that its confidence says nothing.
+    pub fn is_by_rule(&self) -> bool {
+        self.severity.is_some() && self.confidence == 1.0
+    }
+}
+
+impl Report {
+    /// For clients that can mark each place only once. Of findings that overlap, the weightiest stays, or the shortest.
+    pub fn drop_overlaps(&mut self) {
+        let weight = |it: &Finding| it.severity.map(std::cmp::Reverse);
+        self.findings.sort_by_key(|it| (weight(it), it.end - it.start));
+        let mut kept = std::collections::BTreeMap::<usize, Finding>::new();
+        for finding in self.findings.drain(..) {
+            if kept.range(..finding.end).next_back().is_none_or(|(_, it)| it.end <= finding.start) {
+                kept.insert(finding.start, finding);
+            }
+        }
+        self.findings.extend(kept.into_values());
+    }
+}
+
 /// Only an error blocks. The others are advice.
 #[derive(Clone, Copy, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
 #[serde(rename_all = "lowercase")]

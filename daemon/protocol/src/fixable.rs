@@ -10,6 +10,8 @@ pub enum WhyNotFixable {
     NoReplacement,
     /// The confidence is under [`CONFIDENT`](crate::CONFIDENT).
     Uncertain,
+    /// Its check or rule only offers the replacement.
+    Manual,
     Quotation,
     ExpectedOutput,
     Anchor,
@@ -29,7 +31,7 @@ impl WhyNotFixable {
     /// A sentence for the writer. None for what the finding itself shows.
     pub fn explain(self) -> Option<&'static str> {
         Some(match self {
-            Self::NoReplacement | Self::Uncertain => return None,
+            Self::NoReplacement | Self::Uncertain | Self::Manual => return None,
             Self::Quotation => "Not fixed automatically: it is in a quotation.",
             Self::ExpectedOutput => "Not fixed automatically: a test may expect this very text.",
             Self::Anchor => "Not fixed automatically: links to this heading would break.",

@@ -18,7 +18,7 @@ pub struct Word {
     pub id: WordId,
     /// As indexes hold it, or would if they had it.
     pub key: String,
-    /// What was typed, if the key is a placeholder for it.
+    /// What was typed, if the key is a placeholder for it or its capitals matter.
     pub typed: Option<String>,
 }
 

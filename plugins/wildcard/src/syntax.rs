@@ -35,10 +35,15 @@ pub struct Term {
 
 /// The terms of each alternative that `|` separates. A blank query has no alternative.
 pub fn parse(query: &str) -> Result<Vec<Vec<Term>>, Refusal> {
+    parse_with(query, fold)
+}
+
+/// The same, with its words as `normalize` leaves them.
+pub fn parse_with(query: &str, normalize: fn(&str) -> String) -> Result<Vec<Vec<Term>>, Refusal> {
     if query.len() > MOST_BYTES {
         return Err(Refusal::new(format!("a query may be at most {MOST_BYTES} bytes long")));
     }
-    let mut parser = Parser { query, at: 0 };
+    let mut parser = Parser { query, at: 0, normalize };
     let (mut alternatives, mut terms) = (Vec::new(), Vec::new());
     while let Some(next) = parser.peek_past_spaces() {
         let start = parser.at;
@@ -58,7 +63,12 @@ pub fn parse(query: &str) -> Result<Vec<Vec<Term>>, Refusal> {
 
 /// Text as indexes hold it.
 pub fn fold(text: &str) -> String {
-    text.to_lowercase().replace('’', "'")
+    straighten(&text.to_lowercase())
+}
+
+/// Text with straight apostrophes.
+pub fn straighten(text: &str) -> String {
+    text.replace('’', "'")
 }
 
 fn is_quote(c: char) -> bool {
@@ -76,6 +86,7 @@ fn closer(opener: char) -> char {
 struct Parser<'a> {
     query: &'a str,
     at: usize,
+    normalize: fn(&str) -> String,
 }
 
 impl<'a> Parser<'a> {
@@ -214,7 +225,7 @@ impl<'a> Parser<'a> {
                     word.0.push(Part::AnyRun);
                 }
                 '[' | '{' => word.0.push(self.characters(next, start)?),
-                _ => word.push_text(&fold(&self.unescape(next)?.to_string())),
+                _ => word.push_text(&(self.normalize)(&self.unescape(next)?.to_string())),
             }
         }
         Ok(word.pieces())
@@ -238,7 +249,7 @@ impl<'a> Parser<'a> {
             match self.take() {
                 Some(c) if c == closer => break,
                 Some(c) if !ends_a_word(c) => {
-                    set.extend(fold(&self.unescape(c)?.to_string()).chars())
+                    set.extend((self.normalize)(&self.unescape(c)?.to_string()).chars())
                 }
                 _ => {
                     let message = format!(

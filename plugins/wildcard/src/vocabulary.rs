@@ -65,6 +65,25 @@ impl Vocabulary for Model<'_> {
     }
 }
 
+/// The model's words, for a pattern whose capitals matter.
+pub struct AsTyped<'a>(pub Model<'a>);
+
+impl Vocabulary for AsTyped<'_> {
+    fn words(&self, text: &str) -> Vec<Word> {
+        let mut words = self.0.words(&fold(text));
+        let typed = if words.len() == 1 { vec![text] } else { split(text) };
+        if typed.len() == words.len() && !is_placeholder(text) {
+            let pairs = words.iter_mut().zip(typed).filter(|(_, typed)| !is_punctuation(typed));
+            pairs.for_each(|(word, typed)| word.typed = Some(typed.to_owned()));
+        }
+        words
+    }
+
+    fn synonyms(&self, word: &str) -> Vec<String> {
+        Vocabulary::synonyms(&self.0, word)
+    }
+}
+
 /// Splits text roughly as the host does. The host gives only ids, which do not say what an unknown word was.
 fn split(text: &str) -> Vec<&str> {
     let stands_alone = |c: char| !c.is_alphanumeric() && !matches!(c, '\'' | '_');

@@ -35,7 +35,7 @@ impl Report {
             (path.to_string_lossy(), Words::new(&source.content.text, source.format));
         for Placed { finding, start, end } in place(&source.content, findings) {
             let issue = json!({
-                "check_name": format!("gramd/{}", finding.check),
+                "check_name": format!("gramd/{}", finding.name()),
                 "description": finding.message,
                 "severity": match source.severity(finding) {
                     Severity::Error => "major",

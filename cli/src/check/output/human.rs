@@ -25,7 +25,9 @@ pub fn write(out: &mut dyn Write, source: &Source, placed: &Placed) -> io::Resul
     let excerpt = format!("{before}{marked}{}{cut_after}", printable(&after));
 
     let fixes: Vec<_> = finding.replacements.iter().take(3).map(|fix| quoted(fix)).collect();
-    let label = format!("{} ({})", fixes.join(" or "), sureness(finding));
+    let doubt =
+        if finding.is_by_rule() { String::new() } else { format!(" ({})", sureness(finding)) };
+    let label = fixes.join(" or ") + &doubt;
     let span = before.len()..before.len() + marked.len();
     let annotation = AnnotationKind::Primary.span(span).label(label.trim_start());
     let path = source.path.to_string_lossy();
@@ -37,8 +39,11 @@ pub fn write(out: &mut dyn Write, source: &Source, placed: &Placed) -> io::Resul
         Severity::Advice => Level::HELP.with_name("advice"),
     };
     let title = level.primary_title(printable(&finding.message));
-    let group = title.id(printable(&finding.check)).element(snippet.annotation(annotation));
+    let group = title.id(printable(finding.name())).element(snippet.annotation(annotation));
     let group = group.elements(finding.fix_note().map(|note| Level::NOTE.message(note)));
+    let group = group.elements(
+        finding.link.as_ref().map(|link| Level::HELP.with_name("see").message(printable(link))),
+    );
     let shown = Renderer::styled().term_width(4 * CONTEXT).render(&[group]);
 
     // The renderer counts the column in the excerpt, which may lack the start of the line.

@@ -50,11 +50,11 @@ impl Report {
             let is_advice = source.severity(finding) == Severity::Advice;
             let outcome = Outcome {
                 element: if is_advice { "skipped" } else { "failure" },
-                kind: finding.check.clone(),
+                kind: finding.name().to_owned(),
                 message: finding.message.clone(),
                 text: format!("{place}: {}", finding.message),
             };
-            Case { name: format!("{place} {}", finding.check), outcome: Some(outcome) }
+            Case { name: format!("{place} {}", finding.name()), outcome: Some(outcome) }
         };
         let cases = place(&source.content, findings).map(case).collect();
         self.write_suite(out, path, cases)

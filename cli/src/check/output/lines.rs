@@ -25,7 +25,9 @@ pub fn short(
     let (path, message) = (printable(&path), printable(&finding.message));
     let label = if severity == Severity::Advice { "advice: " } else { "" };
     let note = finding.fix_note().map(|note| format!(" {note}")).unwrap_or_default();
-    writeln!(out, "{guard}{path}:{}:{}: {label}{message}{note}", start.line, start.column)
+    let rule =
+        finding.severity.map(|_| format!(" [{}]", printable(finding.name()))).unwrap_or_default();
+    writeln!(out, "{guard}{path}:{}:{}: {label}{message}{note}{rule}", start.line, start.column)
 }
 
 #[derive(Serialize)]
@@ -49,6 +51,8 @@ struct Record<'a> {
     fixable: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     why_not_fixable: Option<WhyNotFixable>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    link: Option<&'a str>,
 }
 
 pub fn json(
@@ -80,6 +84,7 @@ pub fn json(
         word: finding.word.as_deref(),
         fixable: finding.fixable,
         why_not_fixable: finding.why_not_fixable,
+        link: finding.link.as_deref(),
     };
     terminal::write_json(out, &record)
 }
@@ -93,6 +98,7 @@ pub fn github(
     let Placed { finding, start, end } = placed;
     let (command, doubt) = match severity {
         Severity::Error => ("error", String::new()),
+        Severity::Advice if finding.is_by_rule() => ("notice", String::new()),
         Severity::Warning => ("warning", format!(", {}", sureness(finding))),
         Severity::Advice => ("notice", format!(", {}", sureness(finding))),
     };
@@ -103,7 +109,7 @@ pub fn github(
         // GitHub takes columns only within one line.
         write!(out, ",endLine={}", end.line)?;
     }
-    let title = property(&format!("gramd ({}{doubt})", finding.check));
+    let title = property(&format!("gramd ({}{doubt})", finding.name()));
     // GitHub shows ten annotations of a level. The others are only in the log, which has just the message.
     let message =
         format!("{}:{}:{}: {}", path.display(), start.line, start.column, finding.message);

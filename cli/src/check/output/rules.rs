@@ -1,7 +1,7 @@
 //! What a SARIF log says about each check.
 
 /// The bundled checks, each with a title and a description.
-const BUNDLED: [(&str, &str, &str); 8] = [
+const BUNDLED: [(&str, &str, &str); 9] = [
     ("spell", "Misspelled word", "A word is unknown, and is close to one that fits the sentence."),
     (
         "confusion",
@@ -21,6 +21,7 @@ const BUNDLED: [(&str, &str, &str); 8] = [
     ("word-order", "Words out of order", "People write these words in another order."),
     ("idiom", "Unusual phrase", "People write a close phrase far more often than this one."),
     ("phrases", "Phrase to avoid", "The text matches one of the phrase rules in gramd.toml."),
+    ("style", "House style", "The text breaks a rule of a style that gramd.toml names."),
     ("language", "Other language", "A passage is not in English."),
 ];
 
@@ -36,7 +37,8 @@ pub fn describe(check: &str) -> (String, String) {
 }
 
 /// What a reader can do about a check's findings.
-pub fn help(check: &str) -> String {
+pub fn help(name: &str) -> String {
+    let check = if name.contains('.') { format!("\"{name}\"") } else { name.to_owned() };
     format!(
         "`gramd check --fix` applies the confident fixes, and `gramd check --interactive` asks at \
          each finding. If the text is right, accept the finding with `gramd ignore PATH:LINE`, or \

@@ -1,6 +1,6 @@
 //! SARIF 2.1.0, as code-scanning services read it.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -19,7 +19,8 @@ const SCHEMA: &str =
 /// Results are written as they come, and the rest of the log after them.
 #[derive(Default)]
 pub struct Log {
-    checks: BTreeSet<String>,
+    /// By the name of each rule or check that has a result: the check, and the rule's link.
+    rules: BTreeMap<String, (String, Option<String>)>,
     has_results: bool,
 }
 
@@ -75,9 +76,11 @@ impl Log {
             let replacement = json!({ "deletedRegion": region, "insertedContent": { "text": text } });
             json!({ "artifactChanges": [{ "artifactLocation": artifact, "replacements": [replacement] }] })
         });
-        self.checks.insert(finding.check.clone());
+        self.rules
+            .entry(finding.name().to_owned())
+            .or_insert_with(|| (finding.check.clone(), finding.link.clone()));
         json!({
-            "ruleId": finding.check,
+            "ruleId": finding.name(),
             "level": match severity {
                 Severity::Error => "error",
                 Severity::Warning => "warning",
@@ -93,14 +96,16 @@ impl Log {
     }
 
     pub fn finish(self, out: &mut dyn Write, failures: &BTreeSet<String>) -> io::Result<()> {
-        let rules = self.checks.iter().map(|check| {
-            let ((title, description), help) = (rules::describe(check), rules::help(check));
-            json!({
-                "id": check,
-                "shortDescription": message(&title),
+        let rules = self.rules.iter().map(|(name, (check, link))| {
+            let ((title, description), help) = (rules::describe(check), rules::help(name));
+            let mut rule = json!({
+                "id": name,
+                "shortDescription": message(if name == check { &title } else { name }),
                 "fullDescription": message(&description),
                 "help": message(&format!("{description} {help}")),
-            })
+            });
+            link.iter().for_each(|link| rule["helpUri"] = link.as_str().into());
+            rule
         });
         let notifications =
             failures.iter().map(|failure| json!({ "level": "error", "message": message(failure) }));

@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use gramd_plugin::abi;
-use gramd_protocol::{Finding, Report, names_of_kind};
+use gramd_protocol::{Finding, Report, WhyNotFixable, names_of_kind};
 
 use super::blocks::{Block, Part, Said};
 use super::decide::Decider;
+use super::fixable;
 use super::paragraph::Paragraph;
 use super::selection::Selection;
 use super::usage::{Source, Usage};
@@ -113,7 +114,12 @@ impl Part<'_> {
         if message.is_empty() {
             message = format!("Look again at “{matched}”.");
         }
-        let finding = Finding {
+        // Words that are only mentioned, or that are a name in the code.
+        let is_spared = self.document.is_suppressed(span.clone().into(), kind);
+        let why_not_fixable =
+            fixable::by_flags(given.flags).or(is_spared.then_some(WhyNotFixable::MaybeCode));
+        Some(Finding {
+            why_not_fixable: why_not_fixable.filter(|_| !replacements.is_empty()),
             start: span.start,
             end: span.end,
             check: name.to_owned(),
@@ -124,7 +130,6 @@ impl Part<'_> {
             severity: given.label.severity,
             link: given.label.link.as_deref().map(String::from),
             ..Finding::default()
-        };
-        Some(finding)
+        })
     }
 }

@@ -9,11 +9,11 @@ use gramd_prose::Document;
 use gramd_protocol::{Finding, names_of_kind};
 
 use super::analysis::{AnalysedSentence, Analysis, Suggestion};
-use super::message;
 use super::paragraph::{Fix, Paragraph, Piece, origins};
 use super::render::{Rendered, Renderer};
 use super::request::Request;
 use super::usage::Usage;
+use super::{fixable, message};
 
 /// Edits with fewer tokens than this between them may explain the same oddity, so only the best is taken in one round.
 const CLEARANCE: usize = 3;
@@ -330,6 +330,7 @@ impl<'a> Decider<'a> {
             evidence,
             word,
             severity: suggestion.label.severity,
+            why_not_fixable: fixable::by_flags(suggestion.flags),
             link: suggestion.label.link.as_deref().map(String::from),
             ..Finding::default()
         };

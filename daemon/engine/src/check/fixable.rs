@@ -1,7 +1,14 @@
 //! Decides which findings are applied without asking.
 
+use gramd_plugin::abi;
 use gramd_prose::{Document, Edit, Format, Protection};
 use gramd_protocol::{CONFIDENT, Finding, WhyNotFixable};
+
+/// What a plugin's `EDIT_*` bits say against a fix.
+pub(super) fn by_flags(flags: u32) -> Option<WhyNotFixable> {
+    (flags & (abi::EDIT_MANUAL | abi::EDIT_NO_REPLACEMENT) == abi::EDIT_MANUAL)
+        .then_some(WhyNotFixable::Manual)
+}
 
 /// Sorts the findings of one document, or of one part of it, and gives each its verdict.
 pub(super) fn decide(document: &Document, text: &str, format: Format, findings: &mut [Finding]) {

@@ -2,16 +2,16 @@
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use gramd_plugin::{Model, Refusal, Sentence, Settings, TokenKind, WordId};
+use gramd_plugin::{Model, Refusal, Sentence, Settings, Severity, TokenKind, WordId};
 
 use super::is_marked_up_code;
 use super::replacement::{self, Part};
 use crate::plan::{Filler, MOST_TOKENS, Plan, SizeLimits, Slot};
-use crate::syntax::{self, fold};
+use crate::syntax::{self, fold, straighten};
+use crate::vocabulary::AsTyped;
 
 const LIMITS: SizeLimits = SizeLimits { gap: 4, tokens: 2 * MOST_TOKENS };
 /// In all rules together.
@@ -23,15 +23,11 @@ pub struct Rule {
     pub replacement: Option<Vec<Part>>,
     pub message: Option<String>,
     pub judge: bool,
-}
-
-/// A rule as the settings give it.
-#[derive(Debug, Hash)]
-struct Source<'a> {
-    pattern: Option<&'a str>,
-    replacement: Option<&'a str>,
-    message: Option<&'a str>,
-    judge: Option<&'a str>,
+    pub is_case_sensitive: bool,
+    /// Empty if it has none.
+    pub name: String,
+    pub link: String,
+    pub severity: Option<Severity>,
 }
 
 #[derive(Default)]
@@ -70,28 +66,21 @@ fn is_boundary(slot: &Slot) -> bool {
 impl Book {
     /// None if the user has no rules.
     pub fn in_force(settings: Settings, model: Model) -> Result<Option<Arc<Self>>, String> {
-        static RECENT: Mutex<Vec<(u64, Arc<Book>)>> = Mutex::new(Vec::new());
+        static RECENT: Mutex<Vec<([u64; 2], Arc<Book>)>> = Mutex::new(Vec::new());
 
-        let source = |item: String| {
-            let field = |name| settings.option(&format!("{item}.{name}"));
-            let [pattern, replacement, message, judge] =
-                ["pattern", "replacement", "message", "judge"].map(field);
-            Source { pattern, replacement, message, judge }
-        };
-        let sources: Vec<_> = settings.items("rules").map(source).collect();
-        if sources.is_empty() {
+        if settings.items("rules").next().is_none() {
             return Ok(None);
         }
-        let digest =
-            BuildHasherDefault::<DefaultHasher>::new().hash_one((model.identity(), &sources));
+        let digest = [model.identity(), settings.identity()];
         let mut recent = RECENT.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, book)) = recent.iter().find(|(other, _)| *other == digest) {
             return Ok(Some(book.clone()));
         }
         let mut book = Self::default();
-        for source in &sources {
-            let pattern = source.pattern.ok_or("a rule has no `pattern`")?;
-            book.add(pattern, source, model)
+        for item in settings.items("rules") {
+            let field = |name: &str| settings.option(&format!("{item}.{name}"));
+            let pattern = field("pattern").ok_or("a rule has no `pattern`")?;
+            book.add(pattern, field, model)
                 .map_err(|fault| format!("in the rule `{pattern}`, {fault}"))?;
         }
         let book = Arc::new(book);
@@ -100,7 +89,12 @@ impl Book {
         Ok(Some(book))
     }
 
-    fn add(&mut self, pattern: &str, source: &Source, model: Model) -> Result<(), String> {
+    fn add<'a>(
+        &mut self,
+        pattern: &str,
+        field: impl Fn(&str) -> Option<&'a str>,
+        model: Model,
+    ) -> Result<(), String> {
         let explain = |refusal: Refusal| match refusal.place() {
             Some(place) => {
                 let column = pattern[..place.start].chars().count() + 1;
@@ -108,12 +102,21 @@ impl Book {
             }
             None => refusal.message().to_owned(),
         };
-        let plan =
-            syntax::parse(pattern).and_then(|query| Plan::new(&query, &model)).map_err(explain)?;
+        let flag = |name| {
+            field(name)
+                .map_or(Ok(false), str::parse)
+                .or(Err(format!("`{name}` must be true or false")))
+        };
+        let (judge, is_case_sensitive) = (flag("judge")?, flag("case-sensitive")?);
+        let plan = if is_case_sensitive {
+            syntax::parse_with(pattern, straighten)
+                .and_then(|query| Plan::new(&query, &AsTyped(model)))
+        } else {
+            syntax::parse(pattern).and_then(|query| Plan::new(&query, &model))
+        };
+        let plan = plan.map_err(explain)?;
         let replacement =
-            source.replacement.map(|text| replacement::parse(text, plan.choices)).transpose()?;
-        let judge =
-            source.judge.map_or(Ok(false), str::parse).or(Err("`judge` must be true or false"))?;
+            field("replacement").map(|text| replacement::parse(text, plan.choices)).transpose()?;
         if judge && replacement.is_none() {
             return Err("the judge needs a `replacement` to weigh".into());
         }
@@ -145,7 +148,20 @@ impl Book {
             }
             self.templates.push((self.rules.len(), template));
         }
-        self.rules.push(Rule { replacement, message: source.message.map(str::to_owned), judge });
+        let [name, link] = ["name", "link"].map(|name| field(name).unwrap_or_default().to_owned());
+        let (message, severity) =
+            (field("message").map(str::to_owned), field("severity").and_then(Severity::from_name));
+        // A finding with a severity is shown under its own name.
+        let severity = severity.or(field("name").map(|_| Severity::Error));
+        self.rules.push(Rule {
+            replacement,
+            message,
+            judge,
+            is_case_sensitive,
+            name,
+            link,
+            severity,
+        });
         Ok(())
     }
 
@@ -156,7 +172,9 @@ impl Book {
             let keyed = self.by_key.get(token.key()).map_or(&[][..], Vec::as_slice);
             for &(number, place) in keyed.iter().chain(&self.keyless) {
                 let start = token.index() as isize - place as isize;
-                let tokens = matched(&self.templates[number].1, sentence, start);
+                let (rule, template) = &self.templates[number];
+                let tokens =
+                    matched(template, self.rules[*rule].is_case_sensitive, sentence, start);
                 found.extend(tokens.map(|tokens| (tokens, number)));
             }
         }
@@ -175,7 +193,12 @@ impl Book {
 }
 
 /// The tokens that the template matches from `start` on, where the sentence's start is at -1.
-fn matched(template: &[Slot], sentence: &Sentence, start: isize) -> Option<Range<usize>> {
+fn matched(
+    template: &[Slot],
+    is_case_sensitive: bool,
+    sentence: &Sentence,
+    start: isize,
+) -> Option<Range<usize>> {
     let count = sentence.token_count() as isize;
     let fits = |(place, slot): (isize, &Slot)| {
         let Some(token) = usize::try_from(place).ok().and_then(|place| sentence.token(place))
@@ -183,12 +206,16 @@ fn matched(template: &[Slot], sentence: &Sentence, start: isize) -> Option<Range
             return matches!((place, slot.id()), (-1, WordId::START))
                 || (place, slot.id()) == (count, WordId::END);
         };
+        let written =
+            || if is_case_sensitive { straighten(token.text()) } else { fold(token.text()) };
         match &slot.filler {
             Filler::Any => token.kind() != TokenKind::Punctuation,
+            Filler::Pattern(glob) if is_case_sensitive => {
+                token.is_word() && glob.matches(&written())
+            }
             Filler::Pattern(glob) => token.is_word() && glob.matches(token.key()),
             Filler::Word(word) => {
-                let is_as_typed =
-                    |typed: &String| !is_marked_up_code(token) && fold(token.text()) == *typed;
+                let is_as_typed = |typed: &String| !is_marked_up_code(token) && written() == *typed;
                 word.key == token.key() && word.typed.as_ref().is_none_or(is_as_typed)
             }
         }

@@ -6,10 +6,10 @@ pub mod replacement;
 use std::ops::Range;
 
 use gramd_plugin::{
-    Edit, Edits, Failure, Passage, PassageCheck, Sentence, Stage, Token, TokenKind,
+    Edit, Edits, Failure, Passage, PassageCheck, Sentence, Setup, Stage, Token, TokenKind,
 };
 
-use self::book::{Book, Match};
+use self::book::{Book, Match, Rule};
 use self::replacement::Part;
 use crate::syntax::fold;
 
@@ -18,6 +18,14 @@ pub struct Rules;
 impl PassageCheck for Rules {
     const NAME: &str = "phrases";
     const STAGE: Stage = Stage::AnyProse;
+
+    fn prepare(&self, setup: &Setup) -> Result<bool, Failure> {
+        let settings = setup.settings();
+        let names =
+            settings.items("rules").filter_map(|item| settings.option(&format!("{item}.name")));
+        names.for_each(|name| setup.declare_kind(name));
+        Ok(settings.items("rules").next().is_some())
+    }
 
     fn check_passage(&self, passage: &Passage) -> Result<(), Failure> {
         let Some(book) = Book::in_force(passage.settings(), passage.model())? else {
@@ -37,7 +45,7 @@ fn report(sentence: &Sentence, found: &Match, edits: &mut Edits) {
     let message = |usual: String| rule.message.clone().unwrap_or(usual);
     let Some(parts) = &rule.replacement else {
         let message = message(format!("Avoid “{}”.", written(sentence, found.tokens.clone())));
-        return edits.report(Edit::remark(found.tokens.clone()).message(&message), 1.0);
+        return edits.report(labelled(Edit::remark(found.tokens.clone()), rule, &message), 1.0);
     };
 
     let (tokens, parts) = without_context(found, parts);
@@ -51,9 +59,10 @@ fn report(sentence: &Sentence, found: &Match, edits: &mut Edits) {
     // An optional word that is absent leaves two spaces.
     let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
     let old = written(sentence, tokens.clone());
-    let sets_capitals = parts
-        .iter()
-        .any(|part| matches!(part, Part::Text(text) if text.contains(char::is_uppercase)));
+    let sets_capitals = rule.is_case_sensitive
+        || parts
+            .iter()
+            .any(|part| matches!(part, Part::Text(text) if text.contains(char::is_uppercase)));
     if old == text || (!sets_capitals && fold(&old) == fold(&text)) {
         return;
     }
@@ -63,15 +72,20 @@ fn report(sentence: &Sentence, found: &Match, edits: &mut Edits) {
         (_, "") => format!("Leave out “{old}”."),
         _ => format!("Write “{text}”, not “{old}”."),
     });
-    let edit = Edit::splice(tokens.clone(), &text).message(&message);
+    let edit = labelled(Edit::splice(tokens.clone(), &text), rule, &message);
     let edit = if sets_capitals { edit.exact_case() } else { edit };
     if rule.judge {
         edits.propose(edit);
     } else if holds_markup(sentence, tokens.clone()) {
-        edits.report(Edit::remark(tokens).message(&message), 1.0);
+        edits.report(labelled(Edit::remark(tokens), rule, &message), 1.0);
     } else {
         edits.report(edit, 1.0);
     }
+}
+
+fn labelled<'a>(edit: Edit<'a>, rule: &'a Rule, message: &'a str) -> Edit<'a> {
+    let edit = edit.message(message).kind(&rule.name).link(&rule.link);
+    rule.severity.into_iter().fold(edit, Edit::severity)
 }
 
 /// Leaves out of the edit the choices at either end that the replacement puts back where they were.
