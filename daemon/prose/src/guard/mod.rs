@@ -54,11 +54,17 @@ impl Document {
             return Vec::new();
         }
         let quotations = quotations::find(self);
+        // Only a text that comes in one part is short enough to be held twice.
+        let is_whole = self.part.start == 0 && self.texts.len() <= self.part.end;
+        let markup = (format == Format::Text && is_whole).then(|| likely_markup(text)).flatten();
+        let as_markup = markup.map(|markup| crate::parse(text, markup).guard(text, markup, edits));
+        let mut as_markup = as_markup.into_iter().flatten();
         let mut end = 0;
         let protection = |edit: &Edit| {
             let changes_width = columns::changes_width(&text[edit.span.clone()], edit.replacement);
             let marked = self.protected.at(&edit.span).chain(quotations.at(&edit.span));
             let found = [
+                as_markup.next().flatten(),
                 (!self.is_on_prose(&edit.span)).then_some(Protection::MaybeCode),
                 (changes_width && columns::are_after(text, edit.span.end))
                     .then_some(Protection::Columns),
@@ -115,5 +121,16 @@ impl Document {
             !matches!(token.kind, TokenKind::Code | TokenKind::Url)
                 || (span.start <= whole.start && whole.end <= span.end)
         })
+    }
+}
+
+/// The markup whose links or code a plain text has, as when it was pasted, or saved as `.txt`.
+fn likely_markup(text: &str) -> Option<Format> {
+    let has = |signs: &[&str]| signs.iter().any(|sign| text.contains(sign));
+    if has(&["`_", "\n.. ", ":ref:`"]) {
+        Some(Format::Rst)
+    } else {
+        let has_fence = text.starts_with("~~~") || has(&["\n\n~~~", "\n\r\n~~~"]);
+        (has_fence || has(&["](", "]: "])).then_some(Format::Markdown)
     }
 }

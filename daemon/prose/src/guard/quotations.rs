@@ -28,7 +28,8 @@ impl Block<'_> {
     /// `unclosed` is the start of a quotation that an earlier paragraph left open.
     fn double_quotes(&self, unclosed: &mut Option<u32>, found: &mut Vec<Span>) {
         let mut open = Vec::new();
-        for (at, mark) in self.marks("\"") {
+        let tokens = self.tokens.iter().enumerate();
+        for (at, mark) in tokens.filter(|(_, token)| self.document.key(token) == "\"") {
             let is_inches = at > 0 && self.tokens[at - 1].kind == TokenKind::Number;
             if self.opens(at).unwrap_or(open.is_empty()) {
                 open.push(mark.span.start);
@@ -49,9 +50,15 @@ impl Block<'_> {
     /// close it, and one that nothing closes needs a curly mark.
     fn single_quotes(&self, found: &mut Vec<Span>) {
         let (mut start, mut unclosed) = (None, None);
-        for (at, mark) in self.marks("'") {
+        for (at, mark) in self.tokens.iter().enumerate() {
             let text = self.document.text(mark);
-            if self.opens(at).unwrap_or(start.is_none()) && text != "’" {
+            if self.document.key(mark) != "'" {
+                // In the old style of GNU and TeX a backtick opens it, which is no token.
+                let before = &self.document.texts[..mark.text.start as usize];
+                if mark.kind == TokenKind::Word && mark.markup_before && before.ends_with('`') {
+                    start = unclosed.or(Some(mark.span.start));
+                }
+            } else if self.opens(at).unwrap_or(start.is_none()) && text != "’" {
                 start = unclosed.or(Some(mark.span.start));
                 unclosed = start.filter(|_| unclosed.is_some() || text == "‘");
             } else if let Some(start) = start {
@@ -60,11 +67,6 @@ impl Block<'_> {
             }
         }
         found.extend(unclosed.map(|start| Span { start, end: self.end() }));
-    }
-
-    fn marks(&self, key: &str) -> impl Iterator<Item = (usize, &Token)> {
-        let tokens = self.tokens.iter().enumerate();
-        tokens.filter(move |(_, token)| self.document.key(token) == key)
     }
 
     /// Whether the mark clings to what follows it, or else to what is before it. None if to both or to neither.

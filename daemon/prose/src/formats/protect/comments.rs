@@ -1,8 +1,9 @@
 //! Comments that a test runner or a compiler reads.
 
+use super::leading_name;
 use crate::Protection;
 use crate::builder::Builder;
-use crate::scan::{self, Line, byte};
+use crate::scan::{self, Line};
 
 /// After one of these, in any letter case, the rest of the comment is output, as in Go's examples.
 #[rustfmt::skip]
@@ -11,14 +12,17 @@ const OUTPUT_HEADINGS: &[&str] = &[
     "stdout:", "stderr:", "result:",
 ];
 
-/// How a line of expected output starts for rustc's, Clang's, GCC's and Go's tests, for mypy's and
-/// TypeScript's, for Error Prone's and Sonar's, and in the samples of Ruby, R, Julia and JavaScript.
+/// How a line of expected output starts in the tests of compilers and linters: those of Rust, C, Go,
+/// Zig, Dart, Java, Python and TypeScript. Samples in Ruby, R, Lua and JavaScript have the arrows.
 #[rustfmt::skip]
 const OUTPUT_STARTS: &[&str] = &[
-    "~", "expected-", "{ dg-", "want \"", "want `", "ERROR", "GC_ERROR", "error:", "error-pattern",
-    "warning:", "expect:", "expect runtime error", "E:", "W:", "N:", "^", "$Expect", "BUG: Diagnostic",
-    "Noncompliant", ":: ", "=>", "->", "-->", "⇒", "→", "[1] ",
+    "~", "@ ", "expected-", "{ dg-", "want \"", "want `", "ERROR", "GC_ERROR", "error-pattern",
+    "expect runtime error", "E:", "W:", "N:", "^", "$Expect", "BUG: Diagnostic", "Noncompliant",
+    "violation", "[analyzer]", "[cfe]", "warning:", "prints ", "=>", "->", "-->", "⇒", "→", "[1] ",
 ];
+
+/// The same in any letter case.
+const OUTPUT_LABELS: &[&str] = &["check:", "error:", "expect:", "logs:"];
 
 /// What FileCheck puts after a prefix.
 const CHECK_SUFFIXES: &[&str] = &["-NEXT", "-SAME", "-NOT", "-DAG", "-LABEL", "-EMPTY", "-COUNT"];
@@ -41,26 +45,33 @@ pub fn comment(source: &str, lines: &[Line], out: &mut Builder) {
         out.protect(first.at..end, Protection::MaybeCode);
     }
     for line in lines {
-        let starts_with = |heading: &&str| {
-            line.text.get(..heading.len()).is_some_and(|it| it.eq_ignore_ascii_case(heading))
-        };
-        if OUTPUT_HEADINGS.iter().any(starts_with) {
+        if starts_with_any(line.text, OUTPUT_HEADINGS) || line.text == "output" {
             return out.protect(line.at..end, Protection::ExpectedOutput);
         }
         protection(line.text).inspect(|&why| out.protect(line.range(), why));
     }
 }
 
+fn starts_with_any(line: &str, starts: &[&str]) -> bool {
+    starts
+        .iter()
+        .any(|start| line.get(..start.len()).is_some_and(|it| it.eq_ignore_ascii_case(start)))
+}
+
 fn protection(line: &str) -> Option<Protection> {
-    let is_capital = |byte: u8| matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b'-' | b'_');
-    let label = &line[..scan::run(line, 0, is_capital)];
-    let is_label =
-        label.starts_with(char::is_alphabetic) && b":{".contains(&byte(line, label.len()));
+    let label = leading_name(line);
+    let after = line[label.len()..].trim_start_matches(' ');
+    let is_label = label.starts_with(|c: char| c.is_ascii_uppercase())
+        && (after.starts_with(':') || after.starts_with("{LITERAL}"))
+        && (!label.contains(char::is_lowercase) || label.contains(|c: char| c.is_ascii_digit()));
     let is_check = label.starts_with("CHECK") || CHECK_SUFFIXES.iter().any(|it| label.contains(it));
     // One of rustc's revisions, as in `//[edition2021]~ ERROR`.
     let has_revision = line.starts_with('[') && line.contains("]~");
-    if (is_label && is_check) || has_revision || OUTPUT_STARTS.iter().any(|it| line.starts_with(it))
-    {
+    // A compiler's message after its place, as in `:1:2: error: `.
+    let is_message = line.starts_with(':') && line.contains(": error");
+    let is_output =
+        OUTPUT_STARTS.iter().any(|it| line.starts_with(it)) || starts_with_any(line, OUTPUT_LABELS);
+    if (is_label && is_check) || has_revision || is_message || is_output {
         return Some(Protection::ExpectedOutput);
     }
     (is_label && !HUMAN_LABELS.contains(&label)).then_some(Protection::MaybeCode)

@@ -101,7 +101,12 @@ fn fence(line: Line<'_>) -> Option<Fence<'_>> {
     let content = directive.map(|(name, _)| sphinx::content(&name.to_ascii_lowercase()));
     let is_unknown = content == Some(Content::Unknown);
     let holds_code = mark != b':' && content.is_none_or(|it| it == Content::Code || is_unknown);
-    let why = by_name(name).or(is_unknown.then_some(Protection::MaybeCode));
+    let classes = info.split(' ').filter_map(|it| it.trim_start_matches('{').strip_prefix('.'));
+    let why = [name]
+        .into_iter()
+        .chain(classes.map(leading_name))
+        .find_map(by_name)
+        .or(is_unknown.then_some(Protection::MaybeCode));
     Some(Fence { marks, line, name, why: why.filter(|_| !holds_code), holds_code })
 }
 
