@@ -35,6 +35,7 @@ impl AllowedFiles<'_> {
                 "\"{name}\" is not a file in this project; \
                  only your own settings can name files elsewhere"
             ))
+            .about(&self.folder.join(name))
         })
     }
 }

@@ -10,13 +10,19 @@ pub struct Error {
     pub path: PathBuf,
     pub line: Option<usize>,
     pub message: String,
+    /// The file that the settings name, if the fault lies with that one.
+    pub(crate) named: Option<PathBuf>,
 }
 
 pub type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
     pub(crate) fn new(path: &Path, message: impl ToString) -> Self {
-        Self { path: path.to_owned(), line: None, message: message.to_string() }
+        Self { path: path.to_owned(), line: None, message: message.to_string(), named: None }
+    }
+
+    pub(crate) fn about(self, named: &Path) -> Self {
+        Self { named: Some(named.to_owned()), ..self }
     }
 
     /// An error at a byte offset of the file's text.

@@ -30,6 +30,8 @@ pub struct File {
     pub is_imported: bool,
     /// The parts of another tool's settings that could not be used.
     pub warnings: Vec<Error>,
+    /// The files and folders in which another tool looks for more, whether they exist or not.
+    pub sought: Vec<PathBuf>,
 }
 
 impl File {

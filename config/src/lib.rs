@@ -23,6 +23,7 @@ mod words;
 pub use error::{Error, Result};
 pub use file::FILE_NAME;
 pub use handling::{Handling, Severity};
+pub use import::OTHER_TOOLS_FILES;
 pub use listed::Listed;
 pub use resolver::Resolver;
 pub use styles::{STYLE_PLUGIN, settings_for_style};

@@ -131,6 +131,13 @@ impl Resolver {
         !file.is_imported && file.path != self.user_path
     }
 
+    /// The files and folders that the settings for a document name, and that may not exist yet.
+    pub fn files_sought(&self, document: &Path) -> Vec<PathBuf> {
+        let (folder, _) = self.locate(document);
+        let sought = folder.files.iter().flat_map(|(file, _)| &file.sought);
+        sought.chain(folder.broken.iter().flat_map(|error| &error.named)).cloned().collect()
+    }
+
     pub(crate) fn user_path(&self) -> &Path {
         &self.user_path
     }

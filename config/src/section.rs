@@ -77,7 +77,7 @@ impl Section {
         let mut words = fields.list("words", |word| Ok(word.string()?.to_owned()))?;
         let word_files = fields.list("word-files", |node| {
             let path = allowed.file(node)?;
-            words.extend(text::read_list(&path).map_err(|error| node.error(error))?);
+            words.extend(text::read_list(&path).map_err(|error| node.error(error).about(&path))?);
             Ok(path)
         })?;
 

@@ -29,6 +29,32 @@ fn new_changed_and_removed_files_take_effect() {
 }
 
 #[test]
+fn settings_and_lists_take_effect_in_folders_that_did_not_exist() {
+    let cspell =
+        r#"{"dictionaryDefinitions": [{"name": "a", "path": "new/a.txt"}], "dictionaries": ["a"]}"#;
+    for (present, new, content) in [
+        (("gramd.toml", ""), "docs/new/gramd.toml", "words = ['teh']"),
+        (("gramd.toml", "word-files = ['new/lists/a.txt']"), "new/lists/a.txt", "teh"),
+        (("gramd.toml", ""), ".vscode/cspell.yaml", "words: [teh]"),
+        (("gramd.toml", ""), "docs/_typos.toml", "[default.extend-words]\nteh = 'teh'"),
+        (("cspell.json", cspell), "new/a.txt", "teh"),
+        (
+            (".vale.ini", "StylesPath = new\nVocab = A"),
+            "new/config/vocabularies/A/accept.txt",
+            "teh",
+        ),
+    ] {
+        let home = Home::new();
+        home.write(present.0, present.1);
+        let mut editor = Editor::start(&home);
+        editor.open("docs/new/a.md", TEXT);
+        assert_ne!(editor.underlined("docs/new/a.md"), ["recieve"]);
+        home.write(new, content);
+        editor.await_underlined("docs/new/a.md", &["recieve"]);
+    }
+}
+
+#[test]
 fn a_user_word_from_the_command_line_reaches_a_buffer_with_no_file() {
     let home = Home::new();
     let mut editor = Editor::start(&home);

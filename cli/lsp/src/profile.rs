@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use gramd_config::{FILE_NAME, Handling, Resolver, Scope};
+use gramd_config::{FILE_NAME, Handling, OTHER_TOOLS_FILES, Resolver, Scope};
 use gramd_project::Skip;
 use gramd_project::baseline::{self, Baselines, Subject};
 use gramd_project::git::Repository;
@@ -96,6 +96,7 @@ impl Profiles {
         for document in documents {
             let path = document.settings_path.clone().unwrap_or_else(|| self.root.join(NO_FILE));
             sources.extend(self.resolver.files_in_force(&path));
+            sources.extend(self.resolver.files_sought(&path));
             sources.extend(places_for_settings(&path));
             if let Ok(Profile { settings, .. }) = self.of(document) {
                 sources.extend(settings.index.into_iter().chain(settings.layers));
@@ -147,8 +148,12 @@ fn subject<'a>(document: &'a Document, root: &'a Path) -> Option<Subject<'a>> {
 fn places_for_settings(document: &Path) -> Vec<PathBuf> {
     let folder = document.parent().unwrap_or(document);
     let folder = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
+    // The watch knows other tools' files by their names, so one in each of their folders is enough.
+    let mut seen = HashSet::new();
+    let others: Vec<_> = OTHER_TOOLS_FILES.iter().filter(|it| seen.insert(it.parent())).collect();
     let mut places = Vec::new();
     for folder in folder.ancestors() {
+        places.extend(others.iter().map(|name| folder.join(name)));
         places.extend(
             [FILE_NAME, baseline::FILE_NAME, ".gitattributes"].map(|name| folder.join(name)),
         );

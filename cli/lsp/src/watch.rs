@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use gramd_config::OTHER_TOOLS_FILES;
 use notify::{EventKind, RecommendedWatcher, RecursiveMode, Watcher};
 
 use crate::Event;
@@ -28,6 +29,7 @@ impl Watch {
             let wanted = shared.lock().unwrap_or_else(PoisonError::into_inner);
             let matters = |path: &PathBuf| {
                 wanted.iter().any(|it| it.starts_with(path) || path.parent() == Some(it))
+                    || OTHER_TOOLS_FILES.iter().any(|name| path.ends_with(name))
             };
             if event.need_rescan() || event.paths.iter().any(matters) {
                 let _ = events.send(Event::SettingsChanged);
@@ -43,9 +45,18 @@ impl Watch {
         let wanted: HashSet<_> = paths.into_iter().flat_map(names).flatten().collect();
         let nearest_folder =
             |path: &PathBuf| Some(path.ancestors().find(|it| it.is_dir())?.to_owned());
-        let folders: HashSet<_> = wanted.iter().filter_map(nearest_folder).collect();
-        *self.wanted.lock().unwrap_or_else(PoisonError::into_inner) = wanted;
+        let folders = || wanted.iter().filter_map(nearest_folder).collect::<HashSet<_>>();
+        self.wanted.lock().unwrap_or_else(PoisonError::into_inner).clone_from(&wanted);
+        loop {
+            self.watch_only(folders())?;
+            // A folder that was made before the watch on its parent began gives no event.
+            if folders() == self.folders {
+                return Ok(());
+            }
+        }
+    }
 
+    fn watch_only(&mut self, folders: HashSet<PathBuf>) -> notify::Result<()> {
         for gone in self.folders.difference(&folders) {
             let _ = self.watcher.unwatch(gone);
         }

@@ -13,9 +13,11 @@ mod typos;
 mod vale;
 pub mod vale_rules;
 
+use std::cell::RefCell;
 use std::fs;
 use std::mem::take;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use fancy_regex::Expr;
 use gramd_protocol::{IgnorePattern, Within};
@@ -31,17 +33,29 @@ use crate::{Error, Result, allowed, text};
 /// Bounds the work that one settings file can cause, as by a long chain of imports.
 const MOST_FILES: usize = 200;
 
+/// Every name under which another tool's settings are looked for in a folder, such as `.vscode/cspell.json`.
+pub static OTHER_TOOLS_FILES: LazyLock<Vec<PathBuf>> = LazyLock::new(|| {
+    // With this name in the listing, cspell's reader asks for all of its files.
+    let (folder, names) = (Path::new(""), vec![".config".into()]);
+    let place = Place { folder, project: folder, names, asked: Some(RefCell::default()) };
+    load_from(&place, &Tool::NAMED.map(|(_, tool)| tool));
+    place.asked.unwrap_or_default().into_inner()
+});
+
 /// The settings that these tools have in one folder.
 pub fn load(folder: &Path, project: &Path, tools: &[Tool]) -> Vec<File> {
     // One listing costs less than asking for each of some sixty names.
     let listing = fs::read_dir(folder).into_iter().flatten().flatten();
     let names = listing.filter_map(|entry| entry.file_name().into_string().ok()).collect();
-    let place = Place { folder, project, names };
+    load_from(&Place { folder, project, names, asked: None }, tools)
+}
+
+fn load_from(place: &Place, tools: &[Tool]) -> Vec<File> {
     let load = |tool: &Tool| match tool {
-        Tool::Typos => Vec::from_iter(typos::load(&place)),
-        Tool::Codespell => codespell::load(&place),
-        Tool::Cspell => cspell::load(&place),
-        Tool::Vale => Vec::from_iter(vale::load(&place)),
+        Tool::Typos => Vec::from_iter(typos::load(place)),
+        Tool::Codespell => codespell::load(place),
+        Tool::Cspell => cspell::load(place),
+        Tool::Vale => Vec::from_iter(vale::load(place)),
     };
     tools.iter().flat_map(load).collect()
 }
@@ -51,6 +65,8 @@ struct Place<'a> {
     folder: &'a Path,
     project: &'a Path,
     names: Vec<String>,
+    /// If present, the place has no files, and takes note of the names that it is asked for.
+    asked: Option<RefCell<Vec<PathBuf>>>,
 }
 
 /// Takes what it needs from a file's text.
@@ -58,6 +74,10 @@ type Read<'a> = &'a dyn Fn(&mut Import, &str) -> Result<()>;
 
 impl Place<'_> {
     fn has(&self, name: &str) -> bool {
+        if let Some(asked) = &self.asked {
+            asked.borrow_mut().push(name.into());
+            return false;
+        }
         let first = name.split('/').next().unwrap_or(name);
         self.names.iter().any(|found| found == first)
             && self.folder.join(name).symlink_metadata().is_ok_and(|found| !found.is_dir())
@@ -119,6 +139,7 @@ struct Import {
     accepted: Accepted,
     /// The further files that were read.
     named_files: Vec<PathBuf>,
+    sought: Vec<PathBuf>,
     exclude: Patterns,
     /// What is accepted in some files only.
     overrides: Vec<(Patterns, Accepted)>,
@@ -153,6 +174,7 @@ impl Import {
 
     /// The real path and the text of a file that the settings name.
     fn named_file(&mut self, folder: &Path, name: &str) -> Option<(PathBuf, String)> {
+        self.sought.push(folder.join(name));
         let Some(path) = allowed::inside(&self.project, &folder.join(name)) else {
             self.warn(format!("\"{name}\" is not a file in this project"));
             return None;
@@ -162,6 +184,7 @@ impl Import {
 
     /// The text of a file that the tool would look for, if the project has it.
     fn optional_file(&mut self, path: &Path) -> Option<String> {
+        self.sought.push(path.to_owned());
         self.read(allowed::inside(&self.project, path)?)
     }
 
@@ -212,6 +235,7 @@ impl Import {
             overrides,
             is_imported: true,
             warnings: self.warnings,
+            sought: self.sought,
             ..File::default()
         }
     }

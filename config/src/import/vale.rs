@@ -183,7 +183,8 @@ fn read_spelling_rules(import: &mut Import, styles: &Path, ini: &Ini) {
 }
 
 /// The paths at any depth below a folder of the project, in order.
-fn files_below(import: &Import, folder: &Path) -> Vec<PathBuf> {
+fn files_below(import: &mut Import, folder: &Path) -> Vec<PathBuf> {
+    import.sought.push(folder.to_owned());
     let Some(folder) = fs::canonicalize(folder).ok().filter(|it| it.starts_with(&import.project))
     else {
         return Vec::new();
