@@ -73,6 +73,18 @@ class PreCommit(Case):
         self.assertIn("-b.md:1:10", branch)
         self.assertNotIn("a.md:1:10", branch)
 
+    def test_args_are_options_and_a_fix_waits_for_review(self) -> None:
+        self.start_project("gramd-system")
+        config = self.box.project / ".pre-commit-config.yaml"
+        settings = json.loads(config.read_text())
+        settings["repos"][0]["hooks"][0]["args"] = ["--level", "picky", "--fix"]
+        config.write_text(json.dumps(settings))
+        self.box.write("a.md", OLD + NEW)
+        self.assertIn("files were modified by this hook", self.commit("Add a line", status=1))
+        fixed = OLD + NEW.replace("recieve", "receive")
+        self.assertEqual((self.box.project / "a.md").read_text(), fixed)
+        self.commit("Add a line", status=0)
+
     def push(self, branch: str, status: int) -> str:
         done = subprocess.run(
             ["git", "push", "origin", branch],
