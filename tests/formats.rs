@@ -32,6 +32,19 @@ fn a_misspelling_is_fixed_in_prose_and_left_in_markup() {
         ("a.vue", "<template><p :a=\"seperate\">You will recieve a reply.</p></template>\n"),
         ("a.svelte", "{#if seperate}<p>You will recieve a reply.</p>{/if}\n"),
         ("a.astro", "---\nlet seperate\n---\n{seperate && <p>You will recieve a reply.</p>}\n"),
+        ("a.tsx", "const a = <p id=\"seperate\">You will recieve a {seperate}.</p>;\n"),
+        ("a.html.erb", "<% if seperate %>\n<p>You will recieve a reply.</p>\n<% end %>\n"),
+        ("a.php", "<?php seperate(); ?>\n<p>You will recieve a reply.</p>\n"),
+        ("a.cshtml", "@if (seperate) { <p>You will recieve a reply.</p> }\n"),
+        ("a.dita", "<p>You will recieve a reply from <cmdname>seperate</cmdname>.</p>\n"),
+        ("a.xml", "<chapter id=\"seperate\"><para>You will recieve a reply.</para></chapter>\n"),
+        ("a.srt", "1\r\n00:00:01,000 --> 00:00:02,000\r\nYou will recieve a reply.\r\n"),
+        ("en.json", r#"{"seperate": "You will recieve a reply from {seperate}."}"#),
+        ("en.ftl", "seperate = You will recieve a reply from { $seperate }.\n"),
+        ("messages.properties", "seperate = You will recieve a reply from {0}.\n"),
+        ("en.po", "msgid \"The seperate one\"\nmsgstr \"You will recieve the reply.\"\n"),
+        ("a.ml", "(* You will recieve a reply. *)\nlet a = \"seperate\"\n"),
+        ("b.html", "<p lang=\"fr\">The seperate one.</p><p>You will recieve a reply.</p>\n"),
         ("a.ps1", "<#\n.SYNOPSIS\n    You will recieve a reply.\n#>\nWrite-Host 'seperate'\n"),
         ("a.md", "```{note}\n:class: seperate\nYou will recieve a reply in [[seperate]].\n```\n"),
         (
@@ -40,6 +53,21 @@ fn a_misspelling_is_fixed_in_prose_and_left_in_markup() {
         ),
     ];
     assert_fixes(&[], &cases.map(|(name, text)| (name, text, "will recieve", "will receive")));
+}
+
+#[test]
+fn a_misplaced_apostrophe_moves_unless_it_closes_a_quotation() {
+    assert_fixes(&[], &[("a.md", "The server isnt' running now.\n", "isnt'", "isn't")]);
+    let home = Home::new();
+    home.write("b.md", "It says 'the server is up but the client isnt' in the log.\n");
+    home.run(&["check", "--fix", "b.md"]);
+    assert!(home.read("b.md").contains("t' in the log"));
+}
+
+#[test]
+fn a_word_that_is_hyphenated_at_the_end_of_a_line_stays_so() {
+    let text = "Ask for infor-\nmation about the well-\nknown and non-\nblocking enviro-\nment.\n";
+    assert_fixes(&[], &[("a.txt", text, "enviro-", "environ-")]);
 }
 
 #[test]

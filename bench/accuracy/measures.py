@@ -90,18 +90,22 @@ def learner(rows: list[Row], checker: Checker, level: str) -> Score:
 
 
 def cases(rows: list[Row], gramd: Gramd) -> Score:
-    """The share of files whose findings make exactly the expected corrections, by group."""
+    """The share of files whose findings make exactly the expected corrections, by group.
+
+    In the group `fix`, a file passes if `--fix` leaves it alone or makes it right.
+    """
     total = Counter(row["group"] for row in rows)
     passed: Counter[str] = Counter()
     misses = []
     for row in rows:
         settings = {"gramd.toml": row["settings"]} if "settings" in row else {}
-        with folder_of({row["name"]: row["text"]} | settings) as folder:
-            found = [finding for _, finding in gramd.findings(folder, row["name"])]
-        text = row["text"].encode()
-        for it in reversed(found):
+        flags = ["--fix"] if row["group"] == "fix" else []
+        with folder_of({row["name"]: row["text"]} | settings | row.get("with", {})) as folder:
+            found = [finding for _, finding in gramd.findings(folder, *flags, row["name"])]
+            text = (folder / row["name"]).read_bytes()
+        for it in [] if flags else reversed(found):
             text = splice(text, it.start, it.end, "?" if it.replacement is None else it.replacement)
-        if text.decode() == row.get("right", row["text"]):
+        if text.decode() == row.get("right", row["text"]) or flags and text.decode() == row["text"]:
             passed[row["group"]] += 1
         else:
             result = json.dumps(text.decode(), ensure_ascii=False)

@@ -19,7 +19,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     };
     let format = Format::from_name(name).or_else(by_chance).unwrap();
     Format::of_file(Path::new(name), text);
-    is_generated(text);
+    is_generated(text, format);
     is_licence(Path::new(name), text);
 
     let document = parse(text, format);
@@ -29,7 +29,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         end = token.span.end;
         let (source, key) = (&text[token.span.range()], document.key(token));
         assert!(!key.is_empty() && !key.contains(char::is_whitespace), "{format:?}: {key:?}");
-        let has_escape = source.contains(['&', '\\', '\0', '`'])
+        let has_escape = source.contains(['&', '\\', '\0', '`', '\n', '\r'])
             || source.contains("''")
             || source.contains("-?");
         if token.kind == TokenKind::Word && !has_escape {

@@ -54,7 +54,7 @@ pub fn format_of_found(
         return Err(Skip::Licence);
     }
     let format = known_format(path, text, handling).ok_or(Skip::UnknownFormat)?;
-    if attributes.generated.is_none() && gramd_prose::is_generated(text) {
+    if attributes.generated.is_none() && gramd_prose::is_generated(text, format) {
         return Err(Skip::Generated);
     }
     Ok(format)
@@ -83,7 +83,7 @@ pub fn or_opaque(
 ) -> Result<Format, Skip> {
     match format {
         Err(Skip::UnknownFormat) if handling.identifiers && has_words(path) => {
-            if gramd_prose::is_generated(text) {
+            if gramd_prose::is_generated(text, Format::Opaque) {
                 Err(Skip::Generated)
             } else {
                 Ok(Format::Opaque)

@@ -91,7 +91,12 @@ impl Loader<'_> {
         }
         let fits = stored_len.max(content.text.len()) <= MAX_DOCUMENT_BYTES;
         // A data set, or a notebook full of pictures, is no reason to fail a folder or a commit.
-        if !fits && !is_named && matches!(format, Format::Json | Format::Notebook | Format::Opaque)
+        if !fits
+            && !is_named
+            && matches!(
+                format,
+                Format::Json | Format::JsonMessages | Format::Notebook | Format::Opaque
+            )
         {
             return skip(Skip::LargeData, true);
         }
@@ -141,8 +146,8 @@ impl Loader<'_> {
         if by_attributes.is_some() || has_known_name {
             return Ok(by_attributes);
         }
-        let may_be_script = is_executable || input.path.extension().is_none();
-        if !may_be_script && handling.format.is_none() && !handling.identifiers {
+        let may_show_in_text = is_executable || Format::may_show_in_text(&input.path);
+        if !may_show_in_text && handling.format.is_none() && !handling.identifiers {
             return Ok(Some(Skip::UnknownFormat));
         }
         let head = match &input.origin {

@@ -45,6 +45,7 @@ pub struct Builder {
     /// How many excerpts are being read, one inside the other.
     depth: usize,
     blocks: u32,
+    is_foreign: bool,
     /// The role of the open block.
     pub role: Role,
     /// A role that overrides the reader's, for markup inside a comment.
@@ -71,6 +72,7 @@ impl Builder {
             marks: Marks::new(),
             depth: 0,
             blocks: 0,
+            is_foreign: false,
             role: Role::Paragraph,
             outer_role: None,
             outline: Outline::default(),
@@ -130,6 +132,18 @@ impl Builder {
 
     pub fn directive(&mut self, directive: Directive) {
         self.directives.push(directive);
+    }
+
+    /// Takes note that the markup at `range` switches to another language or back to English, and
+    /// returns whether the text before it was in another language.
+    pub fn switch_language(&mut self, range: Range<usize>, is_foreign: bool) -> bool {
+        self.directives.push(Directive::language(range, is_foreign));
+        std::mem::replace(&mut self.is_foreign, is_foreign)
+    }
+
+    /// Whether the last switch was to another language.
+    pub fn is_foreign(&self) -> bool {
+        self.is_foreign
     }
 
     /// Keeps findings away from the words at `range`.

@@ -150,6 +150,11 @@ impl Document {
         self.suppressions.forget_own_switches();
     }
 
+    /// Whether the markup says that any of `span` is in another language than English.
+    pub fn is_foreign(&self, span: Span) -> bool {
+        self.suppressions.is_foreign(span)
+    }
+
     /// Whether a word in `span` is a name in the code, whose spelling is therefore right.
     pub fn has_name(&self, span: Span) -> bool {
         self.suppressions.has_name(span)

@@ -26,6 +26,7 @@ pub fn decode(
     let text = &source[..range.end];
     let (escape, doubled) = match quoting {
         Quoting::Backslash(_) => (Some(b'\\'), None),
+        Quoting::Properties { is_pattern } => (Some(b'\\'), is_pattern.then_some(b'\'')),
         Quoting::PowerShell(b'"') => (Some(b'`'), Some(b'"')),
         Quoting::Doubled(quote) | Quoting::PowerShell(quote) => (None, Some(quote)),
         _ => (None, None),

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::LazyLock;
 
-use crate::Language;
+use crate::{Language, detect};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Format {
@@ -21,8 +21,22 @@ pub enum Format {
     Vue,
     Svelte,
     Astro,
-    /// A catalogue of gettext.
+    /// HTML with C#, as ASP.NET and Blazor have it.
+    Razor,
+    Dita,
+    DocBook,
+    /// SubRip and WebVTT.
+    Subtitles,
+    /// The template of gettext, whose `msgid`s are the program's messages.
     Gettext,
+    /// A translation of such a template, where the `msgid`s are only keys.
+    GettextTranslation,
+    /// Messages in Mozilla's Fluent.
+    Fluent,
+    /// Messages in a resource bundle of Java.
+    Properties,
+    /// JSON whose values are messages.
+    JsonMessages,
     /// The descriptions and summaries in JSON.
     Json,
     /// A Jupyter notebook.
@@ -55,7 +69,15 @@ const FORMATS: &[(Format, &[&str], &[&str])] = &[
     ),
     (Format::Mdx, &["mdx", "markdown.mdx"], &["mdx"]),
     (Format::Rst, &["rst", "restructuredtext"], &["rst", "rest"]),
-    (Format::Html, &["html"], &["html", "htm", "xhtml"]),
+    (
+        Format::Html,
+        &["html", "jinja-html", "django-html", "htmldjango", "eruby"],
+        &["html", "htm", "xhtml"],
+    ),
+    (Format::Razor, &["razor", "aspnetcorerazor"], &["cshtml", "razor"]),
+    (Format::Dita, &["dita"], &["dita", "ditamap", "bookmap"]),
+    (Format::DocBook, &["docbook", "docbk"], &["dbk", "docbook"]),
+    (Format::Subtitles, &["subtitles", "webvtt"], &["srt", "vtt"]),
     (Format::Commit, &["commit", "git-commit", "gitcommit", "scminput", "jjdescription"], &[]),
     (Format::CommitVerbatim, &["commit-verbatim"], &[]),
     (Format::AsciiDoc, &["asciidoc"], &["adoc", "asciidoc", "asc"]),
@@ -66,7 +88,11 @@ const FORMATS: &[(Format, &[&str], &[&str])] = &[
     (Format::Vue, &["vue"], &["vue"]),
     (Format::Svelte, &["svelte"], &["svelte"]),
     (Format::Astro, &["astro"], &["astro"]),
-    (Format::Gettext, &["gettext"], &["po", "pot"]),
+    (Format::Gettext, &["gettext"], &["pot"]),
+    (Format::GettextTranslation, &["po"], &["po"]),
+    (Format::Fluent, &["fluent"], &["ftl"]),
+    (Format::Properties, &["properties", "java-properties", "jproperties"], &["properties"]),
+    (Format::JsonMessages, &["json-messages"], &[]),
     (Format::Json, &["json"], &["json", "jsonc"]),
     (Format::Notebook, &["notebook", "jupyter"], &["ipynb"]),
     (
@@ -84,10 +110,13 @@ const FORMATS: &[(Format, &[&str], &[&str])] = &[
         ],
         &["c", "h", "cc", "cpp", "cxx", "hh", "hpp", "hxx", "mm", "cu", "proto"],
     ),
+    (Format::Code(Language::Clojure), &["clojure"], &["clj", "cljs", "cljc"]),
     (Format::Code(Language::CSharp), &["csharp"], &["cs"]),
     (Format::Code(Language::Css), &["css"], &["css"]),
     (Format::Code(Language::Dart), &["dart"], &["dart"]),
     (Format::Code(Language::Elixir), &["elixir"], &["ex", "exs"]),
+    (Format::Code(Language::Erlang), &["erlang"], &["erl", "hrl", "escript"]),
+    (Format::Code(Language::Gleam), &["gleam"], &["gleam"]),
     (Format::Code(Language::Go), &["go"], &["go"]),
     (Format::Code(Language::Haskell), &["haskell"], &["hs"]),
     (Format::Code(Language::Java), &["java", "groovy"], &["java", "groovy", "gradle"]),
@@ -100,8 +129,10 @@ const FORMATS: &[(Format, &[&str], &[&str])] = &[
     (Format::Code(Language::Kotlin), &["kotlin", "scala"], &["kt", "kts", "scala", "sbt"]),
     (Format::Code(Language::Lua), &["lua"], &["lua"]),
     (Format::Code(Language::Make), &["make", "makefile", "dockerfile"], &["mk", "cmake"]),
+    (Format::Code(Language::Nix), &["nix"], &["nix"]),
+    (Format::Code(Language::OCaml), &["ocaml", "ocaml.interface"], &["ml", "mli"]),
     (Format::Code(Language::Perl), &["perl"], &["pl", "pm"]),
-    (Format::Code(Language::Php), &["php"], &["php"]),
+    (Format::Code(Language::Php), &["php", "blade"], &["php", "phtml"]),
     (Format::Code(Language::PowerShell), &["powershell", "pwsh"], &["ps1", "psm1", "psd1"]),
     (Format::Code(Language::Python), &["python", "starlark"], &["py", "pyi", "pyx", "bzl"]),
     (Format::Code(Language::R), &["r"], &["r"]),
@@ -109,12 +140,20 @@ const FORMATS: &[(Format, &[&str], &[&str])] = &[
     (Format::Code(Language::Rust), &["rust"], &["rs"]),
     (Format::Code(Language::Scss), &["scss"], &["scss", "less"]),
     (Format::Code(Language::Shell), &["shell", "shellscript"], &["sh", "bash", "zsh"]),
+    (Format::Code(Language::Solidity), &["solidity"], &["sol"]),
     (Format::Code(Language::Sql), &["sql"], &["sql"]),
     (Format::Code(Language::Swift), &["swift"], &["swift"]),
     (Format::Code(Language::Terraform), &["terraform"], &["tf", "hcl"]),
     (Format::Code(Language::Toml), &["toml"], &["toml"]),
     (Format::Code(Language::Yaml), &["yaml"], &["yaml", "yml"]),
     (Format::Code(Language::Zig), &["zig"], &["zig"]),
+];
+
+/// Templates, which may make a web page or anything else.
+#[rustfmt::skip]
+pub(crate) const TEMPLATE_EXTENSIONS: &[&str] = &[
+    "eex", "ejs", "erb", "gohtml", "handlebars", "hbs", "j2", "jinja", "jinja2", "liquid",
+    "mustache", "njk", "rhtml", "twig",
 ];
 
 /// Files that are plain text by custom when they have no extension.
@@ -177,6 +216,12 @@ impl Format {
             return Some(Format::Man);
         }
         match name.rsplit_once('.') {
+            Some((_, "json" | "jsonc" | "arb")) if detect::is_english_locale(path) => {
+                Some(Format::JsonMessages)
+            }
+            Some((_, "yaml" | "yml")) if detect::is_english_locale(path) => {
+                Some(Format::CodeAndStrings(Language::Yaml))
+            }
             Some((_, extension)) => Format::from_extension(extension),
             None => TEXT_FILES.contains(&name.as_str()).then_some(Format::Text),
         }
@@ -236,6 +281,7 @@ impl Format {
 
     fn from_extension(extension: &str) -> Option<Format> {
         let listed = FORMATS.iter().find(|(.., extensions)| extensions.contains(&extension));
-        listed.map(|&(format, ..)| format)
+        let as_template = TEMPLATE_EXTENSIONS.contains(&extension).then_some(Format::Html);
+        listed.map(|&(format, ..)| format).or(as_template)
     }
 }

@@ -37,7 +37,20 @@ pub fn ignore_edit(text: &str, format: Format, span: Span, check: &str) -> Optio
             [before(line, format!("# gramd: disable-next-line {check}")), within("<!-- ", " -->")]
                 .concat()
         }
-        Format::Markdown | Format::Html | Format::Notebook => within("<!-- ", " -->"),
+        Format::Markdown | Format::Html | Format::Notebook | Format::Dita | Format::DocBook => {
+            within("<!-- ", " -->")
+        }
+        Format::Razor => [within("(", ")"), within("@* ", " *@")].concat(),
+        Format::Subtitles if body.starts_with("WEBVTT") => before(
+            paragraph_start(),
+            format!("NOTE gramd: disable-next-paragraph {check}{newline}"),
+        ),
+        Format::Fluent | Format::Properties => {
+            let starts = scan::lines(&source[..line.next], 0).filter(|it| it.indent == 0);
+            let first = starts.filter(|it| !it.is_blank() && it.text != "}").last().unwrap_or(line);
+            let reach = if first.start == line.start { "line" } else { "paragraph" };
+            before(first, format!("# gramd: disable-next-{reach} {check}"))
+        }
         Format::Vue | Format::Svelte | Format::Astro => {
             [within("(", ")"), within("<!-- ", " -->")].concat()
         }
@@ -47,11 +60,11 @@ pub fn ignore_edit(text: &str, format: Format, span: Span, check: &str) -> Optio
             before(line, format!("# gramd: disable-next-line {check}"))
         }
         // A comment would cut a paragraph of Org in two, and may not stand inside a message.
-        Format::Org | Format::Gettext => {
+        Format::Org | Format::Gettext | Format::GettextTranslation => {
             before(paragraph_start(), format!("# gramd: disable-next-paragraph {check}"))
         }
         // They have no comments, or none that is known.
-        Format::Json | Format::Opaque => Vec::new(),
+        Format::Json | Format::JsonMessages | Format::Subtitles | Format::Opaque => Vec::new(),
         Format::Mdx => within("{/* ", " */}"),
         Format::Latex => within("% ", ""),
         Format::Text | Format::CommitVerbatim => within("[", "]"),
@@ -62,7 +75,10 @@ pub fn ignore_edit(text: &str, format: Format, span: Span, check: &str) -> Optio
             let comment = format!("{open} gramd: disable-next-line {check}{close}");
             before(line, [&source[line.start..line.at], &comment].concat())
         }
-        Format::Code(_) | Format::CodeAndStrings(_) => within("(", ")"),
+        // The last two are for the text of JSX, and for the HTML around PHP.
+        Format::Code(_) | Format::CodeAndStrings(_) => {
+            [within("(", ")"), within("{/* ", " */}"), within("<!-- ", " -->")].concat()
+        }
         Format::AsciiDoc => before(line, format!("// gramd: disable-next-line {check}")),
         Format::Commit => before(line, format!("# gramd: disable-next-line {check}")),
         Format::Rst => {

@@ -24,6 +24,7 @@ mod formats;
 mod guard;
 mod ignore;
 mod keys;
+mod locale;
 mod mentions;
 mod part;
 mod place;

@@ -14,6 +14,8 @@ pub enum Quoting {
     Doubled(u8),
     /// Like `Doubled`, but curly quotation marks count too, and a backtick escapes between `"`.
     PowerShell(u8),
+    /// A value in Java's `.properties`. In a pattern for `MessageFormat`, an apostrophe is doubled.
+    Properties { is_pattern: bool },
     /// Single quotes of the shell, which have to be left for an apostrophe.
     Shell,
     /// The quotation mark cannot be written at all.
@@ -22,12 +24,14 @@ pub enum Quoting {
     Attribute(u8),
     /// A YAML scalar without quotes. Inside `{}` or `[]`, a comma would end it.
     YamlPlain { in_flow: bool },
-    /// The lines below `|` or `>` in YAML.
-    YamlBlock,
+    /// The lines below `|` or `>` in YAML. After `|2`, the first may have `extra` indentation.
+    YamlBlock { extra: usize },
     /// A line of text in roff, which must not start with a full stop or an apostrophe.
     RoffText,
     /// The words after a roff macro, which must stay on its line.
     RoffArguments,
+    /// A line of a subtitle or of a message in Fluent, which must not become empty or join the next.
+    Line,
     /// Nothing may be changed here.
     Fixed,
 }
@@ -50,6 +54,13 @@ impl Quoting {
                 Quoting::Doubled(quote) if is(quote) => escaped.extend([c, c]),
                 Quoting::PowerShell(b'\'') if "'‘’".contains(c) => escaped.extend([c, c]),
                 Quoting::PowerShell(b'"') if "\"“”".contains(c) => escaped.extend([c, c]),
+                Quoting::Properties { is_pattern: true } if c == '\'' => escaped.extend([c, c]),
+                // Before Java 9, these files were read as Latin-1.
+                Quoting::Properties { .. } if !c.is_ascii() => {
+                    let mut units = [0; 2];
+                    let units = c.encode_utf16(&mut units).iter();
+                    escaped.extend(units.map(|unit| format!("\\u{unit:04x}")));
+                }
                 Quoting::Shell if c == '\'' => escaped.push_str("'\\''"),
                 Quoting::Raw(quote) if is(quote) => return None,
                 Quoting::Attribute(quote) if is(quote) || c == '&' || c == '<' => {
@@ -89,7 +100,7 @@ impl Region {
                     .iter()
                     .any(|start| replacement.contains(start) && !old.contains(start))
             }
-            Quoting::RoffArguments => {
+            Quoting::RoffArguments | Quoting::Line => {
                 let breaks = |text: &str| text.matches(['\n', '\r']).count();
                 let is_emptied =
                     replacement.is_empty() && span.start <= self.span.start as usize && ends_region;

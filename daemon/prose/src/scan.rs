@@ -112,6 +112,51 @@ pub fn past(text: &str, from: usize, needle: &str) -> usize {
     find(text, from, needle).map_or(text.len(), |at| at + needle.len())
 }
 
+/// Where the first blank line after the line at `from` starts, or else the end of the text.
+pub fn paragraph_end(text: &str, from: usize) -> usize {
+    lines(text, from).skip(1).find(Line::is_blank).map_or(text.len(), |blank| blank.start)
+}
+
+/// Looks for closers that may be far away, or missing. Each miss may read to the end of the text, so
+/// after a few of them only what is near is searched, which keeps the time linear.
+#[derive(Default)]
+pub struct Lookahead {
+    misses: usize,
+}
+
+impl Lookahead {
+    const MOST_MISSES: usize = 32;
+    const NEAR: usize = 400;
+
+    /// Runs `search`, which starts at `from`, on as much of `text` as may be read.
+    pub fn search<'a, T>(
+        &mut self,
+        text: &'a str,
+        from: usize,
+        search: impl FnOnce(&'a str) -> Option<T>,
+    ) -> Option<T> {
+        let end = if self.misses < Self::MOST_MISSES { text.len() } else { from + Self::NEAR };
+        let found = search(&text[..text.floor_char_boundary(end)]);
+        self.misses += usize::from(found.is_none());
+        found
+    }
+
+    /// The place just after the first `needle` at or after `from`.
+    pub fn past(&mut self, text: &str, from: usize, needle: &str) -> Option<usize> {
+        self.search(text, from, |text| find(text, from, needle)).map(|at| at + needle.len())
+    }
+
+    /// The first line from `from` on that passes `test`.
+    pub fn line<'a>(
+        &mut self,
+        text: &'a str,
+        from: usize,
+        test: impl FnMut(&Line<'a>) -> bool,
+    ) -> Option<Line<'a>> {
+        self.search(text, from, |text| lines(text, from).find(test))
+    }
+}
+
 /// The place just after the bracket that closes the one at `at`, if it is within `reach` bytes.
 pub fn past_brackets(text: &str, at: usize, reach: usize) -> Option<usize> {
     let open = byte(text, at);
@@ -192,6 +237,14 @@ impl<'a> Masked<'a> {
         self.replace(range.start..range.start, ' ');
         self.copy.push_str(start);
         self.copy.extend(std::iter::repeat_n(' ', range.len() - start.len()));
+    }
+
+    /// Overwrites `range` with what Markdown takes for one piece of code between these `marks`.
+    pub fn replace_with_code(&mut self, range: Range<usize>, marks: &str) {
+        let mark = marks.chars().next().unwrap_or(' ');
+        self.replace(range.start..range.start + marks.len(), mark);
+        self.replace(range.start..range.end - marks.len(), '0');
+        self.replace(range, mark);
     }
 
     pub fn finish(mut self) -> Cow<'a, str> {

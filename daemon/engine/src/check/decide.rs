@@ -265,7 +265,8 @@ impl<'a> Decider<'a> {
             names_of_kind(&suggestion.kind).chain([self.request.check_name(suggestion.check)]);
         let span = rendered.span.clone().into();
         let is_suppressed = names.any(|name| self.document.is_suppressed(span, name))
-            || suggestion.flags & abi::EDIT_SPELLING != 0 && self.document.has_name(span);
+            || suggestion.flags & abi::EDIT_SPELLING != 0 && self.document.has_name(span)
+            || case.analysed.language.is_none() && self.document.is_foreign(span);
         (!is_suppressed).then_some((written, rendered))
     }
 

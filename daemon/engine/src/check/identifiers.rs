@@ -33,8 +33,10 @@ impl Part<'_> {
         report: &mut Report,
     ) {
         // A commit message names what it renames, and a catalogue holds other languages.
-        let is_exempt =
-            matches!(self.format, Format::Commit | Format::CommitVerbatim | Format::Gettext);
+        let is_exempt = matches!(
+            self.format,
+            Format::Commit | Format::CommitVerbatim | Format::Gettext | Format::GettextTranslation
+        );
         if !self.request.settings.identifiers || is_exempt {
             return;
         }

@@ -8,6 +8,12 @@ use gramd_prose::{Case, Document, Token, TokenKind, is_pronoun_i};
 
 use super::analysis::Suggestion;
 
+/// Prefixes that many write with a hyphen.
+const PREFIXES: &str = "anti bi co de inter intra mis multi non pre pseudo re semi sub un";
+
+/// How many tokens back the start of a quotation is looked for.
+const QUOTATION_REACH: usize = 200;
+
 pub(super) struct Rendered {
     /// Never empty.
     pub span: Range<usize>,
@@ -31,6 +37,9 @@ impl Renderer<'_> {
                 span: self.span(place..places.end.max(place + 1)),
                 replacement: String::new(),
             });
+        }
+        if self.tokens[places.clone()].iter().any(|token| self.may_be_compound(token)) {
+            return None;
         }
         let place = places.start.min(self.tokens.len() - 1);
         let words = self.words(places.clone(), suggestion);
@@ -110,6 +119,12 @@ impl Renderer<'_> {
 
     fn replace(&self, places: Range<usize>, words: &[String]) -> Option<Rendered> {
         let old = &self.tokens[places.clone()];
+        if let ([old], [word]) = (old, words) {
+            let end =
+                self.stray_apostrophe(places.end, word).map_or(old.span.end, |it| it.span.end);
+            let replacement = with_line_break(self.source(old), word);
+            return Some(Rendered { span: old.span.start as usize..end as usize, replacement });
+        }
         let span = self.span(places);
         let is_spaced = old[1..].iter().all(|token| token.space_before)
             && words[1..].iter().all(|word| !is_mark(word));
@@ -129,6 +144,35 @@ impl Renderer<'_> {
             });
         }
         self.is_plain(old).then(|| Rendered { span, replacement: join(words) })
+    }
+
+    /// Whether the token is broken at the end of a line between two words, so that its hyphen may belong to it.
+    fn may_be_compound(&self, token: &Token) -> bool {
+        let is_word = |half: &str| {
+            self.model.entry(self.model.id(&gramd_prose::key(half))).flags & abi::WORD_DICTIONARY
+                != 0
+        };
+        let is_prefix = |half: &str| PREFIXES.split(' ').any(|it| it.eq_ignore_ascii_case(half));
+        token.kind == TokenKind::Word
+            && halves(self.source(token)).is_some_and(|(first, _, second)| {
+                (is_word(first) || is_prefix(first)) && is_word(second)
+            })
+    }
+
+    /// The mark at `place` if it is the misplaced apostrophe of the contraction before it, as in `isnt'`.
+    fn stray_apostrophe(&self, place: usize, contraction: &str) -> Option<&Token> {
+        let is_mark = |token: &&Token| self.document.key(token) == "'";
+        let mark = self.tokens.get(place).filter(is_mark)?;
+        let word = &self.tokens[place - 1];
+        let is_new = contraction.contains(['\'', '’']) && !self.document.key(word).contains('\'');
+        // It may also close a quotation, which an earlier sentence can have opened.
+        let all = &self.document.tokens;
+        let before = &all[..all.partition_point(|token| token.span.start < word.span.end)];
+        let mut pairs = before.windows(2).rev().take(QUOTATION_REACH);
+        let closes = pairs.find(|pair| is_mark(&&pair[0])).is_some_and(|pair| {
+            pair[1].kind != TokenKind::Punctuation && pair[0].span.end == pair[1].span.start
+        });
+        (is_new && !closes && mark.span.start == word.span.end).then_some(mark)
     }
 
     fn delete(&self, places: Range<usize>) -> Option<Rendered> {
@@ -267,6 +311,25 @@ impl Renderer<'_> {
         } else {
             source.to_owned()
         }
+    }
+}
+
+/// The parts of a word that is broken at the end of a line, and the hyphen and white space between them.
+fn halves(word: &str) -> Option<(&str, &str, &str)> {
+    let (first, rest) = word.split_at(word.find('-')?);
+    let (gap, second) = rest.split_at(rest.find(char::is_alphabetic)?);
+    gap.contains(['\n', '\r']).then_some((first, gap, second))
+}
+
+/// The new word, broken at the end of a line if the old one is.
+fn with_line_break(old: &str, new: &str) -> String {
+    let Some((first, gap, second)) = halves(old) else { return new.to_owned() };
+    let at = if new.ends_with(second) { new.len() - second.len() } else { first.len() };
+    match new.split_at_checked(at) {
+        Some((first, second)) if !first.is_empty() && !second.is_empty() => {
+            [first, gap, second].concat()
+        }
+        _ => new.to_owned(),
     }
 }
 

@@ -1,6 +1,7 @@
 //! The notice that a program leaves at the top of a file that it wrote.
 
 use super::first_lines;
+use crate::Format;
 
 /// A notice may follow this many lines that are no comments, such as `<?php` or a package's name.
 const MAX_LINES_OF_CODE: usize = 4;
@@ -18,32 +19,84 @@ const BLOCK_COMMENTS: &[(&str, &str)] = &[
     ("\"\"\"", "\"\"\""),
 ];
 
+/// Words by which a notice in a page says that it is about one part of it.
+const PARTS: &str = "badges begin below between block contents doctoc end following index list part \
+    section start table toc";
+
+/// The comments that a notice can stand in. In a page, `#` or `--` starts a heading or a list.
+fn comments(format: Format) -> (&'static [&'static str], &'static [(&'static str, &'static str)]) {
+    match format {
+        Format::Markdown | Format::Mdx => {
+            (&["[//]:", "[comment]:", "% "], &[("<!--", "-->"), ("{/*", "*/")])
+        }
+        Format::Html | Format::Dita | Format::DocBook => {
+            (&[], &[("<!--", "-->"), ("{#", "#}"), ("{{!", "}}"), ("<%#", "%>")])
+        }
+        Format::Rst => (&[".. "], &[]),
+        Format::AsciiDoc => (&["//"], &[]),
+        Format::Latex => (&["%"], &[]),
+        Format::Org => (&["# "], &[]),
+        Format::Typst => (&["//"], &[("/*", "*/")]),
+        _ => (LINE_COMMENTS, BLOCK_COMMENTS),
+    }
+}
+
 /// Whether a comment at the top of the text says that a program wrote the file. A text that only
-/// talks about such notices does not count.
-pub fn is_generated(text: &str) -> bool {
+/// talks about such notices does not count, and neither does a notice about one part of it.
+pub fn is_generated(text: &str, format: Format) -> bool {
+    let (line_comments, block_comments) = comments(format);
+    let is_page = line_comments != LINE_COMMENTS;
     let (mut closer, mut lines_of_code) = (None, 0);
-    for line in first_lines(text) {
-        let opened = BLOCK_COMMENTS.iter().find(|(open, _)| line.starts_with(open));
+    let (mut in_front_matter, mut in_part) = (false, false);
+    for (number, line) in first_lines(text).enumerate() {
+        if is_page && matches!(line, "---" | "+++") && (number == 0 || in_front_matter) {
+            in_front_matter = number == 0;
+            continue;
+        }
+        if is_page && (line.starts_with("```") || line.starts_with("~~~")) {
+            break;
+        }
+        let opened = block_comments.iter().find(|(open, _)| line.starts_with(open));
+        let marker = line_comments.iter().find(|marker| line.starts_with(**marker));
         let is_comment = closer.is_some()
             || opened.is_some()
-            || LINE_COMMENTS.iter().any(|marker| line.starts_with(marker));
+            || marker.is_some()
+            || (in_front_matter && line.starts_with('#'));
         closer = match (closer, opened) {
             (Some(close), _) => Some(close).filter(|close| !line.contains(*close)),
             (None, Some(&(open, close))) => (!line[open.len()..].contains(close)).then_some(close),
             (None, None) => None,
         };
-        let words = line.trim_matches(|c: char| !c.is_alphanumeric() && c != '@' && c != '`');
+        let words = &line[marker.map_or(0, |marker| marker.len())..];
+        let words = words.trim_matches(|c: char| !c.is_alphanumeric() && c != '@' && c != '`');
         // Plain text and JSON have no comments to put the notice in.
-        let is_bare_notice = lines_of_code < 2 && words.contains("DO NOT EDIT") && is_notice(words);
-        if (is_comment && is_notice(words)) || is_bare_notice {
+        let is_bare_notice = lines_of_code < 2 && words.contains("DO NOT EDIT");
+        let lower = words.to_ascii_lowercase();
+        let names_part = lower
+            .split([' ', ',', '.', ':', '!', '-'])
+            .any(|word| PARTS.split_ascii_whitespace().any(|part| part == word));
+        in_part |= is_page && is_comment && names_part;
+        let names_file = ["this file", "this page", "this document", "@generated"]
+            .iter()
+            .any(|subject| lower.find(subject).is_some_and(|at| at == 0 || !names_part));
+        let is_about_file = match is_page {
+            true if is_comment => names_file || (lines_of_code == 0 && !in_part),
+            true => names_file && is_bare_notice && !line.starts_with(['#', '=', '*']),
+            false => (is_comment || is_bare_notice) && !opens_part(&lower),
+        };
+        if is_about_file && is_notice(words) {
             return true;
         }
-        lines_of_code += usize::from(!is_comment);
+        lines_of_code += usize::from(!is_comment && !in_front_matter);
         if lines_of_code > MAX_LINES_OF_CODE {
             break;
         }
     }
     false
+}
+
+fn opens_part(notice: &str) -> bool {
+    notice.starts_with("begin ") || notice.starts_with("start ") || notice.contains("of contents")
 }
 
 /// Whether a line of a comment, without its markers, says that the file is generated.

@@ -2,13 +2,18 @@
 
 mod generated;
 mod licence;
+mod markup;
+mod messages;
 mod script;
 
 use std::path::Path;
 
 pub use self::generated::{is_generated, is_notice as is_generated_notice};
 pub use self::licence::{is_licence, is_licence_wording};
+pub use self::markup::is_page;
+pub use self::messages::is_english_locale;
 use crate::Format;
+use crate::format::TEMPLATE_EXTENSIONS;
 
 /// How much of a file's start is looked at.
 const HEAD_BYTES: usize = 8192;
@@ -47,9 +52,27 @@ impl Format {
             // A rotated log or a version number ends in a digit too.
             Some(Format::Man) => first_lines(text).any(opens_manual).then_some(Format::Man),
             None | Some(Format::Text) if starts_as_manual(text) => Some(Format::Man),
+            Some(Format::Html) if TEMPLATE_EXTENSIONS.iter().any(|it| has_extension(path, it)) => {
+                markup::format_of_template(path, text)
+            }
+            Some(Format::Fluent) if is_freemarker(text) => None,
+            Some(Format::Fluent | Format::Subtitles) if messages::is_translation(path) => None,
+            Some(Format::Properties) if !messages::is_english_bundle(path) => None,
+            None if has_extension(path, "xml") => markup::format_of_xml(text),
             _ => by_name,
         }
     }
+
+    /// Whether the start of a file can give it a format although its name gives none.
+    pub fn may_show_in_text(path: &Path) -> bool {
+        path.extension().is_none() || has_extension(path, "xml")
+    }
+}
+
+/// FreeMarker's templates are named `.ftl` too.
+fn is_freemarker(text: &str) -> bool {
+    ["<#", "<@", "[#"].iter().any(|mark| head(text).contains(mark))
+        || first_lines(text).next().is_some_and(|line| line.starts_with(['<', '$']))
 }
 
 fn opens_manual(line: &str) -> bool {

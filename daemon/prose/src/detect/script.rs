@@ -4,6 +4,7 @@ use crate::{Format, Language};
 
 /// Interpreters that are not named as their language is, without any version number.
 const INTERPRETERS: &[(Language, &[&str])] = &[
+    (Language::Clojure, &["bb"]),
     (Language::Elixir, &["elixir"]),
     (Language::Haskell, &["runghc", "runhaskell", "stack", "cabal"]),
     (Language::JavaScript, &["node", "nodejs", "deno", "bun", "ts-node", "tsx", "zx", "gjs"]),

@@ -1,6 +1,7 @@
 //! Inline comments that switch checks off and on, such as `gramd: disable-line spell`.
 
 mod idle;
+mod linters;
 mod peers;
 mod suppressions;
 
@@ -17,6 +18,10 @@ enum Tool {
     /// cspell, codespell or typos.
     Speller,
     Vale,
+    Ltex,
+    Textlint,
+    /// Markup that says what language the text is in. It switches off what is meant for English.
+    Language,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,8 +71,21 @@ impl Directive {
     /// The switches of other checkers in a comment.
     pub fn of_peers(source: &str, comment: Range<usize>) -> Vec<Directive> {
         let mut directives = Vec::new();
-        peers::find_all(source, comment, &mut directives);
+        peers::find_all(source, comment.clone(), &mut directives);
+        linters::find_all(source, comment, &mut directives);
         directives
+    }
+
+    /// Says whether the text from `range` on is in another language than English.
+    pub fn language(range: Range<usize>, is_foreign: bool) -> Directive {
+        let action = if is_foreign { Action::Disable } else { Action::Enable };
+        Directive { span: range.into(), tool: Tool::Language, action, checks: vec![ALL.to_owned()] }
+    }
+
+    /// Accepts the words at `list` in the whole file.
+    pub fn word_list(source: &str, list: Range<usize>) -> Directive {
+        let checks = peers::word_checks(&source[list.clone()]).collect();
+        Directive { span: list.into(), tool: Tool::Speller, action: Action::File, checks }
     }
 
     fn parse(text: &str, start: usize) -> Option<Directive> {

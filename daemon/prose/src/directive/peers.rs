@@ -5,8 +5,14 @@ use std::ops::Range;
 use super::{ALL, Action, Directive, Tool, word_check};
 use crate::scan::{self, Line, byte};
 
-/// What may stand between the start of a comment and `vale`.
-const VALE_OPENERS: &[&str] = &["<!--", "/*", "//", "#", "..", "%"];
+/// What may stand between the start of a comment and a switch that has to come first in it.
+const OPENERS: &[&str] =
+    &["<!--", "/*", "//", "#", "..", "%", "--", ";", "(*", "<> \"", "<> (", "# (", "# \""];
+
+pub(super) fn is_first(text: &str, comment_start: usize, at: usize) -> bool {
+    let before = text[comment_start..at].trim_ascii_end();
+    before.is_empty() || OPENERS.iter().any(|open| before.ends_with(open))
+}
 
 /// Adds the switches in a comment to `found`.
 pub fn find_all(source: &str, comment: Range<usize>, found: &mut Vec<Directive>) {
@@ -22,9 +28,7 @@ pub fn find_all(source: &str, comment: Range<usize>, found: &mut Vec<Directive>)
     }
     from = comment.start;
     while let Some(at) = scan::find(text, from, "vale ") {
-        let before = text[comment.start..at].trim_ascii_end();
-        let is_first = before.is_empty() || VALE_OPENERS.iter().any(|open| before.ends_with(open));
-        let directive = is_first.then(|| vale(text, at)).flatten();
+        let directive = is_first(text, comment.start, at).then(|| vale(text, at)).flatten();
         from = directive.as_ref().map_or(at + 1, |directive| directive.span.end as usize);
         found.extend(directive);
     }
@@ -110,7 +114,7 @@ fn vale(text: &str, start: usize) -> Option<Directive> {
     Some(Directive { span, tool: Tool::Vale, action, checks })
 }
 
-fn word_checks(list: &str) -> impl Iterator<Item = String> {
+pub(super) fn word_checks(list: &str) -> impl Iterator<Item = String> {
     let words = list.split(|c: char| !c.is_alphanumeric() && !matches!(c, '\'' | '’'));
     let words = words.map(|word| word.trim_matches('\'')).filter(|word| !word.is_empty());
     words.map(|word| word_check(&crate::key(word)))

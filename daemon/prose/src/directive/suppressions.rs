@@ -28,6 +28,7 @@ pub struct Suppressions {
     pub(super) own: Vec<Directive>,
     literals: Vec<Span>,
     names: Vec<Span>,
+    foreign: Switches,
 }
 
 impl Suppressions {
@@ -45,7 +46,9 @@ impl Suppressions {
         let (literals, names) = (spans(Spared::Literal), spans(Spared::Name));
         let mut this = Suppressions { literals, names, ..Suppressions::default() };
         directives.sort_by_key(|directive| directive.span.start);
-        for tool in [Tool::Gramd, Tool::Speller, Tool::Vale] {
+        let languages = directives.extract_if(.., |directive| directive.tool == Tool::Language);
+        this.foreign = Switches::new(languages.collect(), source, offset);
+        for tool in [Tool::Gramd, Tool::Speller, Tool::Vale, Tool::Ltex, Tool::Textlint] {
             let own: Vec<_> =
                 directives.extract_if(.., |directive| directive.tool == tool).collect();
             if own.is_empty() {
@@ -80,6 +83,10 @@ impl Suppressions {
     pub(super) fn end_of_switches(&self) -> u32 {
         let lists = self.switches.iter().flat_map(|it| it.off.values().chain([&it.all_off]));
         lists.filter_map(|spans| Some(spans.last()?.end)).max().unwrap_or(0)
+    }
+
+    pub fn is_foreign(&self, span: Span) -> bool {
+        overlaps(&self.foreign.all_off, span)
     }
 
     pub fn has_name(&self, span: Span) -> bool {

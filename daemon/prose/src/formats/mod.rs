@@ -6,7 +6,7 @@ mod commit;
 mod data;
 mod gettext;
 pub mod guess;
-mod html;
+pub mod html;
 mod latex;
 mod layout;
 mod man;
@@ -16,6 +16,7 @@ mod org;
 mod protect;
 mod rst;
 mod sphinx;
+mod subtitles;
 mod text;
 mod typst;
 
@@ -35,7 +36,15 @@ pub fn read(source: &str, format: Format, out: &mut Builder) {
         Format::Typst => typst::read(source, out),
         Format::Org => org::read(source, out),
         Format::Man => man::read(source, out),
-        Format::Gettext => gettext::read(source, out),
+        Format::Gettext => gettext::read_template(source, out),
+        Format::GettextTranslation => gettext::read_translation(source, out),
+        Format::Fluent => data::fluent::read(source, out),
+        Format::Properties => data::properties::read(source, out),
+        Format::JsonMessages => data::json::read_messages(source, out),
+        Format::Subtitles => subtitles::read(source, out),
+        Format::Razor => html::razor::read(source, out),
+        Format::Dita => html::xml::read(source, html::xml::dita, out),
+        Format::DocBook => html::xml::read(source, html::xml::docbook, out),
         Format::Json => data::json::read(source, out),
         Format::Notebook => data::notebook::read(source, out),
         Format::Code(language) => code::read(source, language, out),

@@ -9,8 +9,16 @@ pub enum Content {
     /// Prose, below arguments that are not.
     Body,
     Code,
+    /// Words that the spelling extension accepts in the whole document.
+    Words,
     Unknown,
 }
+
+/// The role with which the spelling extension accepts a word in the whole document.
+pub const WORD_ROLE: &str = "spelling:word";
+
+/// Roles whose words, as in `words <target>`, are a link's text.
+pub const LINK_ROLES: &[&str] = &["ref", "doc", "pep", "rfc", "any", "term", "download"];
 
 /// Options whose value is prose.
 pub const PROSE_OPTIONS: &[&str] =
@@ -24,7 +32,10 @@ pub fn content(name: &str) -> Content {
         | "seealso" | "tip" | "todo" | "warning" | "centered" => Content::Prose,
         "admonition" | "rubric" | "sidebar" | "topic" | "card" | "grid-item-card" | "dropdown"
         | "collapse" | "list-table" | "table" | "margin" | "aside" | "exercise" | "toggle"
-        | "prf:theorem" | "prf:definition" | "prf:lemma" => Content::Titled,
+        | "tab" | "tab-item" | "tabbed" | "group-tab" | "details" | "theorem" | "proof"
+        | "exercise-start" => Content::Titled,
+        _ if name.starts_with("prf:") => Content::Titled,
+        "spelling" | "spelling:word-list" => Content::Words,
         "attribute" | "class" | "classmethod" | "cmdoption" | "confval" | "data" | "decorator"
         | "describe" | "envvar" | "exception" | "function" | "method" | "module" | "object"
         | "option" | "property" | "setting" | "staticmethod" | "type" | "deprecated"
@@ -32,8 +43,8 @@ pub fn content(name: &str) -> Content {
         | "version-deprecated" | "version-removed" | "deprecated-removed" | "compound" | "container"
         | "div" | "epigraph" | "figure" | "figure-md" | "glossary" | "highlights" | "hlist" | "only"
         | "ifconfig" | "pull-quote" | "blockquote" | "header" | "footer" | "grid" | "grid-item"
-        | "card-carousel" | "panels" | "tab" | "tab-item" | "tab-set" | "tabs" | "tabbed"
-        | "group-tab" | "button-link" | "button-ref" | "solution" | "rst-class" | "cssclass" => {
+        | "card-carousel" | "panels" | "tab-set" | "tabs" | "solution-start"
+        | "button-link" | "button-ref" | "solution" | "rst-class" | "cssclass" => {
             Content::Body
         }
         "code" | "code-block" | "code-cell" | "code-tab" | "sourcecode" | "literalinclude"

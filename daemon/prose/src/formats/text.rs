@@ -41,8 +41,12 @@ pub fn read_lines<'a>(source: &str, lines: impl Iterator<Item = Line<'a>>, out: 
     let mut margin = 0;
     // Whether the current run of lines is a code sample.
     let mut in_sample = false;
+    let mut lines = layout::parts(lines, false).peekable();
+    // The hyphen at the end of the last line, which is not yet read, if it may break a word.
+    let mut hyphen: Option<usize> = None;
     out.start_block(Role::Paragraph);
-    for (mut line, part) in layout::parts(lines, false) {
+    while let Some((mut line, part)) = lines.next() {
+        let broken_at = hyphen.take();
         if let Part::Described(description) = part {
             out.start_block(Role::ListItem);
             line = line.skip(description);
@@ -88,8 +92,31 @@ pub fn read_lines<'a>(source: &str, lines: impl Iterator<Item = Line<'a>>, out: 
             line = line.skip(marker);
         }
         margin = line.indent;
-        out.line_break();
-        out.text(source, line.range());
+        match broken_at.filter(|_| !out.block_text().is_empty()) {
+            Some(hyphen) => out.decoded("\u{ad}", hyphen..line.at),
+            None => out.line_break(),
+        }
+        let is_broken = lines.peek().is_some_and(|(next, _)| breaks_word(&line, next));
+        hyphen = is_broken.then(|| line.end() - 1);
+        out.text(source, line.at..hyphen.unwrap_or(line.end()));
     }
     out.end_block();
+}
+
+/// Whether the line ends with the first part of a word and a hyphen, and `next` has the rest.
+fn breaks_word(line: &Line, next: &Line) -> bool {
+    let Some(before) = line.text.strip_suffix('-') else { return false };
+    let first = before.rsplit([' ', '\t', '(', '"', '“']).next().unwrap_or_default();
+    let second = next.text.trim_start_matches(['>', ' ']).split([' ', '\t']).next();
+    let second = second.and_then(|chunk| {
+        guess::plain_word(chunk).filter(|_| chunk.starts_with(char::is_lowercase))
+    });
+    let is_part = |part: &str| part.len() > 1 && part.chars().skip(1).all(char::is_lowercase);
+    // In "pre- and post-war", the hyphen stands for a word that comes later.
+    next.start == line.next
+        && first.starts_with(char::is_alphabetic)
+        && is_part(first)
+        && second.is_some_and(|it| {
+            is_part(it.trim_end_matches("'s")) && !matches!(it, "and" | "or" | "to" | "nor")
+        })
 }

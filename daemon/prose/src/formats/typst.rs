@@ -2,8 +2,10 @@
 
 use typst_syntax::{SyntaxKind, SyntaxNode};
 
+use super::{guess, message};
 use crate::builder::Builder;
-use crate::{Role, TokenKind};
+use crate::quoting::Quoting;
+use crate::{Role, TokenKind, locale, scan};
 
 /// How much is parsed at once. The parser limits nesting but not chains such as `a.b.c`, whose
 /// trees it frees by recursion. So it gets a bounded text, and a stack that suffices for that.
@@ -25,6 +27,17 @@ const INLINE_FUNCTIONS: &[&str] = &[
 const SILENT_FUNCTIONS: &[&str] =
     &["cite", "h", "index", "label", "linebreak", "metadata", "super"];
 
+/// Functions whose last argument is prose even if it is a string.
+const STRING_FUNCTIONS: &[&str] =
+    &["emph", "footnote", "heading", "highlight", "par", "quote", "strong", "text", "underline"];
+
+/// Named arguments of which that is true.
+const STRING_ARGUMENTS: &[&str] =
+    &["abstract", "alt", "caption", "description", "subtitle", "title"];
+
+/// How often reading starts again after something that is never closed. Each time costs a window.
+const MAX_RECOVERIES: usize = 32;
+
 pub fn read(source: &str, out: &mut Builder) {
     let stack = STACK_BYTES + source.len().min(WINDOW_BYTES) * STACK_BYTES_PER_BYTE;
     let has_run = std::thread::scope(|scope| {
@@ -38,13 +51,26 @@ pub fn read(source: &str, out: &mut Builder) {
 
 fn read_windows(source: &str, out: &mut Builder) {
     let mut reader = Reader { source, out, at: 0, depth: 0, role: Role::Paragraph };
+    let mut recoveries = 0;
     while reader.at < source.len() {
         let end = source.floor_char_boundary(reader.at + WINDOW_BYTES);
         let root = typst_syntax::parse(&source[reader.at..end]);
         let nodes = root.children().as_slice();
         // The last paragraph may be cut short, and is then left to the next window.
         let last_break = nodes.iter().rposition(|node| node.kind() == SyntaxKind::Parbreak);
+        // An unclosed formula or raw text takes all the rest, but only its paragraph is given up.
+        let unclosed = nodes.split_last().filter(|(last, _)| {
+            matches!(last.kind(), SyntaxKind::Error | SyntaxKind::Equation)
+                && last.diagnosis().errors
+                && recoveries < MAX_RECOVERIES
+        });
         match last_break.filter(|_| end < source.len()) {
+            _ if let Some((_, before)) = unclosed.filter(|_| end == source.len()) => {
+                reader.markup(before);
+                reader.out.end_block();
+                reader.at = scan::paragraph_end(source, reader.at);
+                recoveries += 1;
+            }
             Some(last) => reader.markup(&nodes[..=last]),
             None => {
                 reader.markup(nodes);
@@ -53,6 +79,48 @@ fn read_windows(source: &str, out: &mut Builder) {
         }
     }
     out.end_block();
+}
+
+/// The arguments of a call or a set rule, each with its distance from the start of `node`.
+fn arguments(node: &SyntaxNode) -> impl Iterator<Item = (usize, &SyntaxNode)> {
+    let list = node.children().find(|child| child.kind() == SyntaxKind::Args);
+    let before = node.children().take_while(|child| child.kind() != SyntaxKind::Args);
+    let mut end: usize = before.map(SyntaxNode::len).sum();
+    list.into_iter().flat_map(SyntaxNode::children).map(move |argument| {
+        end += argument.len();
+        (end - argument.len(), argument)
+    })
+}
+
+/// Whether a reference has a phrase for its supplement, and no mere label such as `[p. 7]`.
+fn has_words(reference: &str) -> bool {
+    let chunks = reference.split(['[', ']', ' ', '\n']).skip(1);
+    chunks.filter_map(guess::plain_word).filter(|word| word.len() > 2).count() > 1
+}
+
+/// The name and the value of `name: "value"`.
+fn named_string(node: &SyntaxNode) -> Option<(&str, &SyntaxNode)> {
+    let name = node.children().next().filter(|_| node.kind() == SyntaxKind::Named)?;
+    let value = node.children().last().filter(|value| value.kind() == SyntaxKind::Str)?;
+    Some((name.leaf_text(), value))
+}
+
+/// Whether the call or set rule has an argument such as `lang: "fr"` that names another language.
+fn language(node: &SyntaxNode) -> Option<bool> {
+    let mut strings = arguments(node).filter_map(|(_, argument)| named_string(argument));
+    let (_, tag) = strings.find(|(name, _)| *name == "lang")?;
+    let is_text = node.children().any(|child| child.leaf_text() == "text");
+    locale::is_foreign(tag.leaf_text().trim_matches('"')).filter(|_| is_text)
+}
+
+/// How many content blocks and strings of prose the code has.
+fn count_prose(node: &SyntaxNode, depth: usize) -> usize {
+    match node.kind() {
+        SyntaxKind::ContentBlock => 1,
+        _ if named_string(node).is_some_and(|(name, _)| STRING_ARGUMENTS.contains(&name)) => 1,
+        _ if depth >= MAX_DEPTH => 0,
+        _ => node.children().map(|child| count_prose(child, depth + 1)).sum(),
+    }
 }
 
 /// Whether these nodes have no more prose on the line that they start on.
@@ -101,10 +169,29 @@ impl Reader<'_> {
         self.at = end;
     }
 
+    /// Reads the node's markup. A language that is set there holds until its end.
+    fn content(&mut self, node: &SyntaxNode) {
+        let was_foreign = self.out.is_foreign();
+        self.enter(node, Self::markup);
+        if self.out.is_foreign() != was_foreign {
+            self.out.switch_language(self.at..self.at, was_foreign);
+        }
+    }
+
+    /// Reads a content block or a string as part of the open block.
+    fn words(&mut self, node: &SyntaxNode) {
+        if node.kind() == SyntaxKind::Str {
+            let content = self.at + 1..self.at + node.len() - 1;
+            message::read(self.source, content, Quoting::Backslash(b'"'), self.out);
+        } else {
+            self.content(node);
+        }
+    }
+
     fn block(&mut self, node: &SyntaxNode, role: Role) {
         let outer = std::mem::replace(&mut self.role, role);
         self.out.start_block(role);
-        self.enter(node, Self::markup);
+        self.content(node);
         self.role = outer;
         self.out.start_block(outer);
     }
@@ -124,6 +211,10 @@ impl Reader<'_> {
             Shorthand => self.out.text(self.source, range.clone()),
             Raw if text.starts_with("```") && text.contains('\n') => {
                 self.out.start_block(self.role)
+            }
+            Ref if let Some(supplement) = node.children().nth(1).filter(|_| has_words(text)) => {
+                self.at = range.end - supplement.len();
+                self.content(supplement);
             }
             Raw | Equation | Ref | Escape => self.out.code(self.source, range.clone()),
             Link => self.out.placeholder(TokenKind::Url, text, range.clone()),
@@ -149,37 +240,64 @@ impl Reader<'_> {
     /// The expression after the `#` at `hash`.
     fn embedded(&mut self, hash: usize, node: &SyntaxNode, ends_line: bool) {
         use SyntaxKind::{
-            ContentBlock, FieldAccess, FuncCall, Ident, Int, Parenthesized, RightBracket, Str,
+            ContentBlock, FieldAccess, FuncCall, Ident, Int, Parenthesized, SetRule, Str,
         };
         self.protect(node);
         let end = self.at + node.len();
         let callee = node.children().next().filter(|_| node.kind() == FuncCall);
         let name = callee.map_or("", |callee| callee.leaf_text().as_str());
-        let arguments = node.children().last().filter(|_| callee.is_some());
-        let last = arguments.map_or(Some(node), |arguments| arguments.children().last());
-        let body = last.filter(|last| last.kind() == ContentBlock);
+        let is_body = |(_, it): &(usize, &SyntaxNode)| {
+            it.kind() == ContentBlock || (it.kind() == Str && STRING_FUNCTIONS.contains(&name))
+        };
+        let body = match node.kind() {
+            ContentBlock => Some((0, node)),
+            FuncCall => arguments(node).filter(is_body).last(),
+            _ => None,
+        };
+        // With prose in several places, each is read on its own.
+        let places = count_prose(node, self.depth);
+        let body = body.filter(|(_, it)| places == usize::from(it.kind() == ContentBlock));
         let before = self.out.block_text().trim_end_matches([' ', '\t']);
         let is_in_sentence = !before.is_empty() && !before.ends_with('\n');
+        let is_inline = is_in_sentence || !ends_line;
+        let (start, language) = (self.at, language(node));
+        let outer_language = language.map(|it| self.out.switch_language(hash..end, it));
         match body {
             _ if SILENT_FUNCTIONS.contains(&name) => self.out.line_break(),
-            Some(body) if name == "footnote" => {
+            _ if is_inline
+                && name == "text"
+                && (language, outer_language) == (Some(true), Some(false)) =>
+            {
+                self.out.code(self.source, hash..end);
+            }
+            Some((_, body)) if name == "link" && body.len() == "[]".len() => {
+                self.out.code(self.source, hash..end);
+            }
+            Some((offset, body)) if name == "footnote" => {
+                let body_end = start + offset + body.len();
                 self.out.line_break();
-                self.out.decoded("(", hash..end - body.len() + 1);
-                self.at = end - body.len();
-                self.enter(body, Self::markup);
-                if body.children().last().is_some_and(|last| last.kind() == RightBracket) {
-                    self.out.decoded(")", end - 1..end);
+                self.out.decoded("(", hash..start + offset + 1);
+                self.at = start + offset;
+                self.words(body);
+                if !body.diagnosis().errors {
+                    self.out.decoded(")", body_end - 1..end);
                 }
             }
-            Some(body) if INLINE_FUNCTIONS.contains(&name) || is_in_sentence || !ends_line => {
-                self.at = end - body.len();
+            Some((offset, body))
+                if INLINE_FUNCTIONS.contains(&name) || is_inline || body.kind() == Str =>
+            {
+                self.at = start + offset;
                 let outer = std::mem::replace(&mut self.out.in_link, name == "link");
-                self.enter(body, Self::markup);
+                self.words(body);
                 self.out.in_link = outer;
+                if !is_inline && !INLINE_FUNCTIONS.contains(&name) {
+                    self.out.end_block();
+                }
             }
-            None if matches!(node.kind(), Ident | FieldAccess)
-                || (matches!(node.kind(), FuncCall | Str | Int | Parenthesized)
-                    && (is_in_sentence || !ends_line)) =>
+            None if places == 0
+                && (matches!(node.kind(), Ident | FieldAccess)
+                    || (matches!(node.kind(), FuncCall | Str | Int | Parenthesized)
+                        && is_inline)) =>
             {
                 self.out.code(self.source, hash..end);
             }
@@ -187,6 +305,9 @@ impl Reader<'_> {
                 self.out.start_block(self.role);
                 self.code(node, if name == "table" { Role::Cell } else { Role::Paragraph });
             }
+        }
+        if let Some(outer) = outer_language.filter(|_| node.kind() != SetRule) {
+            self.out.switch_language(end..end, outer);
         }
         self.at = end;
     }
@@ -207,6 +328,16 @@ impl Reader<'_> {
             SyntaxKind::ContentBlock => self.block(node, role),
             SyntaxKind::LineComment | SyntaxKind::BlockComment => self.node(node),
             SyntaxKind::Equation => self.at += node.len(),
+            _ if let Some((name, value)) = named_string(node) => {
+                let end = self.at + node.len();
+                if STRING_ARGUMENTS.contains(&name) {
+                    self.at = end - value.len();
+                    self.out.start_block(Role::Heading);
+                    self.words(value);
+                    self.out.start_block(self.role);
+                }
+                self.at = end;
+            }
             _ => {
                 self.enter(node, |this, nodes| nodes.iter().for_each(|node| this.code(node, role)))
             }

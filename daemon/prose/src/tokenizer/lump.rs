@@ -69,6 +69,8 @@ fn extent(text: &str) -> usize {
         let mut next = at + c.len_utf8();
         let is_part = match c {
             _ if c.is_ascii_alphanumeric() => true,
+            // In "<5 or >9", it compares.
+            '<' if at == 0 && byte(text, next).is_ascii_digit() => false,
             '(' | '[' | '{' | '<' => match scan::past_brackets(text, at, CALL_REACH) {
                 Some(closed) => {
                     next = closed;

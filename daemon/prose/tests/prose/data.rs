@@ -69,11 +69,13 @@ fn gettext() {
         format!("msgid \"\"\nmsgstr \"Teh: teh\\n\"\n\"Language: {language}\\n\"\n\n")
     };
     let entry = "#. teh\nmsgctxt \"teh\"\nmsgid \"\"\n\"One <b>and</b> \"\n\"%s\\n\\nTwo\"\nmsgid_plural \"Three\"\nmsgstr[0] \"Four\"\n#~ msgid \"teh\"";
+    assert_reads("pot", &[(&(header("") + entry), "one and <code> | two | three")]);
     assert_reads(
         "po",
         &[
-            (&(header("") + entry), "one and <code> | two | three"),
-            (&(header("en_GB") + entry), "one and <code> | two | three | four"),
+            (&(header("") + entry), ""),
+            ("msgid \"teh\"\nmsgstr \"Open the file\"", "open the file"),
+            (&(header("en_GB") + entry), "four"),
             (&(header("de") + entry), ""),
         ],
     );

@@ -27,6 +27,9 @@ fn an_apostrophe_is_written_as_its_place_requires() {
         ("sh+strings", "echo 'So its here'", Some("it'\\''s")),
         ("sql+strings", "RAISE 'So its here'", Some("it''s")),
         ("ps1+strings", "throw 'So its here'", Some("it''s")),
+        ("properties", "a = So its here", Some("it's")),
+        ("properties", "a = So its {0}", Some("it''s")),
+        ("jsx", "<p>So its here</p>", Some("it's")),
         ("jsx+strings", "<A b='So its here'/>", None),
         (
             "ipynb",

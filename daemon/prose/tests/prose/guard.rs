@@ -125,7 +125,6 @@ fn expected_output_stays() {
             ("js", "a() // Error: it is wrng\n"),
             ("ruby", "a # => it is the wrng one of them\n"),
             ("python", "a()  # E: it is wrng\n"),
-            ("org", "#+RESULTS:\nIt is wrng.\n\nIt is fne.\n"),
         ],
     );
 }
@@ -184,7 +183,7 @@ fn what_may_be_code_stays() {
                 "tex",
                 "\\begin{mine}It is wrng.\\end{mine}\\begin{itemize}\\item It is fne.\\end{itemize}",
             ),
-            ("tex", "\\mine{a}\n  {it is wrng}\n\n{\\small It is fne.}\n"),
+            ("tex", "\\mine\n  {it is wrng}\n\n{\\small It is fne.}\n"),
             ("md", ":::{mine}\nIt is wrng.\n:::\n\nIt is fne.\n"),
             ("md", "    It is the wrng one of them.\n\nIt is fne.\n"),
             ("adoc", "[mine]\nIt is wrng.\n\n[tabs]\n====\nIt is fne.\n====\n"),

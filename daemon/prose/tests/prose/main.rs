@@ -7,14 +7,19 @@ mod directives;
 mod documents;
 mod escaping;
 mod guard;
+mod languages;
 mod markup;
 mod mentions;
+mod messages;
 mod parts;
 mod positions;
 mod properties;
+mod prose_or_code;
+mod recovery;
+mod templates;
 mod tokens;
 
-use gramd_prose::{Format, parse};
+use gramd_prose::{Format, TokenKind, parse};
 
 /// The keys of a text, with ` | ` between sentences.
 fn read(text: &str, format: Format) -> String {
@@ -43,6 +48,30 @@ fn assert_teh_is_checked(format_name: &str, kind: &str, expected: bool, texts: &
     };
     let wrong: Vec<_> = texts.iter().filter(|text| !is_right(text)).collect();
     assert!(wrong.is_empty(), "as {format_name}, checked should be {expected} in {wrong:#?}");
+}
+
+/// Asserts that in each text every `prose` is a word that is checked as English, and no `teh` is,
+/// with either kind of line ending.
+#[track_caller]
+fn assert_tells_apart(format_name: &str, texts: &[&str]) {
+    let mut wrong = String::new();
+    for text in texts.iter().flat_map(|text| [text.to_string(), text.replace('\n', "\r\n")]) {
+        let document = parse(&text, format(format_name));
+        let is_checked = |at: usize| {
+            document.tokens.iter().any(|token| {
+                token.kind == TokenKind::Word
+                    && token.span.range().contains(&at)
+                    && !document.is_suppressed(token.span, "spell")
+                    && !document.is_foreign(token.span)
+            })
+        };
+        if !text.match_indices("prose").all(|(at, _)| is_checked(at))
+            || text.match_indices("teh").any(|(at, _)| is_checked(at))
+        {
+            wrong += &format!("\n{text:?}\n  read as: {}", read(&text, format(format_name)));
+        }
+    }
+    assert!(wrong.is_empty(), "misread as {format_name}:{wrong}");
 }
 
 fn format(name: &str) -> Format {

@@ -22,6 +22,11 @@ const FRAGMENTS: &[&str] = &[
     "\\u", "\\x", "''", "\n.B ", "\n.BR ", "\n.SH ", "\n.TP", "\\fB", "\\f", "\\(", "\\*", "\\s", "\\-", "\nmsgid \"", "\n* ",
     "#+title: ", "#+begin_src", "[fn::", "#emph[", "#footnote[", "#let ", "<img alt=\"", "<template>", "{#if ", "<#", "\\p ", "\\f$",
     "#[", "\\begin{frame}", "\\title", " -> ", "typo", "s/", "cspell:ignore ", "vale off", "It is the ",
+    "<%", "%>", "<?php ", "?>", "{{!", "{#", "#}", "@{", "@if ", "@*", "*@", "@:", "<a b={", "<>", "</>", "<A/>", " lang=\"fr\"", "<i", "<li>",
+    "<![CDATA[", "]]>", "<fn>", "</fn>", "<footnote>", "<xref/>", "\u{1}", "\u{2}", "\n0:1 --> 0:2\n", "\na = ", " ->\n", "\n *[a] ", "{n, plural, ",
+    "(*", "*)", "{[", "]}", "{|", "$(", "wo-\nrd", "\n: ", "\n|===\n", "m|", "[cols=\"m,d\"]", "ifdef::a[", "\\def", "\\newcommand", "\\MakeShortVerb",
+    "\\begin{align}", "\\end{align}", "\\begin{document}", "\\footnote{", "\\foreignlanguage{a}{", "\\be ", "\\iffalse", "\n.de ", "\n.TS\n", "T{\n", "\n.ft ",
+    "#+RESULTS:", "#+caption[", "#text(lang: \"fr\")", "#footnote(", "caption: ", "{ref}`", " title=\"", ":::note[", "LTeX: ", "language=de", "textlint-disable",
 ];
 
 /// Pieces that may follow one another in any order. Only "prose" is prose in them.
@@ -42,6 +47,21 @@ const CONSTRUCTS: &[(&str, &[&str])] = &[
     ("vue", &["prose ", "{{ no < no }} ", "<p :no=\"no\">", "<script>no // prose\n</script>", "<template #no>"]),
     ("svelte", &["prose ", "{no > no} ", "{#if no}", "<p no={() => no}>", "<style>no {}</style>"]),
     ("astro", &["prose ", "{no} ", "{no.map(no => <p>prose</p>)} ", "{/* no */} "]),
+    ("tsx", &["no; ", "// prose\n", "no = <p no={no > no}>prose {no} </p>; ", "(<>{no && <b>prose</b>}</>); ", "'<p>no</p>'; "]),
+    ("html", &["prose ", "<%= no > no %> ", "{{!-- no --}}", "{% no %} ", "<i lang=fr>no</i> "]),
+    ("php", &["<p>prose ", "<p><?php no(); // prose\n?>", "<p no=\"<?= no ?>\">"]),
+    ("razor", &["prose ", "@no.no(no) ", "@if (no) { no; <p>prose</p> } ", "@* no *@ ", "\n@using no\n"]),
+    ("dita", &["<p>prose</p>", "<codeph>no</codeph> ", "<xref no='no'/> ", "<fn>prose</fn> "]),
+    ("docbook", &["<para>prose</para>", "<screen>no</screen>", "<![CDATA[ prose ]]>", "&no; "]),
+    ("srt", &["1\n0:1 --> 0:2\nprose\n\n", "no\n0:1 --> 0:2 no\n<font no>prose</font>\n\n"]),
+    ("ftl", &["no = prose { $no }\n", "# no\n", "no =\n  .no = prose prose\n"]),
+    ("properties", &["no = prose {0}\n", "# no\n", "no: prose \\\n  prose\n", "no=no\n"]),
+    ("json-messages", &["{\"no\": \"prose {no}\"}", "{\"no\": \"no\"}"]),
+    ("po", &["msgid \"no\"\nmsgstr \"\"\n", "#: no\n"]),
+    ("nix", &["no ", "# prose\n", "\"${\"# no\"}\" ", "''# no'' "]),
+    ("ml", &["no' ", "(* prose [no] *) ", "\"(* no *)\" "]),
+    ("erl", &["no ", "% prose\n", "$% ", "'% no' "]),
+    ("clj", &["no ", "; prose\n", "\\; ", "\"; no\" "]),
     ("ps1", &["no ", "# prose\n", "<# prose #> ", "'# no' ", "\"`\" # no\" "]),
     ("rust", &["no ", "// prose\n", "/* prose */ ", "\"// no\" ", "'\"' ", "\n"]),
     ("python", &["no ", "# prose\n", "\n\"\"\"prose\"\"\"\n", "'# no' ", "no(\"\"\"no\"\"\") "]),
@@ -51,10 +71,10 @@ fn markup() -> impl Strategy<Value = String> {
     prop::collection::vec(prop::sample::select(FRAGMENTS), 0..30).prop_map(|parts| parts.concat())
 }
 
-/// Besides entities and backslashes, there are doubled apostrophes, the backticks of PowerShell and
-/// the soft hyphen of Typst.
+/// Besides entities and backslashes, there are doubled apostrophes, the backticks of PowerShell, the
+/// soft hyphen of Typst, and the line break in a hyphenated word.
 fn has_escape(word: &str) -> bool {
-    word.contains(['&', '\\', '\0', '`']) || word.contains("''") || word.contains("-?")
+    word.contains(['&', '\\', '\0', '`', '\n', '\r']) || word.contains("''") || word.contains("-?")
 }
 
 fn check(text: &str, format: Format) {
@@ -102,6 +122,14 @@ proptest! {
         for kind in ["markdown", "code"] {
             let cell = format!(r#"{{"cell_type": "{kind}", "source": ["{string}", "{string}"]}}"#);
             check(&format!(r#"{{"cells": [{cell}]}}"#), Format::Notebook);
+        }
+        check(&format!("<p>{text}</p>"), format("tsx"));
+        check(&format!("<p>{text}</p>"), format("php"));
+        check(&format!("0:1 --> 0:2\n{text}"), format("srt"));
+        check(&format!("|===\n{text}\n|==="), format("adoc"));
+        check(&format!("\"A {string}\""), format("json-messages"));
+        for name in ["ftl", "properties"] {
+            check(&format!("a = A {text}"), format(name));
         }
         check(&format!("/** {text} */"), format("java"));
         check(&format!("\"\"\"{text}\"\"\""), format("python"));
@@ -190,11 +218,15 @@ fn deep_nesting_in_data_and_code_needs_no_stack() {
         ("yaml", "", "{a: [", ""),
         ("astro", "", "{a && <p>", ""),
         ("md", "", "```{note}\n", ""),
+        ("tsx", "a = ", "<p a={", "</p>"),
+        ("razor", "", "@{<p>", "</p>"),
+        ("dita", "", "<fn>", ""),
     ];
     for (name, start, opener, end) in cases {
         let first = match name {
             "json" => "{\"summary\": \"Words\"}",
             "yaml" => "# Words",
+            "tsx" => "// Words",
             _ => "Words",
         };
         let text = format!("{first}\n\n{start}{}{end}", opener.repeat(30_000));

@@ -38,6 +38,10 @@ pub fn read(source: &str, range: Range<usize>, out: &mut Builder) {
             b'*' | b'_' | b'#' if closers.len() < 8 => emphasis(text, at, starts_word),
             b'<' if byte(text, at + 1) == b'<' => cross_reference(text, at),
             b'[' => attributes(text, at),
+            b'{' => link_by_attribute(text, at),
+            b'$' if byte(text, at + 1) == b'$' => {
+                enclosed(text, at, 2).map(|(content, end)| code(content, end))
+            }
             b'(' if text[at..].starts_with("(((") => {
                 scan::find_near(text, at, ")))").map(|close| (Markup::Nothing, close + 3))
             }
@@ -96,9 +100,12 @@ fn enclosed(text: &str, at: usize, most: usize) -> Option<(Range<usize>, usize)>
 fn backticks(text: &str, at: usize) -> Option<(Markup, usize)> {
     // Backticks inside quotation marks, or before an apostrophe, only curl them.
     let (before, after) = (byte(text, at.wrapping_sub(1)), byte(text, at + 1));
-    let closes_curled =
-        || scan::find_near(text, at + 1, "`").is_some_and(|c| byte(text, c + 1) == b'"');
-    if (before == b'"' && closes_curled()) || (before > b' ' && b"\"'".contains(&after)) {
+    let is_closed =
+        || scan::find_near(text, at + 1, if before == b'"' { "`\"" } else { "`'" }).is_some();
+    let starts_quotation =
+        b"\"'".contains(&before) && !byte(text, at.wrapping_sub(2)).is_ascii_alphanumeric();
+    let ends_quotation = before > b' ' && !b"([".contains(&before) && b"\"'".contains(&after);
+    if ends_quotation || (starts_quotation && is_closed()) {
         return Some((Markup::Nothing, at + 1));
     }
     let marks = if after == b'`' { "``" } else { "`" };
@@ -141,8 +148,20 @@ fn inline_macro(text: &str, at: usize) -> Option<(Markup, usize)> {
     // A footnote is stuck to the word before it, which is not part of its name.
     let is_stuck = text[at..colon].strip_suffix("footnote").is_some_and(|word| !word.is_empty());
     (byte(text, colon) == b':' && !is_stuck).then_some(())?;
-    let target = text[colon..].bytes().take(scan::REACH).take_while(|&b| b > b' ' && b != b'[');
-    let open = colon + target.count();
+    with_label(text, at, &text[at..colon], colon)
+}
+
+/// `{site}/page[text]`, where the attribute is taken to hold the start of a URL.
+fn link_by_attribute(text: &str, at: usize) -> Option<(Markup, usize)> {
+    let name =
+        scan::run(text, at + 1, |byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte));
+    (name > 0 && byte(text, at + 1 + name) == b'}').then(|| with_label(text, at, "link", at))?
+}
+
+/// The macro at `at` with this name, whose target starts at `target`.
+fn with_label(text: &str, at: usize, name: &str, target: usize) -> Option<(Markup, usize)> {
+    let is_target = |&byte: &u8| byte > b' ' && byte != b'[';
+    let open = target + text[target..].bytes().take(scan::REACH).take_while(is_target).count();
     let end =
         (byte(text, open) == b'[').then(|| scan::past_brackets(text, open, scan::REACH))??;
     let label = &text[open + 1..end - 1];
@@ -151,7 +170,7 @@ fn inline_macro(text: &str, at: usize) -> Option<(Markup, usize)> {
         .split_once('=')
         .map_or(label, |(words, _)| words.rsplit_once(',').map_or("", |w| w.0));
     let words = open + 1..open + 1 + words.trim_end_matches('^').len();
-    Some(match &text[at..colon] {
+    Some(match name {
         "footnote" if !label.is_empty() => (Markup::Footnote(end - 1..end), open + 1),
         "footnote" | "anchor" | "indexterm" => (Markup::Nothing, end),
         "http" | "https" | "ftp" | "mailto" | "link" if words.is_empty() => {

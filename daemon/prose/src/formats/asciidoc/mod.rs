@@ -1,42 +1,61 @@
 //! AsciiDoc, read line by line.
 
 mod inline;
+mod table;
 
 use std::ops::Range;
 
-use crate::Role;
 use crate::builder::Builder;
 use crate::scan::{self, Line, byte};
+use crate::{Role, locale};
 
-/// Block styles that make the next paragraph or open block code.
-const CODE_STYLES: &[&str] = &[
-    "source",
-    "literal",
-    "listing",
-    "stem",
-    "latexmath",
-    "asciimath",
-    "pass",
-    "comment",
-    "verse",
-    "synopsis",
-    ",",
-];
+/// Block styles that make the next paragraph or open block code. Most are those of diagrams.
+const CODE_STYLES: &str = "source literal listing stem latexmath asciimath pass comment verse \
+    synopsis a2s actdiag barcode blockdiag bpmn bytefield c4plantuml d2 dbml diagrams ditaa dpic erd \
+    excalidraw gnuplot graphviz lilypond mermaid msc mscgen nomnoml nwdiag packetdiag pikchr plantuml \
+    rackdiag salt seqdiag shaape smcat structurizr svgbob symbolator syntrax tikz umlet vega \
+    vegalite wavedrom";
 
 const ADMONITIONS: &[&str] = &["NOTE: ", "TIP: ", "IMPORTANT: ", "WARNING: ", "CAUTION: "];
 
 pub fn read(source: &str, out: &mut Builder) {
-    let mut lines = scan::lines(source, 0).peekable();
+    read_blocks(source, 0, 0, out);
+}
+
+/// Reads from `start` on. `tables` is the number of tables that this is a cell of.
+fn read_blocks(source: &str, start: usize, tables: usize, out: &mut Builder) {
+    let mut lines = scan::lines(source, start).map(without_condition).peekable();
     // The lines of the open paragraph that are still to be read.
     let mut pending: Option<(usize, usize)> = None;
-    let (mut in_table, mut is_code) = (false, false);
+    // The lines in brackets above the next block, and what their style says about it.
+    let (mut attributes, mut is_code): (Option<Range<usize>>, _) = (None, false);
+    // Whether the next indented paragraph is prose, as is that below a term without a description.
+    let mut takes_indented = false;
+    let plain_role = if tables > 0 { Role::Cell } else { Role::Paragraph };
+    out.start_block(plain_role);
     while let Some(line) = lines.next() {
         let is_open = pending.is_some() || !out.block_text().is_empty();
         let underline = lines.peek().filter(|next| !is_open && is_underline(&line, next));
-        let kind =
-            if underline.is_some() { Kind::Title(0) } else { classify(&line, is_open, in_table) };
+        let kind = match classify(&line, is_open, tables) {
+            _ if underline.is_some() => Kind::Title(0),
+            Kind::Literal if takes_indented || tables > 0 => Kind::Text,
+            // A cell such as `|.profile` starts with no title.
+            Kind::Title(_) if tables > 0 && line.start == start => Kind::Text,
+            Kind::Item(_) | Kind::Term(_) | Kind::Admonition(_) if is_code && !is_open => {
+                Kind::Text
+            }
+            kind => kind,
+        };
+        takes_indented &= line.is_blank() || kind == Kind::Comment;
         if kind == Kind::Text && (is_open || !is_code) {
+            // The text of a condition has markup before or after it.
+            let is_apart = |end: usize| !source[end..line.at].trim_start().is_empty();
+            if let Some((start, end)) = pending.take_if(|(_, end)| is_apart(*end)) {
+                inline::read(source, start..end, out);
+                out.line_break();
+            }
             pending = Some((pending.map_or(line.at, |(start, _)| start), line.end()));
+            (attributes, is_code) = (None, false);
             continue;
         }
         if let Some((start, end)) = pending.take() {
@@ -49,10 +68,24 @@ pub fn read(source: &str, out: &mut Builder) {
         }
         let is_underlined = underline.is_some();
         let underlined_level = underline.map(|it| 1 + usize::from(!it.text.starts_with('=')));
-        out.start_block(if in_table { Role::Cell } else { Role::Paragraph });
+        out.start_block(plain_role);
         match kind {
             Kind::Attributes => {
-                is_code |= CODE_STYLES.iter().any(|style| line.text[1..].starts_with(style));
+                let style =
+                    line.text[1..].split([',', '#', '.', '%', ']']).next().unwrap_or_default();
+                let style = style.trim_matches([' ', '"']);
+                is_code |=
+                    line.text.starts_with("[,") || CODE_STYLES.split(' ').any(|it| it == style);
+                takes_indented = style == "normal";
+                attributes = Some(attributes.map_or(line.at, |above| above.start)..line.end());
+                continue;
+            }
+            Kind::Setting => {
+                setting(source, line, out);
+                let mut last = line;
+                while let Some(next) = lines.next_if(|_| last.text.ends_with(" \\")) {
+                    last = next;
+                }
                 continue;
             }
             Kind::Title(marker) => {
@@ -60,7 +93,7 @@ pub fn read(source: &str, out: &mut Builder) {
                 out.outline.heading(if line.text.starts_with('.') { 0 } else { level });
                 out.role = Role::Heading;
                 inline::read(source, line.skip(marker).range(), out);
-                out.start_block(Role::Paragraph);
+                out.start_block(plain_role);
                 // The lines of the author and revision follow the document's title.
                 if line.text.starts_with("= ") {
                     let is_header =
@@ -68,7 +101,9 @@ pub fn read(source: &str, out: &mut Builder) {
                     while lines.next_if(is_header).is_some() {}
                 }
                 lines.next_if(|_| is_underlined);
-                continue;
+                if line.text.starts_with('.') {
+                    continue;
+                }
             }
             Kind::Delimiter if !is_code => {}
             Kind::Delimiter | Kind::Verbatim => {
@@ -79,8 +114,25 @@ pub fn read(source: &str, out: &mut Builder) {
                 }
             }
             Kind::Text | Kind::Literal => while lines.next_if(|line| !line.is_blank()).is_some() {},
-            Kind::Table => in_table = !in_table,
-            Kind::Row => pending = Some((row(source, line, out), line.end())),
+            Kind::Table => {
+                let last = lines.find(|next| next.text == line.text);
+                let content = line.next..last.map_or(source.len(), |last| last.start);
+                // One that is never closed has no columns of code to hide the rest of the file in.
+                let above = attributes.filter(|_| last.is_some()).map_or("", |it| &source[it]);
+                let is_data = line.text.starts_with([',', ':'])
+                    || above.contains("sv]")
+                    || above.contains("sv,");
+                let own = above
+                    .split_once("separator=")
+                    .map(|(_, it)| byte(it.trim_start_matches('"'), 0));
+                let bar = own.filter(u8::is_ascii_punctuation).unwrap_or(byte(line.text, 0));
+                if !is_data {
+                    table::each_cell(source, content, above, bar, |cell| {
+                        read_blocks(&source[..cell.end], cell.start, tables + 1, out);
+                    });
+                }
+                out.start_block(plain_role);
+            }
             Kind::Item(marker) => {
                 out.role = Role::ListItem;
                 pending = Some((line.skip(marker).at, line.end()));
@@ -91,7 +143,9 @@ pub fn read(source: &str, out: &mut Builder) {
                 inline::read(source, line.at..line.at + length, out);
                 out.start_block(Role::ListItem);
                 let colons = scan::run(line.text, length, |byte| byte == b':' || byte == b';');
-                pending = Some((line.skip(length + colons).at, line.end()));
+                let description = line.skip(length + colons);
+                takes_indented = description.is_blank();
+                pending = Some((description.at, line.end()));
             }
             Kind::Break => {
                 if let Some(words) = description(line) {
@@ -101,7 +155,7 @@ pub fn read(source: &str, out: &mut Builder) {
             }
             Kind::Comment => {}
         }
-        is_code = false;
+        (attributes, is_code) = (None, false);
     }
     if let Some((start, end)) = pending {
         inline::read(source, start..end, out);
@@ -115,6 +169,9 @@ enum Kind {
     Break,
     Comment,
     Attributes,
+    /// A blank line, an attribute of the document or a condition, which may stand between a block and
+    /// its attributes.
+    Setting,
     /// Opens or closes a block of prose.
     Delimiter,
     /// Opens a block of code or a comment.
@@ -122,7 +179,6 @@ enum Kind {
     /// Starts an indented paragraph, which is shown as it is.
     Literal,
     Table,
-    Row,
     // These hold the length of what comes before the prose.
     Title(usize),
     Item(usize),
@@ -130,24 +186,24 @@ enum Kind {
     Term(usize),
 }
 
-fn classify(line: &Line, in_paragraph: bool, in_table: bool) -> Kind {
+fn classify(line: &Line, in_paragraph: bool, tables: usize) -> Kind {
     let text = line.text;
     let first = byte(text, 0);
     let marks = scan::run(text, 0, |byte| byte == first);
     let is_marker = byte(text, marks) == b' ';
     let name = scan::run(text, 0, |byte| byte.is_ascii_alphanumeric() || byte == b'-');
     match first {
-        _ if text.is_empty() || matches!(text, "+" | "'''" | "<<<") => Kind::Break,
+        _ if text.is_empty() || is_condition(text) => Kind::Setting,
+        _ if matches!(text, "+" | "'''" | "<<<") => Kind::Break,
         b'-' | b'.' | b'+' | b'/' if line.is_rule(4) => Kind::Verbatim,
         b'`' if text.starts_with("```") => Kind::Verbatim,
         _ if line.is_rule(4) || text == "--" => Kind::Delimiter,
         b'/' if text.starts_with("//") && line.indent == 0 => Kind::Comment,
         b'[' if text.ends_with(']') && !in_paragraph => Kind::Attributes,
         b'[' if text.ends_with(']') && !text.contains(' ') => Kind::Attributes,
-        b'|' if text.starts_with("|===") => Kind::Table,
-        _ if in_table && text.contains('|') => Kind::Row,
+        b'|' | b'!' | b',' | b':' if tables < 2 && text[1..].starts_with("===") => Kind::Table,
         b':' if text[1..].split_once(':').is_some_and(|(name, _)| !name.contains(' ')) => {
-            Kind::Break
+            Kind::Setting
         }
         b'=' | b'#' if is_marker && !in_paragraph && line.indent == 0 => Kind::Title(marks),
         b'*' | b'.' | b'-' if is_marker => {
@@ -165,7 +221,7 @@ fn classify(line: &Line, in_paragraph: bool, in_table: bool) -> Kind {
             Kind::Break
         }
         _ if let Some(length) = term(text) => Kind::Term(length),
-        _ if line.indent > 0 && !in_paragraph && !in_table => Kind::Literal,
+        _ if line.indent > 0 && !in_paragraph => Kind::Literal,
         _ => match ADMONITIONS.iter().find(|label| text.starts_with(**label)) {
             Some(label) => Kind::Admonition(label.len()),
             None => Kind::Text,
@@ -173,11 +229,37 @@ fn classify(line: &Line, in_paragraph: bool, in_table: bool) -> Kind {
     }
 }
 
-/// The prose in `:description: words` or `image::file[words,width=100]`.
-fn description(line: Line) -> Option<Range<usize>> {
-    if line.text.starts_with(":description:") {
-        return Some(line.skip(":description:".len()).range());
+fn is_condition(text: &str) -> bool {
+    let starts = ["ifdef::", "ifndef::", "ifeval::", "endif::"];
+    text.ends_with(']') && starts.iter().any(|start| text.starts_with(start))
+}
+
+/// The line that `ifdef::name[line]` stands for, or else the line itself.
+fn without_condition(line: Line) -> Line {
+    let is_short = line.text.starts_with("if") && !line.text.starts_with("ifeval");
+    match line.text.split_once('[').filter(|_| is_short && is_condition(line.text)) {
+        Some((start, rest)) if rest.len() > 1 => {
+            Line { at: line.at + start.len() + 1, text: rest[..rest.len() - 1].trim_end(), ..line }
+        }
+        _ => line,
     }
+}
+
+/// Reads the document's description, and takes note of its language.
+fn setting(source: &str, line: Line, out: &mut Builder) {
+    if line.text.starts_with(":description:") {
+        let words = line.skip(":description:".len());
+        inline::read(source, words.at..words.at + words.text.trim_end_matches('\\').len(), out);
+        out.end_block();
+    } else if let Some(is_foreign) =
+        line.text.strip_prefix(":lang:").and_then(locale::is_surely_foreign)
+    {
+        out.switch_language(line.range(), is_foreign);
+    }
+}
+
+/// The prose in `image::file[words,width=100]`.
+fn description(line: Line) -> Option<Range<usize>> {
     let open = line.text.strip_prefix("image::").and(line.text.find('['))?;
     let attributes = line.skip(open + 1);
     let attributes = attributes.skip(if attributes.text.starts_with("alt=") { 4 } else { 0 });
@@ -211,26 +293,4 @@ fn term(text: &str) -> Option<usize> {
         .map(|(term, _)| term)
         .or(stripped)?;
     (term.matches('`').count() % 2 == 0).then(|| term.trim_end_matches(':').len())
-}
-
-/// Reads the cells of a table's line but the last, which may go on, and returns where that starts.
-fn row(source: &str, line: Line, out: &mut Builder) -> usize {
-    let mut start = line.at;
-    for (bar, _) in
-        line.text.match_indices('|').filter(|(bar, _)| !line.text[..*bar].ends_with('\\'))
-    {
-        let cell = &source[start..line.at + bar];
-        // A cell's specifier, such as `2+` or `a`, stands right before its bar.
-        let last = cell.rsplit(' ').next().unwrap_or(cell);
-        let spans = last.strip_suffix(['a', 'd', 'e', 'h', 'l', 'm', 's']).unwrap_or(last);
-        let is_specifier = spans.bytes().all(|byte| b"0123456789.+*<^>".contains(&byte));
-        inline::read(
-            source,
-            start..start + cell.len() - if is_specifier { last.len() } else { 0 },
-            out,
-        );
-        out.start_block(Role::Cell);
-        start = line.at + bar + 1;
-    }
-    start
 }

@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-use crate::scan::{self, Line, Masked, byte};
+use super::Language;
+use crate::formats::guess;
+use crate::scan::{self, Line, Lookahead, Masked, byte};
 
 /// Doxygen's commands that show the next word as code or link to it.
 const NAMING_COMMANDS: &[&str] =
@@ -81,23 +83,66 @@ pub fn is_fence_open_after(code: &str, mut was_open: bool) -> bool {
     was_open ^ has_fence
 }
 
+/// Turns the code in the comments of OCaml and Erlang into that of Markdown: odoc's `[x]`, `{[ x ]}`
+/// and `{v x v}`, and EDoc's `` `x' ``.
+pub fn as_markdown(text: &str, language: Language) -> Cow<'_, str> {
+    let marks: &[(&str, &str)] = match language {
+        Language::OCaml => &[("{[", "]}"), ("{@", "]}"), ("{v", "v}"), ("[", "]")],
+        Language::Erlang => &[("``", "''"), ("`", "'")],
+        _ => return text.into(),
+    };
+    let (mut masked, mut done) = (Masked::new(text), 0);
+    let mut lookahead = Lookahead::default();
+    for at in memchr::memchr3_iter(b'{', b'[', b'`', text.as_bytes()) {
+        let opened = marks.iter().find(|(open, _)| at >= done && text[at..].starts_with(open));
+        let Some(&(open, close)) = opened else { continue };
+        let end = match open {
+            "[" => scan::past_brackets(text, at, scan::REACH),
+            _ => lookahead.past(text, at + open.len(), close),
+        };
+        let Some(end) = end.filter(|end| end - at > 2) else { continue };
+        // Newer comments in Erlang are Markdown already.
+        if open.starts_with('`')
+            && let Some(tick) = text[at + open.len()..end].find('`')
+        {
+            done = at + open.len() + tick + open.len();
+            continue;
+        }
+        masked.replace_with_code(at..end, "`");
+        done = end;
+    }
+    masked.finish()
+}
+
 /// Blanks out the keywords of PowerShell's comment-based help, and the sections that are not prose.
 pub fn strip_help_keywords(lines: &mut [Line]) {
     const PROSE_SECTIONS: &[&str] = &["SYNOPSIS", "DESCRIPTION", "PARAMETER", "NOTES"];
-    let mut is_prose = None;
+    // These start with a command or a type, and may go on with remarks.
+    const MIXED_SECTIONS: &[&str] = &["EXAMPLE", "INPUTS", "OUTPUTS"];
+    let (mut section, mut in_remarks) = (None, false);
     for line in lines {
         let keyword = line.text.strip_prefix('.').and_then(|rest| rest.split(' ').next());
         let keyword = keyword
             .filter(|name| name.len() > 3 && name.bytes().all(|byte| byte.is_ascii_alphabetic()));
-        if let Some(keyword) = keyword {
-            is_prose = Some(PROSE_SECTIONS.iter().any(|name| name.eq_ignore_ascii_case(keyword)));
-        }
-        if keyword.is_some() || is_prose == Some(false) {
+        section = keyword.or(section);
+        let Some(section) = section else { continue };
+        let is_among = |names: &[&str]| names.iter().any(|name| name.eq_ignore_ascii_case(section));
+        let first = line.text.split(' ').next().unwrap_or_default();
+        let words = || line.text.split(' ');
+        let is_sentence = line.text.ends_with('.')
+            && words().count() > 2
+            && words().all(|word| guess::plain_word(word).is_some());
+        let opens_remarks = first.starts_with(char::is_uppercase)
+            && !first.contains(['-', '>', '\\', ':'])
+            && first != "PS"
+            && (is_sentence
+                || (guess::is_prose(line.text) && words().any(guess::is_function_word)));
+        let ends_remarks = keyword.is_some() || line.is_blank() || guess::is_code(line.text);
+        in_remarks = is_among(MIXED_SECTIONS) && (opens_remarks || (in_remarks && !ends_remarks));
+        if keyword.is_some() || !(in_remarks || is_among(PROSE_SECTIONS)) {
             line.text = "";
         }
         // The text of a section is indented by custom, and is no sample for that.
-        if is_prose.is_some() {
-            line.indent = 0;
-        }
+        line.indent = 0;
     }
 }

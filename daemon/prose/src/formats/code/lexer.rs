@@ -13,6 +13,8 @@ pub enum Kind {
     Block,
     Docstring,
     String(Quoting),
+    /// What stands between two pieces of PHP.
+    Markup,
     /// Any other literal, such as a regular expression or a here-document.
     Other,
 }
@@ -58,6 +60,13 @@ impl<'a> Lexer<'a> {
         Lexer { source, language, syntax, starts, at, depth: 0, heredoc: None }
     }
 
+    /// The comment or literal that starts at `at`, for a caller that keeps track of the code itself.
+    pub fn literal_at(&mut self, at: usize) -> Option<Lexeme> {
+        self.at = at;
+        let comment = self.block_comment().or_else(|| self.line_comment());
+        comment.or_else(|| self.special()).or_else(|| self.string())
+    }
+
     fn block_comment(&self) -> Option<Lexeme> {
         let (open, close) = self.syntax.block_comment?;
         let (source, start) = (self.source, self.at);
@@ -101,7 +110,12 @@ impl<'a> Lexer<'a> {
         if !is_comment {
             return None;
         }
-        let end = scan::find(source, start, "\n").unwrap_or(source.len());
+        let mut ends = memchr::memchr2_iter(b'\n', b'?', &source.as_bytes()[start..]);
+        let end = ends.find(|&n| {
+            byte(source, start + n) == b'\n'
+                || (self.language == Php && byte(source, start + n + 1) == b'>')
+        });
+        let end = end.map_or(source.len(), |n| start + n);
         Some(Lexeme { kind: Kind::Line, whole: start..end, content: start + marker.len()..end })
     }
 
@@ -136,8 +150,11 @@ impl<'a> Lexer<'a> {
                         && !before.trim_ascii_end().ends_with(['\\', '='])
                 }
                 Language::Elixir => before.trim_end_matches("~S").trim_ascii_end().ends_with("doc"),
+                Language::Erlang => before.ends_with("-doc") || before.ends_with("-moduledoc"),
                 _ => false,
             };
+        let documents =
+            documents || (self.language == Language::Clojure && follows_definition(source, start));
         let inside = &source[content..after];
         let end = content + inside.strip_suffix(quote.mark).unwrap_or(inside).len();
         let kind = match literals::quoting(source, start, quote.mark, self.language) {
@@ -162,7 +179,8 @@ impl<'a> Lexer<'a> {
                 self.at = at + scan::run(source, at, |byte| byte == b'<');
             }
             b'?' if self.language == Language::Php && byte(source, at + 1) == b'>' => {
-                self.at = scan::past(source, at, "<?");
+                let whole = at + 2..scan::find(source, at + 2, "<?").unwrap_or(source.len());
+                return Some(Lexeme { kind: Kind::Markup, ..Lexeme::other(whole) });
             }
             b'\n' if let Some(word) = self.heredoc.take() => {
                 let mut lines = scan::lines(source, self.at);
@@ -176,6 +194,15 @@ impl<'a> Lexer<'a> {
     }
 }
 
+/// Whether the string at `at` is a docstring of Clojure, as in `(defn name "…"` or `{:doc "…"}`.
+fn follows_definition(source: &str, at: usize) -> bool {
+    const DEFINERS: &[&str] = &["(defn", "(defn-", "(defmacro", "(defmulti", "(defprotocol", "(ns"];
+    let near = &source[source.ceil_char_boundary(at.saturating_sub(200))..at];
+    let mut words = near.split_ascii_whitespace().rev().filter(|word| !word.starts_with("^:"));
+    words.next().is_some_and(|name| name.ends_with(":doc"))
+        || words.next().is_some_and(|definer| DEFINERS.contains(&definer))
+}
+
 impl Iterator for Lexer<'_> {
     type Item = Lexeme;
 
@@ -185,9 +212,7 @@ impl Iterator for Lexer<'_> {
             if self.at >= self.source.len() {
                 return None;
             }
-            let comment = self.block_comment().or_else(|| self.line_comment());
-            let literal = comment.or_else(|| self.special()).or_else(|| self.string());
-            if let Some(lexeme) = literal.or_else(|| self.step()) {
+            if let Some(lexeme) = self.literal_at(self.at).or_else(|| self.step()) {
                 self.at = lexeme.whole.end;
                 return Some(lexeme);
             }

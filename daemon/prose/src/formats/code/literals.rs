@@ -25,7 +25,7 @@ pub fn quoted(source: &str, from: usize, quote: Quote) -> usize {
 }
 
 /// The bytes that [`special`] wants to see.
-pub const SPECIAL_STARTS: &[u8] = b"\"'`/[\\|>=%";
+pub const SPECIAL_STARTS: &[u8] = b"\"'`/[\\|>=%$";
 
 /// The end of a literal at `at` that is more than a pair of quotes.
 pub fn special(source: &str, at: usize, language: Language) -> Option<usize> {
@@ -54,7 +54,7 @@ pub fn special(source: &str, at: usize, language: Language) -> Option<usize> {
             Some(quoted(source, at + 1, Quote { mark: "'", escapes: false, multiline: false }))
         }
         // The apostrophe also marks lifetimes, primes and transposes, so it may have no partner.
-        (b'\'', Rust | Haskell | Julia) => {
+        (b'\'', Rust | Haskell | Julia | OCaml) => {
             let start = at + 1 + usize::from(next == b'\\');
             let end = start + source[start..].chars().next()?.len_utf8();
             (byte(source, end) == b'\'').then_some(end + 1)
@@ -72,7 +72,20 @@ pub fn special(source: &str, at: usize, language: Language) -> Option<usize> {
             (byte(source, at + 1 + level) == b'[').then(|| scan::past(source, at, &closer()))
         }
         (b'\\', Zig) => Some(scan::past(source, at, "\n")),
-        (b'\\', Shell | Make | Perl) => Some(source.ceil_char_boundary(at + 2)),
+        (b'"', Nix) => Some(nix_string(source, at)),
+        (b'\'', Nix) if next == b'\'' && !follows_word(before, language) => {
+            Some(nix_string(source, at))
+        }
+        // A quoted string, such as `{sql|…|sql}`.
+        (b'{', OCaml) => {
+            let bar =
+                at + 1 + scan::run(source, at + 1, |it| it.is_ascii_lowercase() || it == b'_');
+            let closer = || format!("|{}}}", &source[at + 1..bar]);
+            (byte(source, bar) == b'|').then(|| scan::past(source, bar + 1, &closer()))
+        }
+        // A character, such as `$%` or `$\"`.
+        (b'$', Erlang) => Some(source.ceil_char_boundary(at + 2 + usize::from(next == b'\\'))),
+        (b'\\', Shell | Make | Perl | Clojure) => Some(source.ceil_char_boundary(at + 2)),
         (b'|' | b'>', Yaml) => block_scalar(source, at),
         (b'=', Perl) if before.ends_with('\n') && next.is_ascii_lowercase() => {
             Some(scan::past(source, at, "\n=cut"))
@@ -91,16 +104,24 @@ fn powershell_string(source: &str, start: usize) -> usize {
     if source[..start].ends_with('@') {
         return scan::past(source, start, &format!("\n{}@", char::from(quote)));
     }
-    let mut at = start + 1;
-    while at < source.len() {
-        at += match byte(source, at) {
-            b'`' if quote == b'"' => 2,
-            mark if mark == quote && byte(source, at + 1) == quote => 2,
-            mark if mark == quote => return at + 1,
-            _ => 1,
-        };
+    // The quotation marks that are open, and the brackets of each `$(…)` between them.
+    let (mut at, mut open) = (start + 1, vec![quote]);
+    while let Some(&innermost) = open.last().filter(|_| at < source.len()) {
+        let (mark, next) = (byte(source, at), byte(source, at + 1));
+        at += 1;
+        match (innermost, mark) {
+            (b'"' | b'(', b'`') => at += 1,
+            (b'"', b'$') if next == b'(' => {
+                open.push(next);
+                at += 1;
+            }
+            (b'(', b'(' | b'"' | b'\'') => open.push(mark),
+            (b'"' | b'\'', _) if mark == innermost && next == mark => at += 1,
+            (b'(', b')') | (b'"', b'"') | (b'\'', b'\'') => drop(open.pop()),
+            _ => {}
+        }
     }
-    source.len()
+    at.min(source.len())
 }
 
 /// How the string with this quotation `mark` at `start` takes escapes. None if it is not text.
@@ -114,6 +135,7 @@ pub fn quoting(source: &str, start: usize, mark: &str, language: Language) -> Op
     Some(match (language, quote) {
         _ if prefix.contains(['b', 'B']) => return None,
         (PowerShell, _) if before.ends_with('@') => return None,
+        (Nix | Erlang | OCaml, b'\'') => return None,
         (C, _) if prefix.ends_with('R') => return None,
         (PowerShell, _) => Quoting::PowerShell(quote),
         (Shell | Make, b'\'') => Quoting::Shell,
@@ -168,6 +190,70 @@ fn template(source: &str, mut at: usize) -> usize {
             _ => {}
         }
         at += 1;
+    }
+    source.len()
+}
+
+/// The place after the string, comment or regular expression of JavaScript at `at`, or else after
+/// that one byte. A quotation mark without a partner on its line may be an apostrophe in JSX.
+pub fn past_literal(source: &str, at: usize) -> usize {
+    let before = byte(source, at.wrapping_sub(1));
+    let end = match (byte(source, at), byte(source, at + 1)) {
+        (b'`', _) => Some(template(source, at + 1)),
+        (b'\\', _) => Some(at + 2),
+        (b'"' | b'\'', _) if !before.is_ascii_alphanumeric() => {
+            let mark = if byte(source, at) == b'"' { "\"" } else { "'" };
+            let end = quoted(source, at + 1, Quote { mark, escapes: true, multiline: false });
+            source[at + 1..end].ends_with(mark).then_some(end)
+        }
+        (b'/', b'*') => Some(scan::past(source, at + 2, "*/")),
+        (b'/', b'/') => (before <= b' ').then(|| scan::past(source, at, "\n")),
+        // Svelte ends a block with `{/if}`.
+        (b'/', _) if before != b'{' => regex(source, at),
+        _ => None,
+    };
+    source.ceil_char_boundary(end.unwrap_or(at + 1))
+}
+
+/// The place just after the brace that closes the one at `at`, with JavaScript between them.
+pub fn past_braces(source: &str, mut at: usize) -> Option<usize> {
+    scan::find(source, at, "}")?;
+    let mut depth = 0_usize;
+    while at < source.len() {
+        match byte(source, at) {
+            b'{' => depth += 1,
+            b'}' if depth <= 1 => return Some(at + 1),
+            b'}' => depth -= 1,
+            _ => {}
+        }
+        at = past_literal(source, at);
+    }
+    None
+}
+
+/// The end of a string of Nix, with the strings in its `${…}`.
+fn nix_string(source: &str, mut at: usize) -> usize {
+    // The quotation marks and braces that are open.
+    let mut open = Vec::new();
+    while at < source.len() {
+        let rest = &source.as_bytes()[at..];
+        let (length, opened, closes) = match (open.last(), rest) {
+            (Some(b'"'), [b'\\', ..]) | (Some(b'"' | b'\''), [b'$', b'$', ..]) => (2, None, false),
+            (Some(b'\''), [b'\'', b'\'', b'\'' | b'$' | b'\\', ..]) => (3, None, false),
+            (Some(b'\''), [b'\'', b'\'', ..]) => (2, None, true),
+            (Some(b'"'), [b'"', ..]) | (Some(b'{'), [b'}', ..]) => (1, None, true),
+            (Some(b'"' | b'\''), [b'$', b'{', ..]) => (2, Some(b'{'), false),
+            (Some(b'"' | b'\''), _) => (1, None, false),
+            (_, [b'\'', b'\'', ..]) => (2, Some(b'\''), false),
+            (_, &[mark @ (b'"' | b'{'), ..]) => (1, Some(mark), false),
+            (_, [b'#', ..]) => (scan::past(source, at, "\n") - at, None, false),
+            _ => (1, None, false),
+        };
+        at += length;
+        open.extend(opened);
+        if closes && open.pop().is_some() && open.is_empty() {
+            return at;
+        }
     }
     source.len()
 }

@@ -2,16 +2,21 @@
 //! everything else as Markdown, which most doc comments are and plain prose passes for.
 
 mod doc_markup;
+mod jsx;
 mod lexer;
 mod literals;
 mod names;
+mod php;
 mod sift;
 mod strings;
 mod syntax;
 
+use std::iter::Peekable;
 use std::ops::Range;
 
-use self::lexer::{Kind, Lexeme, Lexer};
+pub use self::lexer::Lexer;
+use self::lexer::{Kind, Lexeme};
+pub use self::literals::{past_braces, past_literal};
 use self::names::Names;
 pub use self::syntax::Language;
 use super::data::{Value, yaml};
@@ -34,49 +39,74 @@ pub fn read_with_strings(source: &str, language: Language, out: &mut Builder) {
 }
 
 fn read_parts(source: &str, language: Language, with_strings: bool, out: &mut Builder) {
-    let names = Names::of(source, Lexer::new(source, language), language);
-    let mut comments = Comments {
-        source,
-        language,
-        names,
-        excerpt: Excerpt::default(),
-        doc_end: 0,
-        in_fence: false,
+    let split = match language {
+        Language::JavaScript => jsx::split(source),
+        Language::Php => php::split(source),
+        _ => None,
     };
-    let mut values = yaml_values(source, language, with_strings).into_iter().peekable();
-    let mut done = 0;
-    let belong_together = |first: &Lexeme, next: &Lexeme| match first.kind {
-        Kind::Line => continues(source, first, next),
-        Kind::String(_) => strings::continues(source, first, next),
-        _ => false,
-    };
-    let (mut lexemes, mut group) = (Lexer::new(source, language).peekable(), Vec::new());
-    while let Some(lexeme) = lexemes.next() {
-        let goes_on = lexemes.peek().is_some_and(|next| belong_together(&lexeme, next));
-        group.push(lexeme);
-        if goes_on && group.len() < MOST_LINES {
-            continue;
-        }
-        let start = group[0].whole.start;
-        while let Some(value) =
-            values.next_if(|value| value.content.start < group[group.len() - 1].whole.end)
-        {
-            value.read(source, Role::Paragraph, out);
-            done = value.content.end;
-        }
-        match group[0].kind {
-            _ if start < done => {}
-            Kind::Line | Kind::Block | Kind::Docstring => comments.read(&group, out),
-            Kind::String(_) if with_strings && language != Language::Yaml => {
-                let outer_role = out.outer_role.replace(Role::Comment);
-                strings::read(source, &group, out);
-                out.outer_role = outer_role;
-            }
-            Kind::String(_) | Kind::Other => {}
-        }
-        group.clear();
+    match split {
+        Some(split) => split.read(language, with_strings, out),
+        None => drop(Reader::new(source, language, with_strings).read(0..source.len(), out)),
     }
-    values.for_each(|value| value.read(source, Role::Paragraph, out));
+}
+
+/// Reads the prose of one file of code, a stretch at a time.
+pub struct Reader<'a> {
+    comments: Comments<'a>,
+    with_strings: bool,
+    lexemes: Peekable<Lexer<'a>>,
+    values: Peekable<std::vec::IntoIter<Value>>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(source: &'a str, language: Language, with_strings: bool) -> Reader<'a> {
+        let names = Names::of(source, Lexer::new(source, language), language);
+        let excerpt = Excerpt::default();
+        Reader {
+            comments: Comments { source, language, names, excerpt, doc_end: 0, in_fence: false },
+            with_strings: with_strings && language != Language::Yaml,
+            lexemes: Lexer::new(source, language).peekable(),
+            values: yaml_values(source, language, with_strings).into_iter().peekable(),
+        }
+    }
+
+    /// Reads what lies wholly in `range`, and says whether there was any prose. Ranges must come in order.
+    pub fn read(&mut self, range: Range<usize>, out: &mut Builder) -> bool {
+        let source = self.comments.source;
+        let (mut done, mut has_read, mut group) = (range.start, false, Vec::new());
+        let belong_together = |first: &Lexeme, next: &Lexeme| match first.kind {
+            _ if first.whole.start < range.start || next.whole.end > range.end => false,
+            Kind::Line => continues(source, first, next),
+            Kind::String(_) => strings::continues(source, first, next),
+            _ => false,
+        };
+        while let Some(lexeme) = self.lexemes.next_if(|next| next.whole.end <= range.end) {
+            let goes_on = self.lexemes.peek().is_some_and(|next| belong_together(&lexeme, next));
+            let end = lexeme.whole.end;
+            group.push(lexeme);
+            if goes_on && group.len() < MOST_LINES {
+                continue;
+            }
+            while let Some(value) = self.values.next_if(|value| value.content.start < end) {
+                value.read(source, Role::Paragraph, out);
+                done = value.content.end;
+            }
+            match group[0].kind {
+                _ if group[0].whole.start < done => {}
+                Kind::Line | Kind::Block | Kind::Docstring => {
+                    self.comments.read(&group, out);
+                    has_read = true;
+                }
+                Kind::String(_) if self.with_strings => {
+                    has_read |= strings::read(source, &group, out)
+                }
+                Kind::String(_) | Kind::Markup | Kind::Other => {}
+            }
+            group.clear();
+        }
+        self.values.by_ref().for_each(|value| value.read(source, Role::Paragraph, out));
+        has_read
+    }
 }
 
 /// The values of a YAML file that are prose.
@@ -149,6 +179,7 @@ impl Comments<'_> {
         out.nested_as(Role::Comment, &self.excerpt, |prose, out| {
             let prose = text::take_directives(prose, out);
             let prose = doc_markup::join_commands(&prose);
+            let prose = doc_markup::as_markdown(&prose, self.language);
             if is_rst {
                 rst::read(&prose, out);
             } else {

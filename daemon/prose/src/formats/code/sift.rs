@@ -41,7 +41,7 @@ const NAMING_TAGS: &[&str] = &[
 #[rustfmt::skip]
 const PROSE_TAGS: &[&str] = &[
     "attention", "brief", "bug", "deprecated", "desc", "description", "details", "file", "invariant",
-    "li", "note", "par", "post", "pre", "remark", "remarks", "result", "return", "returns", "short",
+    "dev", "doc", "li", "note", "notice", "title", "par", "post", "pre", "remark", "remarks", "result", "return", "returns", "short",
     "summary", "todo", "warning", "yields",
 ];
 
@@ -77,6 +77,8 @@ pub fn sift(
         let was_in_sample = sample.is_some();
         sample = match sample {
             Some(Sample::Marker(marker)) if line.text.contains(marker) => None,
+            // EDoc closes a sample with apostrophes.
+            Some(Sample::Marker("```")) if line.text == "'''" => None,
             Some(Sample::BlankLine) if line.is_blank() => None,
             None => opens_sample(line.text),
             open => open,
@@ -159,6 +161,8 @@ fn opens_sample(line: &str) -> Option<Sample> {
         b'<' if line.starts_with("<pre") && !line.contains("</pre>") => {
             Some(Sample::Marker("</pre>"))
         }
+        b'{' if line.starts_with("{[") && !line.contains("]}") => Some(Sample::Marker("]}")),
+        b'{' if line == "{v" => Some(Sample::Marker("v}")),
         b'<' if line == "<code>" => Some(Sample::Marker("</code>")),
         _ if [">>>", "iex>", "julia>"].iter().any(|p| line.starts_with(p)) => {
             Some(Sample::BlankLine)

@@ -1,6 +1,7 @@
 //! The strings of source code that read as sentences.
 
 use super::lexer::{Kind, Lexeme};
+use crate::Role;
 use crate::builder::Builder;
 use crate::formats::{guess, message};
 
@@ -15,19 +16,22 @@ pub fn continues(source: &str, first: &Lexeme, next: &Lexeme) -> bool {
         && matches!(between.trim(), "" | "+" | "\\" | "." | ".." | "<>")
 }
 
-/// Reads strings that are joined to one, if that is a sentence.
-pub fn read(source: &str, strings: &[Lexeme], out: &mut Builder) {
+/// Reads strings that are joined to one, if that is a sentence, and says whether it is.
+pub fn read(source: &str, strings: &[Lexeme], out: &mut Builder) -> bool {
     let text: String = strings.iter().map(|string| &source[string.content.clone()]).collect();
     if !is_sentence(&text) {
-        return;
+        return false;
     }
     out.end_block();
+    let outer_role = out.outer_role.replace(Role::Comment);
     for string in strings {
         if let Kind::String(quoting) = string.kind {
             message::read(source, string.content.clone(), quoting, out);
         }
     }
     out.end_block();
+    out.outer_role = outer_role;
+    true
 }
 
 /// Tells a message from a query, a command, a pattern or a list of class names.

@@ -6,10 +6,13 @@
 pub enum Language {
     /// C, C++, Objective-C and Protocol Buffers.
     C,
+    Clojure,
     CSharp,
     Css,
     Dart,
     Elixir,
+    Erlang,
+    Gleam,
     Go,
     Haskell,
     /// Java and Groovy.
@@ -22,6 +25,8 @@ pub enum Language {
     Lua,
     /// Makefiles, Dockerfiles and CMake.
     Make,
+    Nix,
+    OCaml,
     Perl,
     Php,
     PowerShell,
@@ -32,6 +37,7 @@ pub enum Language {
     /// SCSS and Less.
     Scss,
     Shell,
+    Solidity,
     Sql,
     Swift,
     Terraform,
@@ -87,13 +93,28 @@ const DASHES: Syntax = Syntax { line_comments: &["--"], ..SLASHES };
 impl Language {
     /// What stands before and after a comment of one line.
     pub(crate) fn comment_marks(self) -> (&'static str, &'static str) {
-        self.syntax().line_comments.first().map_or(("/*", " */"), |marker| (marker, ""))
+        let block = if self == Language::OCaml { ("(*", " *)") } else { ("/*", " */") };
+        self.syntax().line_comments.first().map_or(block, |marker| (marker, ""))
     }
 
     pub(super) fn syntax(self) -> Syntax {
         use Language::*;
         match self {
-            C | Scss | Zig => SLASHES,
+            C | Scss | Solidity | Zig => SLASHES,
+            Clojure => Syntax { line_comments: &[";"], quotes: const { &[long("\"")] }, ..HASH },
+            Erlang => Syntax {
+                line_comments: &["%"],
+                quotes: const { &[raw("\"\"\""), long("\""), line("'")] },
+                ..HASH
+            },
+            Gleam => Syntax { block_comment: None, quotes: const { &[long("\"")] }, ..SLASHES },
+            Nix => Syntax { line_comments: &["#"], quotes: &[], ..SLASHES },
+            OCaml => Syntax {
+                line_comments: &[],
+                block_comment: Some(("(*", "*)")),
+                quotes: const { &[long("\"")] },
+                ..NESTED
+            },
             CSharp => Syntax { quotes: RAW_TRIPLE_QUOTES, ..SLASHES },
             Css => Syntax { line_comments: &[], ..SLASHES },
             Dart | Swift => Syntax { quotes: TRIPLE_QUOTES, ..NESTED },

@@ -1,12 +1,12 @@
 //! The block of YAML or TOML at the top of a page. Only its title and descriptions are prose.
 
 use super::{Value, yaml};
-use crate::Role;
 use crate::builder::Builder;
 use crate::excerpt::Excerpt;
 use crate::place::Container;
 use crate::quoting::Quoting;
-use crate::scan::{self, byte};
+use crate::scan::{self, Line, byte};
+use crate::{Role, locale};
 
 /// Reads the front matter, and returns where the page itself starts.
 pub fn read(source: &str, out: &mut Builder) -> usize {
@@ -25,6 +25,9 @@ pub fn read(source: &str, out: &mut Builder) -> usize {
         return 0;
     }
     out.comment(source, block.clone());
+    if let Some(is_foreign) = scan::lines(&source[..block.end], block.start).find_map(language) {
+        out.switch_language(fence.range(), is_foreign);
+    }
     out.outline.open(Container::FrontMatter);
     out.nested(&Excerpt::of(source, block), |text, out| {
         let values = if fence.text == "+++" {
@@ -36,6 +39,13 @@ pub fn read(source: &str, out: &mut Builder) -> usize {
     });
     out.outline.close(Container::FrontMatter);
     last.next
+}
+
+/// Whether a line such as `lang: fr` says that the page is in another language.
+fn language(line: Line) -> Option<bool> {
+    let (key, value) = line.text.split_once([':', '='])?;
+    let is_language = line.indent == 0 && matches!(key.trim_end(), "lang" | "language");
+    locale::is_surely_foreign(value.trim_matches([' ', '"', '\''])).filter(|_| is_language)
 }
 
 fn role(key: &str) -> Option<Role> {

@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::{Path, Value};
 use crate::Role;
 use crate::builder::Builder;
+use crate::formats::message;
 use crate::quoting::Quoting;
 use crate::scan::{self, byte};
 
@@ -23,6 +24,20 @@ pub fn read(source: &str, out: &mut Builder) {
             Value { content, quoting: QUOTING }.read(source, Role::Paragraph, out);
         }
         Item::String(_) => {}
+        Item::Comment(range) => out.comment(source, range),
+    });
+}
+
+/// Reads a locale file, in which every value is a message.
+pub fn read_messages(source: &str, out: &mut Builder) {
+    walk(source, |path, item| match item {
+        Item::String(content) => {
+            // Browser extensions and Flutter give samples of what fills a placeholder.
+            let is_sample = path.key(2) == "placeholders" && path.key(0) != "description";
+            if !is_sample && message::is_for_people(path.key(0), &source[content.clone()]) {
+                message::read_forms(source, content, QUOTING, out);
+            }
+        }
         Item::Comment(range) => out.comment(source, range),
     });
 }

@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use crate::Role;
 use crate::builder::Builder;
+use crate::formats::code;
 use crate::place::Container;
 use crate::quoting::Quoting;
 use crate::scan::{self, byte};
+use crate::{Role, locale};
 
 /// How long a tag may be, attributes included.
 pub const TAG_REACH: usize = 4000;
@@ -22,7 +23,7 @@ pub fn tag_end(source: &str, start: usize) -> Option<usize> {
         at = match byte(text, at) {
             b'>' => return Some(at + 1),
             b'<' => return None,
-            b'{' => scan::past_brackets(text, at, TAG_REACH)?,
+            b'{' => code::past_braces(text, at)?,
             b'"' => scan::find(text, at + 1, "\"")? + 1,
             b'\'' => scan::find(text, at + 1, "'")? + 1,
             _ => at + 1,
@@ -39,43 +40,56 @@ pub fn is_description(text: &str, out: &Builder) -> bool {
 
 /// Reads the description in the tag of an image, and says whether there was one.
 pub fn read_image(source: &str, tag: Range<usize>, out: &mut Builder) -> bool {
-    read_descriptions(source, tag, "img", out)
+    let values = descriptions(source, tag, "img", out);
+    values.iter().for_each(|value| read_value(source, value.clone(), out));
+    !values.is_empty()
 }
 
-/// Reads those attributes of the tag that hold prose, and says whether there were any.
-pub fn read_descriptions(
+/// The values of those attributes of the tag that hold prose.
+pub fn descriptions(
     source: &str,
     tag: Range<usize>,
     element: &str,
-    out: &mut Builder,
-) -> bool {
+    out: &Builder,
+) -> Vec<Range<usize>> {
     let names_description = |(name, value): (&str, Range<usize>)| {
         matches!(name, "name" | "property") && source[value].ends_with("description")
     };
     let describes_page = element == "meta" && quoted(source, tag.clone()).any(names_description);
-    let mut has_read = false;
-    for (name, value) in quoted(source, tag) {
+    let is_prose = |(name, value): &(&str, Range<usize>)| {
         let text = &source[value.clone()];
-        let is_prose = match name {
+        match *name {
+            _ if text.is_empty() => false,
             "alt" | "ALT" => is_description(text, out),
             "content" => describes_page,
-            "title" | "aria-label" | "placeholder" => {
+            "title" | "aria-label" | "placeholder" | "label" | "description" | "navtitle" => {
                 out.block_text().is_empty() && text.contains(' ')
             }
             _ => false,
-        };
-        if is_prose && !text.is_empty() {
-            let role = out.role;
-            out.start_block(Role::Paragraph);
-            out.outline.open(Container::Attribute);
-            out.quoted(value.clone(), Quoting::Attribute(byte(source, value.end)));
-            super::read_text(source, value, out);
-            out.start_block(role);
-            out.outline.close(Container::Attribute);
-            has_read = true;
         }
-    }
-    has_read
+    };
+    quoted(source, tag).filter(is_prose).map(|(_, value)| value).collect()
+}
+
+/// Reads the value of an attribute as a block of its own.
+pub fn read_value(source: &str, value: Range<usize>, out: &mut Builder) {
+    let role = out.role;
+    out.start_block(Role::Paragraph);
+    out.outline.open(Container::Attribute);
+    out.quoted(value.clone(), Quoting::Attribute(byte(source, value.end)));
+    super::read_text(source, value, None, out);
+    out.start_block(role);
+    out.outline.close(Container::Attribute);
+}
+
+/// Whether an attribute such as `lang="fr"` in a tag, or in Pandoc's braces, names another language.
+pub fn language(tag: &str) -> Option<bool> {
+    let is_named = |(at, _): &(usize, &str)| {
+        tag[..*at].trim_end_matches("xml:").ends_with([' ', '\t', '\n', '{'])
+    };
+    let (at, name) = tag.match_indices("lang=").find(is_named)?;
+    let value = tag[at + name.len()..].trim_start_matches(['"', '\'']);
+    locale::is_foreign(&value[..scan::run(value, 0, |byte| byte.is_ascii_alphabetic())])
 }
 
 /// The names and values of the tag's attributes that have quotation marks.

@@ -14,6 +14,8 @@ pub enum Element {
     Code,
     /// Becomes one placeholder, and has no end tag.
     Object,
+    /// A footnote, which is read as an aside in brackets.
+    Aside,
     Link,
     Emphasis,
     LineBreak,
@@ -40,17 +42,16 @@ pub fn element(name: &str) -> Element {
         }
         "c" => Element::Code,
         "see" | "paramref" | "typeparamref" => Element::Object,
-        "script" | "style" | "pre" | "nav" | "textarea" | "template" | "iframe" | "xmp" => {
-            Element::Skipped
-        }
+        "script" | "style" | "pre" | "nav" | "textarea" | "template" | "iframe" | "xmp"
+        | "codeblock" | "syntaxhighlighter" => Element::Skipped,
         "sup" | "svg" | "rt" | "del" => Element::Hidden,
         "code" | "kbd" | "samp" | "tt" | "var" | "math" => Element::Code,
         "img" | "input" => Element::Object,
         "a" => Element::Link,
         "em" | "i" | "strong" | "b" | "cite" | "dfn" | "mark" | "u" | "q" => Element::Emphasis,
         "br" => Element::LineBreak,
-        "span" | "abbr" | "small" | "big" | "font" | "ins" | "s" | "sub" | "time" | "wbr"
-        | "meta" | "link" | "source" | "col" | "colgroup" => Element::Inline,
+        "span" | "abbr" | "small" | "big" | "font" | "ins" | "s" | "bdi" | "bdo" | "sub"
+        | "time" | "wbr" | "meta" | "link" | "source" | "col" | "colgroup" => Element::Inline,
         _ => Element::Unknown,
     }
 }

@@ -1,109 +1,153 @@
-//! What LaTeX's commands and environments mean for the prose around them.
+//! What LaTeX's commands mean for the prose around them.
 
 use crate::TokenKind;
 
+/// The required arguments of a command, a letter for each. Optional ones may stand between them.
+///
+/// | letter | the argument is |
+/// |---|---|
+/// | `s` | not prose |
+/// | `p` | part of the sentence around it |
+/// | `e` | the same, emphasized |
+/// | `f` | a footnote |
+/// | `b` | a block of its own |
+/// | `h` | a heading |
+/// | `t` | a heading, if it follows at once, as the title of Beamer's frame may |
+/// | `l` | the name of the language of the next argument |
+pub type Arguments = &'static [u8];
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Command {
-    /// Its argument is a title.
-    Heading,
-    Emphasis,
-    Footnote,
-    /// It has this many arguments that are not prose; any group after them is.
-    Skip(usize),
-    /// Neither it nor any of its arguments is read.
-    Silent,
-    /// Like `Silent`, and it ends the paragraph.
-    Break,
+    /// It leaves nothing in the text but its arguments.
+    Takes(Arguments),
+    /// The same, and it ends the paragraph.
+    Breaks(Arguments),
     Citation,
-    /// It stands, with its arguments, for one token.
-    Placeholder(TokenKind),
+    /// It stands, with so many arguments, for one token.
+    Placeholder(TokenKind, usize),
     Text(&'static str),
     /// It puts this combining mark on the next letter.
     Accent(char),
-    Verbatim,
+    /// After so many arguments, it has code between two equal marks or in braces.
+    Verbatim(usize),
+    /// It starts code or a formula, which this command ends.
+    Until(&'static str),
     Item,
     Begin,
+    End,
+    Unknown,
 }
 
+#[rustfmt::skip]
 pub fn command(name: &str) -> Command {
+    use Command::*;
     match name {
         "part" | "chapter" | "section" | "subsection" | "subsubsection" | "paragraph"
-        | "subparagraph" | "caption" | "title" | "subtitle" | "frametitle" | "framesubtitle" => {
-            Command::Heading
+        | "subparagraph" | "caption" | "subcaption" | "title" | "subtitle" | "frametitle"
+        | "framesubtitle" | "addchap" | "addsec" | "addpart" | "minisec" | "tablecaption"
+        | "topcaption" | "bottomcaption" | "captionabove" | "captionbelow" | "sidecaption"
+        | "shorttitle" | "poemtitle" | "opening" | "closing" | "keywords" => Takes(b"h"),
+        "subfloat" | "subfigure" | "subtable" => Takes(b"b"),
+        "captionof" => Takes(b"sh"),
+        "subcaptionbox" | "captionbox" => Takes(b"hb"),
+        "bicaption" => Takes(b"hs"),
+        "addcontentsline" => Takes(b"ssh"),
+        "abstract" | "dedication" | "dictum" | "Description" | "tablecomments" | "blockquote"
+        | "intertext" | "centerline" | "acknowledgments" | "note" => Takes(b"b"),
+        "epigraph" => Takes(b"bs"),
+        "parbox" | "blockcquote" | "tablenotetext" | "scalebox" | "rotatebox" | "adjustbox" => {
+            Takes(b"sb")
         }
-        "emph" | "textit" | "textbf" | "textsl" | "underline" => Command::Emphasis,
-        "footnote" | "thanks" | "marginpar" => Command::Footnote,
-        "textsc" | "textrm" | "textsf" | "textnormal" | "textup" | "text" | "mbox" | "enquote"
-        | "bf" | "it" | "em" | "sc" | "sl" | "rm" | "sf" | "bfseries" | "itshape" | "tiny"
+        "resizebox" => Takes(b"ssb"),
+        "emph" | "textit" | "textbf" | "textsl" | "underline" | "uline" | "ul" | "hl" | "uwave"
+        | "alert" | "newthought" => Takes(b"e"),
+        "footnote" | "footnotetext" | "thanks" | "marginpar" | "marginnote" | "sidenote"
+        | "sidenotetext" | "endnote" | "endnotetext" | "tablefootnote" | "pagenote" | "titlenote"
+        | "authornote" | "sidepar" => Takes(b"f"),
+        "textsc" | "textrm" | "textsf" | "textmd" | "textnormal" | "textup" | "text" | "mbox" | "fbox"
+        | "makebox" | "framebox" | "enquote" | "textquote" | "say" | "hyperref" | "structure"
+        | "only" | "uncover" | "visible" | "invisible" | "makecell" | "thead" | "shortstack"
+        | "added" | "MakeUppercase" | "MakeLowercase" | "textenglish" => Takes(b"p"),
+        "href" | "hyperlink" | "hypertarget" | "textcolor" | "colorbox" | "raisebox" | "textcquote"
+        | "glslink" | "glsdisp" => Takes(b"sp"),
+        "multicolumn" | "multirow" | "fcolorbox" => Takes(b"ssp"),
+        "texorpdfstring" | "replaced" => Takes(b"ps"),
+        "alt" => Takes(b"bb"),
+        "foreignlanguage" | "textlang" | "foreignquote" | "hyphenquote" | "foreigntextquote"
+        | "foreignblockquote" | "hyphenblockquote" | "hyphentextquote" => Takes(b"lp"),
+        "foreigntextcquote" | "foreignblockcquote" | "hyphentextcquote" | "hyphenblockcquote" => {
+            Takes(b"lsp")
+        }
+        "bf" | "it" | "em" | "sc" | "sl" | "rm" | "sf" | "bfseries" | "itshape" | "scshape"
+        | "slshape" | "upshape" | "mdseries" | "rmfamily" | "sffamily" | "normalfont" | "tiny"
         | "scriptsize" | "footnotesize" | "small" | "normalsize" | "large" | "Large" | "LARGE"
-        | "huge" | "Huge" | "noindent" | "indent" | "centering" | "protect" | "relax"
-        | "xspace" | "hyperref" | "alert" | "structure" | "only" | "uncover" | "visible"
-        | "onslide" | "frame" | "note" | "/" | "@" | "!" => Command::Skip(0),
-        "href" | "textcolor" | "color" | "colorbox" | "foreignlanguage" => Command::Skip(1),
-        "multicolumn" | "multirow" => Command::Skip(2),
-        "label" | "index" | "hspace" | "vspace" | "footnotemark" | "todo" | "nocite" | "hfill"
-        | "vfill" | "linebreak" | "pause" => Command::Silent,
-        "end" | "par" | "newpage" | "clearpage" | "maketitle" | "tableofcontents" | "hline"
-        | "cline" | "toprule" | "midrule" | "bottomrule" | "includegraphics" | "input"
-        | "include" | "usepackage" | "documentclass" | "bibliography" | "bibliographystyle"
-        | "author" | "date" | "newcommand" | "renewcommand" | "providecommand"
-        | "newenvironment" | "setlength" | "setcounter" | "appendix" | "smallskip" | "medskip"
-        | "bigskip" | "titlepage" | "column" | "institute" => Command::Break,
-        "cite" | "citep" | "parencite" | "autocite" | "footcite" => Command::Citation,
-        "ref" | "pageref" | "eqref" | "num" => Command::Placeholder(TokenKind::Number),
-        "url" => Command::Placeholder(TokenKind::Url),
-        "verb" | "lstinline" => Command::Verbatim,
-        "item" => Command::Item,
-        "begin" => Command::Begin,
-        " " | "\n" | "\r" | "\t" | "," | ";" | ":" | "quad" | "qquad" | "newline" => {
-            Command::Text(" ")
+        | "huge" | "Huge" | "selectfont" | "noindent" | "indent" | "centering" | "raggedright"
+        | "raggedleft" | "protect" | "relax" | "xspace" | "onslide" | "frame" | "footnotemark"
+        | "hfill" | "vfill" | "linebreak" | "pause" | "phantomsection" | "tightlist" | "/" | "@"
+        | "!" => Takes(b""),
+        "color" | "label" | "index" | "hspace" | "vspace" | "todo" | "nocite" | "deleted"
+        | "cellcolor" | "rowcolor" | "phantom" | "glsadd" => Takes(b"s"),
+        "fontsize" => Takes(b"ss"),
+        "par" | "newpage" | "clearpage" | "cleardoublepage" | "maketitle" | "tableofcontents"
+        | "hline" | "toprule" | "midrule" | "bottomrule" | "appendix" | "smallskip" | "medskip"
+        | "bigskip" | "titlepage" => Breaks(b""),
+        "cline" | "includegraphics" | "includepdf" | "includesvg" | "input" | "include" | "subfile"
+        | "usepackage" | "documentclass" | "bibliography" | "bibliographystyle" | "addbibresource"
+        | "author" | "date" | "column" | "institute" | "lstinputlisting" | "verbatiminput"
+        | "VerbatimInput" | "lstset" | "tikzset" | "hypersetup" | "pagestyle" | "thispagestyle"
+        | "captionsetup" | "graphicspath" | "hyphenation" | "bibitem" => Breaks(b"s"),
+        "setlength" | "addtolength" | "setcounter" | "addtocounter" | "inputminted" | "import"
+        | "subimport" | "newtheorem" => Breaks(b"ss"),
+        "newacronym" | "definecolor" => Breaks(b"sss"),
+        "cite" | "citep" | "parencite" | "autocite" | "footcite" | "supercite" => Citation,
+        "ref" | "pageref" | "eqref" | "num" => Placeholder(TokenKind::Number, 1),
+        "url" | "nolinkurl" => Placeholder(TokenKind::Url, 1),
+        "texttt" | "citet" | "textcite" | "citeauthor" | "citeyear" | "cref" | "Cref" | "autoref"
+        | "nameref" | "gls" | "Gls" | "glspl" | "ac" | "si" | "unit" | "ce" | "ensuremath"
+        | "textgreek" | "textlatin" | "tikz" | "Sexpr" | "detokenize" => {
+            Placeholder(TokenKind::Code, 1)
         }
-        "ldots" | "dots" => Command::Text("…"),
-        "-" => Command::Text("\u{ad}"),
-        "%" => Command::Text("%"),
-        "&" => Command::Text("&"),
-        "$" => Command::Text("$"),
-        "#" => Command::Text("#"),
-        "_" => Command::Text("_"),
-        "{" => Command::Text("{"),
-        "}" => Command::Text("}"),
-        "ss" => Command::Text("ß"),
-        "`" => Command::Accent('\u{300}'),
-        "'" => Command::Accent('\u{301}'),
-        "^" => Command::Accent('\u{302}'),
-        "~" => Command::Accent('\u{303}'),
-        "=" => Command::Accent('\u{304}'),
-        "\"" => Command::Accent('\u{308}'),
-        "H" => Command::Accent('\u{30b}'),
-        "v" => Command::Accent('\u{30c}'),
-        "c" => Command::Accent('\u{327}'),
-        _ => Command::Placeholder(TokenKind::Code),
+        "SI" | "qty" => Placeholder(TokenKind::Code, 2),
+        "verb" | "Verb" | "lstinline" | "path" | "spverb" | "py" | "pyv" => Verbatim(0),
+        "mintinline" | "mint" | "pygment" => Verbatim(1),
+        "iffalse" => Until("\\fi"),
+        "makeatletter" => Until("\\makeatother"),
+        "ExplSyntaxOn" => Until("\\ExplSyntaxOff"),
+        "item" => Item,
+        "begin" => Begin,
+        "end" => End,
+        " " | "\n" | "\r" | "\t" | "," | ";" | ":" | "quad" | "qquad" | "newline" => Text(" "),
+        "ldots" | "dots" => Text("…"),
+        "-" => Text("\u{ad}"),
+        "%" => Text("%"),
+        "&" => Text("&"),
+        "$" => Text("$"),
+        "#" => Text("#"),
+        "_" => Text("_"),
+        "{" => Text("{"),
+        "}" => Text("}"),
+        "ss" => Text("ß"),
+        "`" => Accent('\u{300}'),
+        "'" => Accent('\u{301}'),
+        "^" => Accent('\u{302}'),
+        "~" => Accent('\u{303}'),
+        "=" => Accent('\u{304}'),
+        "\"" => Accent('\u{308}'),
+        "H" => Accent('\u{30b}'),
+        "v" => Accent('\u{30c}'),
+        "c" => Accent('\u{327}'),
+        _ => Unknown,
     }
 }
 
-#[derive(PartialEq)]
-pub enum Environment {
-    Prose,
-    /// Prose below a title, which is its argument.
-    Titled,
-    Table,
-    /// Part of the sentence around it.
-    Maths,
-    Code,
-}
-
-pub fn environment(name: &str) -> Environment {
-    match name.trim_end_matches('*') {
-        "equation" | "align" | "alignat" | "flalign" | "gather" | "multline" | "eqnarray"
-        | "displaymath" | "math" => Environment::Maths,
-        "verbatim" | "Verbatim" | "lstlisting" | "minted" | "alltt" | "comment" | "tikzpicture"
-        | "picture" | "algorithmic" | "thebibliography" | "filecontents" | "semiverbatim" => {
-            Environment::Code
-        }
-        "frame" | "block" | "alertblock" | "exampleblock" => Environment::Titled,
-        "tabular" | "tabularx" | "longtable" => Environment::Table,
-        _ => Environment::Prose,
-    }
+/// Whether the name of a macro that is not known suggests that its arguments are code or a private note.
+pub fn names_code(name: &str) -> bool {
+    const PARTS: &[&str] = &[
+        "code", "cmd", "command", "verb", "shell", "bash", "sql", "file", "path", "url", "lst",
+        "mono", "output", "todo", "fixme", "comment", "ignore", "setup", "math",
+    ];
+    let name = name.to_ascii_lowercase();
+    name.ends_with("tt") || name.starts_with("tt") || PARTS.iter().any(|part| name.contains(part))
 }
 
 /// The level of the heading that a command makes, or 0 for a caption or the like.

@@ -34,19 +34,39 @@ impl Font {
 #[derive(Default)]
 pub struct Inline {
     font: Font,
+    previous: Font,
     /// Where the text in this font starts.
     since: usize,
 }
 
-enum Escape {
+enum Escape<'a> {
     Text(&'static str),
-    Font(Font),
+    Font(&'a str),
     /// It prints something that is not known here.
     Code,
     Nothing,
 }
 
 impl Inline {
+    /// Reads `range` in a font of its own, and leaves the fonts around it as they were.
+    pub fn read_in(&mut self, font: Font, source: &str, range: Range<usize>, out: &mut Builder) {
+        let (outer, previous) = (self.font, self.previous);
+        self.set_font(source, font, range.start, out);
+        self.read(source, range.clone(), out);
+        self.set_font(source, outer, range.end, out);
+        self.previous = previous;
+    }
+
+    /// `P`, or no name at all, stands for the font before this one.
+    pub fn font_named(&self, name: &str) -> Font {
+        if matches!(name, "" | "P") { self.previous } else { Font::named(name) }
+    }
+
+    pub fn reset(&mut self, source: &str, at: usize, out: &mut Builder) {
+        self.set_font(source, Font::Roman, at, out);
+        self.previous = Font::Roman;
+    }
+
     /// Changes the font at `at`, and spares the text in the old one unless it is a phrase.
     pub fn set_font(&mut self, source: &str, font: Font, at: usize, out: &mut Builder) {
         let range = self.since.min(at)..at;
@@ -60,6 +80,7 @@ impl Inline {
         if is_literal {
             out.spare(range, Spared::Literal);
         }
+        self.previous = self.font;
         (self.font, self.since, out.emphasized) = (font, at, font != Font::Roman);
     }
 
@@ -71,7 +92,7 @@ impl Inline {
             let (escape, end) = escape(text, at);
             match escape {
                 Escape::Text(decoded) => out.decoded(decoded, at..end),
-                Escape::Font(font) => self.set_font(source, font, at, out),
+                Escape::Font(name) => self.set_font(source, self.font_named(name), at, out),
                 Escape::Code => out.code(text, at..end),
                 Escape::Nothing => {}
             }
@@ -85,14 +106,14 @@ impl Inline {
 }
 
 /// The meaning and the end of the escape at `at`.
-fn escape(text: &str, at: usize) -> (Escape, usize) {
+fn escape(text: &str, at: usize) -> (Escape<'_>, usize) {
     let after = text.ceil_char_boundary(at + 2);
-    let with_name = |from: usize, meaning: fn(&str) -> Escape| {
+    let with_name = |from: usize, meaning: fn(&str) -> Escape<'_>| {
         let (name, end) = name(text, from);
         (meaning(name), end)
     };
     let escape = match byte(text, at + 1) {
-        b'f' => return with_name(after, |name| Escape::Font(Font::named(name))),
+        b'f' => return with_name(after, |name| Escape::Font(name)),
         b'(' | b'[' => return with_name(at + 1, character),
         b'*' => return with_name(after, character),
         b'n' | b'g' | b'V' | b'$' => return with_name(after, |_| Escape::Code),
@@ -132,7 +153,7 @@ fn name(text: &str, at: usize) -> (&str, usize) {
 }
 
 /// A special character, or one of the strings that generators define for them.
-fn character(name: &str) -> Escape {
+fn character(name: &str) -> Escape<'_> {
     Escape::Text(match name {
         "aq" | "Aq" => "'",
         "cq" => "’",

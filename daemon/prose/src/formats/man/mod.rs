@@ -1,8 +1,10 @@
 //! Manual pages in roff, with the macros of man and of mdoc. Macros that the page defines are not
 //! expanded.
 
+mod blocks;
 mod inline;
 
+use self::blocks::Blocks;
 use self::inline::{Font, Inline};
 use crate::Role;
 use crate::builder::Builder;
@@ -14,18 +16,19 @@ use crate::scan::{self, Line, byte};
 const MAX_NAMES: usize = 32;
 
 pub fn read(source: &str, out: &mut Builder) {
-    let mut reader = Reader { source, out, inline: Inline::default(), at: 0, in_synopsis: false };
+    let (inline, blocks) = (Inline::default(), Blocks::default());
+    let mut reader = Reader { source, out, inline, blocks, at: 0, in_synopsis: false };
     while let Some(line) = reader.next_line() {
         match request(&line) {
             Some((name, arguments)) => reader.request(line, name, arguments),
-            None if line.is_blank() => reader.start_block(Role::Paragraph),
+            None if line.is_blank() => reader.out.start_block(Role::Paragraph),
             // A line that starts with a space is set as it stands, like a sample.
             None if reader.in_synopsis
                 || (line.indent > 0 && !super::guess::is_prose(line.text)) =>
             {
-                reader.start_block(Role::Paragraph);
+                reader.out.start_block(Role::Paragraph);
             }
-            None => reader.words(line, Quoting::RoffText),
+            None => reader.words(line),
         }
     }
     reader.start_block(Role::Paragraph);
@@ -55,27 +58,10 @@ fn names(source: &str) -> Vec<&str> {
 fn request<'a>(line: &Line<'a>) -> Option<(&'a str, Line<'a>)> {
     (line.indent == 0 && line.text.starts_with(['.', '\''])).then_some(())?;
     let call = line.skip(1);
+    // groff's `.do` only says how the request after it is to be read.
+    let call = if call.text.starts_with("do ") { call.skip(2) } else { call };
     let name = &call.text[..scan::run(call.text, 0, |byte| byte > b' ' && byte != b'\\')];
     Some((name, call.skip(name.len())))
-}
-
-/// The request that ends the code, table or definition which this one starts.
-fn closer(name: &str, arguments: &str) -> Option<&'static [&'static str]> {
-    Some(match name {
-        "nf" => &["fi", "SH", "SS"],
-        "EX" => &["EE", "SH"],
-        "TS" => &["TE"],
-        "EQ" => &["EN"],
-        "PS" => &["PE"],
-        "SY" => &["YS", "SH"],
-        "Vb" => &["Ve"],
-        "Fo" => &["Fc"],
-        "Rs" => &["Re"],
-        "de" | "de1" | "am" | "ig" => &["."],
-        "Bd" if arguments.contains("-literal") || arguments.contains("-unfilled") => &["Ed"],
-        "Bl" if arguments.contains("-column") => &["El"],
-        _ => return None,
-    })
 }
 
 /// Whether the word is named as the macros of mdoc are.
@@ -87,6 +73,7 @@ struct Reader<'a> {
     source: &'a str,
     out: &'a mut Builder,
     inline: Inline,
+    blocks: Blocks<'a>,
     /// The start of the next line to read.
     at: usize,
     in_synopsis: bool,
@@ -105,21 +92,30 @@ impl<'a> Reader<'a> {
         Some(line)
     }
 
+    /// Starts a block as the macros for paragraphs do, which go back to the ordinary font.
     fn start_block(&mut self, role: Role) {
-        self.inline.set_font(self.source, Font::Roman, self.at, self.out);
+        self.inline.reset(self.source, self.at, self.out);
         self.out.start_block(role);
     }
 
     fn request(&mut self, line: Line<'a>, name: &str, arguments: Line<'a>) {
-        if let Some(closers) = closer(name, arguments.text) {
+        if let Some(end) = self.blocks.end(self.source, line) {
             self.start_block(Role::Paragraph);
-            let is_closer =
-                |line: &Line| request(line).is_some_and(|(name, _)| closers.contains(&name));
-            self.at = scan::lines(self.source, self.at)
-                .find(is_closer)
-                .map_or(self.source.len(), |l| l.start);
+            if name == "TS" {
+                self.table_text(end);
+            }
+            self.at = end;
             return;
         }
+        // Without arguments, these take the next line.
+        let takes_line = arguments.is_blank() && matches!(name, "SH" | "SS" | "B" | "I");
+        let has_text =
+            || scan::lines(self.source, self.at).next().is_some_and(|it| request(&it).is_none());
+        let arguments = if takes_line && has_text() {
+            self.next_line().unwrap_or(arguments)
+        } else {
+            arguments
+        };
         match name {
             "SH" | "SS" | "Sh" | "Ss" => {
                 self.start_block(Role::Heading);
@@ -131,7 +127,9 @@ impl<'a> Reader<'a> {
                         arguments.text.trim_matches('"').eq_ignore_ascii_case("synopsis");
                 }
             }
-            "if" | "ie" | "el" | "while" => self.skip_conditional(line),
+            "if" | "ie" | "el" | "while" | "ds" | "as" | "ds1" => {
+                self.at = self.blocks.past_condition(self.source, line.start).unwrap_or(self.at);
+            }
             _ if self.in_synopsis => {}
             // The next line is the tag: an option, a file or a term.
             "TP" | "TQ" => {
@@ -144,7 +142,13 @@ impl<'a> Reader<'a> {
             "IP" | "HP" | "It" => self.start_block(Role::ListItem),
             "B" | "SB" => self.phrase(arguments, Font::Bold),
             "I" => self.phrase(arguments, Font::Italic),
-            "SM" | "Nd" => self.phrase(arguments, Font::Roman),
+            "CW" => self.phrase(arguments, Font::Typewriter),
+            "SM" => self.phrase(arguments, Font::Roman),
+            // A dash stands between the name and what it does.
+            "Nd" => {
+                self.start_block(Role::Paragraph);
+                self.phrase(arguments, Font::Roman);
+            }
             "Em" | "Sy" | "No" if !arguments.text.split(' ').any(is_mdoc_macro) => {
                 self.phrase(arguments, Font::Italic);
             }
@@ -152,38 +156,43 @@ impl<'a> Reader<'a> {
                 self.name(line)
             }
             "UE" | "ME" => self.punctuation(arguments),
-            "ft" => {
-                let font = Font::named(arguments.text);
+            "ft" | "fam" => {
+                let font = self.inline.font_named(arguments.text);
                 self.inline.set_font(self.source, font, line.start, self.out);
             }
             // These change the look of the text, and let the sentence go on.
             "" | "IX" | "ad" | "na" | "nh" | "hy" | "ne" | "ps" | "Sm" | "Bk" | "Ek" | "Tg" => {}
             "Pp" | "Lp" | "Bl" | "El" | "Bd" | "Ed" | "Dl" | "Dd" | "Dt" | "Os" | "Ex" | "Rv"
-            | "Sp" | "Ve" => {
+            | "Sp" | "Ve" | "PP" | "LP" | "P" => {
                 self.start_block(Role::Paragraph);
             }
             _ if is_mdoc_macro(name) => self.name(line),
-            _ => self.start_block(Role::Paragraph),
+            // A break, a space or an indent leaves the font as it is.
+            _ => self.out.start_block(Role::Paragraph),
         }
     }
 
-    /// Moves past the lines between `\{` and `\}`, and those that a backslash joins to this one.
-    fn skip_conditional(&mut self, mut line: Line<'a>) {
-        let mut depth = 0_usize;
-        loop {
-            depth += line.text.matches("\\{").count();
-            depth = depth.saturating_sub(line.text.matches("\\}").count());
-            let goes_on = depth > 0 || line.text.ends_with('\\');
-            match goes_on.then(|| self.next_line()).flatten() {
-                Some(next) => line = next,
-                None => return,
+    /// Reads the paragraphs between `T{` and `T}` in the table that ends at `end`.
+    fn table_text(&mut self, end: usize) {
+        let mut in_text = false;
+        while self.at < end
+            && let Some(line) = self.next_line()
+        {
+            if line.text.starts_with("T}") || line.text.ends_with("T{") {
+                in_text = line.text.ends_with("T{");
+                self.start_block(Role::Cell);
+            } else if in_text && request(&line).is_some() {
+                self.name(line);
+            } else if in_text {
+                self.words(line);
             }
         }
+        self.start_block(Role::Paragraph);
     }
 
-    fn words(&mut self, line: Line, quoting: Quoting) {
+    fn words(&mut self, line: Line) {
         self.out.line_break();
-        self.out.quoted(line.range(), quoting);
+        self.out.quoted(line.range(), Quoting::RoffText);
         self.inline.read(self.source, line.range(), self.out);
     }
 
@@ -197,9 +206,9 @@ impl<'a> Reader<'a> {
         if arguments.text.contains('"') {
             return self.name(arguments);
         }
-        self.inline.set_font(self.source, font, arguments.at, self.out);
-        self.words(arguments, Quoting::RoffArguments);
-        self.inline.set_font(self.source, Font::Roman, arguments.end(), self.out);
+        self.out.line_break();
+        self.out.quoted(arguments.range(), Quoting::RoffArguments);
+        self.inline.read_in(font, self.source, arguments.range(), self.out);
     }
 
     /// A macro that stands for one name, such as `.BR ls (1),` or `.Fl v .`, with the sentence's

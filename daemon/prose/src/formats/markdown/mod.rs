@@ -1,7 +1,9 @@
 //! CommonMark, GitHub's extensions, MyST and MDX, parsed by pulldown-cmark.
 
+mod containers;
 mod events;
 mod extensions;
+mod inline;
 mod myst;
 
 use std::ops::Range;
@@ -10,8 +12,9 @@ use pulldown_cmark::{CodeBlockKind, Event, LinkType, Tag, TagEnd};
 
 use super::data::front_matter;
 use super::html::elements::{Element, element};
-use super::{guess, html, protect, rst};
+use super::{guess, html, protect, rst, sphinx};
 use crate::builder::Builder;
+use crate::directive::Directive;
 use crate::excerpt::Excerpt;
 use crate::place::Container;
 use crate::scan::{self, Line, Masked, byte};
@@ -45,6 +48,7 @@ fn read_at_depth(source: &str, dialect: Dialect, depth: usize, out: &mut Builder
     let mut reader = Reader { source, out, items: 0, emphasis: 0, resume_at: 0, end: source.len() };
     reader.out.start_block(Role::Paragraph);
     let first_text = source.len() - source.trim_start().len();
+    let mut languages = html::Languages::default();
     events::each_window(source, |events| {
         while let Some((event, range)) = events.next() {
             protect::markdown_event(source, &event, range.clone(), reader.out);
@@ -70,9 +74,10 @@ fn read_at_depth(source: &str, dialect: Dialect, depth: usize, out: &mut Builder
                 excerpt.push(source, line.start + indent.min(margin)..line.end);
             }
             if tag == Tag::HtmlBlock || info.is_some() {
-                reader
-                    .out
-                    .nested(&excerpt, if info.is_some() { rst::read } else { html::read_elements });
+                reader.out.nested(&excerpt, |text, out| match info {
+                    Some(_) => rst::read(text, out),
+                    None => html::read_elements(text, &mut languages, out),
+                });
                 continue;
             }
             // A text that is indented from its first line on was cut out of a list or a quotation.
@@ -90,6 +95,7 @@ fn read_at_depth(source: &str, dialect: Dialect, depth: usize, out: &mut Builder
         }
     });
     out.end_block();
+    languages.finish(source.len(), out);
 }
 
 fn container(tag: TagEnd) -> Option<Container> {
@@ -229,7 +235,30 @@ impl Reader<'_> {
                 (start, from) = (self.resume_at, self.resume_at);
             }
         }
-        self.out.text(self.source, start..end);
+        let role = self.role(start..end);
+        self.out.text(self.source, start..role.as_ref().map_or(end, |(open, _)| *open));
+        if let Some((_, words)) = role {
+            self.out.in_link = true;
+            self.out.text(self.source, words);
+            self.out.in_link = false;
+        }
+    }
+
+    /// Deals with the name of a role of MyST at the end of `text`. Of a link, such as
+    /// ``{ref}`words <target>` ``, it returns the start and the words.
+    fn role(&mut self, text: Range<usize>) -> Option<(usize, Range<usize>)> {
+        let (source, start) = (self.source, text.end + 1);
+        let before = source.get(text.clone())?.strip_suffix('}');
+        let (before, name) = before.filter(|_| byte(source, text.end) == b'`')?.rsplit_once('{')?;
+        let close = scan::find_near(source, start, "`")?;
+        if name == sphinx::WORD_ROLE {
+            self.out.directive(Directive::word_list(source, start..close));
+        }
+        let (words, _) = source[start..close].strip_suffix('>')?.rsplit_once(" <")?;
+        (sphinx::LINK_ROLES.contains(&name) && !words.contains('\n')).then(|| {
+            self.resume_at = close + 1;
+            (text.start + before.len(), start..start + words.len())
+        })
     }
 
     fn has_description(&self, image: &Range<usize>) -> bool {
@@ -269,7 +298,16 @@ impl Reader<'_> {
         // Footnotes, alerts and citations: `[^1]`, `[!NOTE]`, `[@knuth]`, `[12]`.
         let is_mark =
             || label.starts_with(['^', '!', '@']) || label.bytes().all(|b| b.is_ascii_digit());
+        // MyST fills in the text of an empty link. Pandoc marks a language as in `[mot]{lang=fr}`.
+        let is_empty = self.source[range.start + 1..range.end].trim_start().starts_with(']');
+        let has_braces = byte(self.source, range.end) == b'{' && !self.out.is_foreign();
+        let braces_end = has_braces.then(|| scan::past_brackets(self.source, range.end, 200));
+        let is_foreign = |end: &usize| html::language(&self.source[range.end..*end]) == Some(true);
         match link_type {
+            _ if let Some(end) = braces_end.flatten().filter(is_foreign) => {
+                self.placeholder(TokenKind::Code, range.start..end);
+            }
+            _ if is_empty => self.placeholder(TokenKind::Code, range),
             LinkType::Autolink | LinkType::Email => self.placeholder(TokenKind::Url, range),
             LinkType::ShortcutUnknown | LinkType::Shortcut if is_mark() => {
                 self.resume_at = range.end
@@ -300,7 +338,15 @@ impl Reader<'_> {
             let is_inline = !content.lines().skip(1).any(|line| line.trim().is_empty());
             (is_inline && !tag.ends_with("/>")).then_some((content, close + name.len() + 3))
         };
+        let is_foreign = html::language(tag) == Some(true) && !self.out.is_foreign();
+        let is_name = is_foreign || tag.contains("translate=\"no\"");
         match element(name) {
+            _ if (is_name || tag.contains(" href="))
+                && let Some((_, end)) =
+                    closed().filter(|(content, _)| is_name || content.is_empty()) =>
+            {
+                self.placeholder(TokenKind::Code, range.start..end);
+            }
             Element::LineBreak => self.out.line_break(),
             Element::Link => self.out.in_link = !is_closing && closed().is_some(),
             Element::Emphasis => self.out.emphasized = !is_closing || self.emphasis > 0,

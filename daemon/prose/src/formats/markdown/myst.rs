@@ -1,9 +1,11 @@
 //! Blanks out what MyST adds to Markdown: the fences and options of directives, comments and labels.
 //! The body of a directive that holds prose is left as ordinary Markdown.
 
+use super::containers::{Inner, closes};
 use crate::builder::Builder;
+use crate::directive::Directive;
 use crate::formats::sphinx::{self, Content};
-use crate::scan::{self, Line, Masked, byte};
+use crate::scan::{self, Line, Lookahead, Masked, byte};
 
 #[derive(Default)]
 pub struct Myst<'a> {
@@ -11,6 +13,9 @@ pub struct Myst<'a> {
     fences: Vec<&'a str>,
     /// Between `$$` and `$$`, a `%` belongs to the formula.
     in_maths: bool,
+    /// The line looked at last started between them.
+    was_in_maths: bool,
+    lookahead: Lookahead,
 }
 
 impl<'a> Myst<'a> {
@@ -18,21 +23,37 @@ impl<'a> Myst<'a> {
         !self.fences.is_empty()
     }
 
+    pub fn is_in_maths(&self) -> bool {
+        self.was_in_maths
+    }
+
+    /// Takes note that a formula which started on the last line has been dealt with as a whole.
+    pub fn leave_maths(&mut self) {
+        self.in_maths = false;
+    }
+
+    /// Ends the open directive if the line is its fence, and says whether it was.
+    pub fn close(&mut self, line: &Line) -> bool {
+        self.fences.pop_if(|fence| closes(line, fence)).is_some()
+    }
+
     /// If MyST's own syntax starts on this line, blanks it out and returns where the next line to
     /// look at starts.
     pub fn strip(
         &mut self,
         source: &'a str,
-        line: Line<'a>,
+        inner: Inner<'a>,
         starts_block: bool,
         masked: &mut Masked,
         out: &mut Builder,
     ) -> Option<usize> {
-        let text = line.text;
-        self.in_maths = (self.in_maths && !starts_block) ^ (text.matches("$$").count() % 2 == 1);
+        let (line, text) = (inner.line, inner.line.text);
+        self.was_in_maths = self.in_maths && !starts_block;
+        self.in_maths = self.was_in_maths ^ (text.matches("$$").count() % 2 == 1);
         match byte(text, 0) {
-            _ if self.fences.pop_if(|fence| closes(&line, fence)).is_some() => {}
-            b'`' | b'~' | b':' => return self.directive(source, line, masked),
+            _ if !inner.starts_item && self.close(&line) => {}
+            b'`' | b'~' | b':' => return self.directive(source, inner, masked, out),
+            _ if inner.starts_item => return None,
             b'%' if !self.in_maths && (starts_block || byte(text, 1) <= b' ') => {
                 out.comment(source, line.range());
             }
@@ -45,7 +66,14 @@ impl<'a> Myst<'a> {
         Some(line.next)
     }
 
-    fn directive(&mut self, source: &'a str, line: Line<'a>, masked: &mut Masked) -> Option<usize> {
+    fn directive(
+        &mut self,
+        source: &'a str,
+        inner: Inner<'a>,
+        masked: &mut Masked,
+        out: &mut Builder,
+    ) -> Option<usize> {
+        let line = inner.line;
         let mark = byte(line.text, 0);
         let fence = &line.text[..scan::run(line.text, 0, |byte| byte == mark)];
         let info = line.skip(fence.len());
@@ -56,22 +84,31 @@ impl<'a> Myst<'a> {
         }
         let argument = info.skip(name.len() + 2);
         match sphinx::content(&name.to_ascii_lowercase()) {
-            Content::Code if mark == b':' => {
-                let last = scan::lines(source, line.next).find(|last| closes(last, fence));
-                masked.replace(line.at..last.map_or(source.len(), |last| last.end()), ' ');
-                return Some(last.map_or(source.len(), |last| last.next));
+            content @ (Content::Code | Content::Words)
+                if name != "image" && (mark == b':' || content == Content::Words) =>
+            {
+                let is_last = |it: &Line| inner.later(*it).is_some_and(|it| closes(&it, fence));
+                let last = self.lookahead.line(source, line.next, is_last);
+                let end = last.map_or_else(|| scan::paragraph_end(source, line.at), |it| it.end());
+                if content == Content::Words {
+                    out.directive(Directive::word_list(source, argument.at..end));
+                }
+                masked.replace_with(line.at..source[..end].trim_end().len(), "#");
+                return Some(last.map_or(end, |last| last.next));
             }
             Content::Code | Content::Unknown if mark != b':' && name != "image" => return None,
             Content::Prose | Content::Titled => keep_as_heading(line, argument, masked),
-            _ => masked.replace(line.range(), ' '),
+            // What changed may follow the version.
+            _ if name.starts_with("version") || name == "deprecated" => {
+                let version = argument.text.split(' ').next().unwrap_or_default();
+                keep_as_heading(line, argument.skip(version.len()), masked);
+            }
+            // An empty heading keeps a list item from starting with blank lines.
+            _ => masked.replace_with(line.range(), "#"),
         }
         self.fences.push(fence);
-        Some(strip_options(source, line.next, fence, masked))
+        Some(strip_options(source, inner, fence, masked))
     }
-}
-
-fn closes(line: &Line, fence: &str) -> bool {
-    line.text.starts_with(fence) && line.is_rule(3)
 }
 
 /// Leaves `rest` of the line as a block of its own.
@@ -79,11 +116,13 @@ fn keep_as_heading(line: Line, rest: Line, masked: &mut Masked) {
     masked.replace_with(line.at..rest.at, "#");
 }
 
-/// Blanks out the options at `start`, which are lines of `:name: value` or a block of YAML, and
+/// Blanks out the options below the `first` line, which are lines of `:name: value` or a block of YAML, and
 /// returns their end.
-fn strip_options(source: &str, start: usize, fence: &str, masked: &mut Masked) -> usize {
+fn strip_options(source: &str, first: Inner, fence: &str, masked: &mut Masked) -> usize {
+    let start = first.line.next;
     let (mut end, mut in_yaml) = (start, false);
-    for line in scan::lines(source, start).take_while(|line| !closes(line, fence)) {
+    let lines = scan::lines(source, start).map_while(|line| first.later(line));
+    for line in lines.take_while(|line| !closes(line, fence)) {
         let is_dashes = line.text == "---" && (in_yaml || line.start == start);
         let option = if in_yaml { Some(line.text) } else { line.text.strip_prefix(':') };
         let name = option.and_then(|option| option.split_once(':')).map(|(name, _)| name);
@@ -91,7 +130,7 @@ fn strip_options(source: &str, start: usize, fence: &str, masked: &mut Masked) -
             Some(name) if sphinx::PROSE_OPTIONS.contains(&name) && !in_yaml => {
                 keep_as_heading(line, line.skip(name.len() + 2), masked);
             }
-            None if !in_yaml && !is_dashes => break,
+            None if !is_dashes && (!in_yaml || line.is_blank()) => break,
             _ => masked.replace(line.range(), ' '),
         }
         end = line.next;

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use crate::TokenKind;
 use crate::builder::Builder;
-use crate::scan::{self, byte};
+use crate::formats::latex;
+use crate::scan::{self, Lookahead, byte};
 
 /// How many emphases, links and footnotes may be open at once.
 const MAX_OPEN: usize = 8;
@@ -69,6 +70,7 @@ pub fn read(source: &str, range: Range<usize>, out: &mut Builder) {
 /// The object that starts at `at`, after the byte `before`, and where it or its opener ends.
 fn object(text: &str, at: usize, before: u8) -> Option<(Object, usize)> {
     let next = byte(text, at + 1);
+    let near = || &text[..text.floor_char_boundary(at + scan::REACH)];
     let up_to = |object: Object, closer: &str| {
         scan::find_near(text, at + 2, closer).map(|close| (object, close + closer.len()))
     };
@@ -77,11 +79,16 @@ fn object(text: &str, at: usize, before: u8) -> Option<(Object, usize)> {
         b'*' | b'/' | b'_' | b'+' => emphasis(text, at, before)
             .map(|close| (Object::Open(Inner::Emphasis, close..close + 1), at + 1)),
         b'[' => brackets(text, at),
-        b'<' if next == b'<' => up_to(Object::Nothing, ">>")
+        b'<' if next == b'<' && byte(text, at + 2) > b' ' => up_to(Object::Nothing, ">>")
+            .filter(|(_, end)| byte(text, end - 3) > b' ')
             .map(|(object, end)| (object, end + usize::from(byte(text, end) == b'>'))),
-        b'<' if next.is_ascii_digit() => up_to(Object::Code, ">"),
+        b'<' if is_date(&text[at + 1..]) || text[at..].starts_with("<%%(") => {
+            up_to(Object::Code, ">")
+        }
         b'{' if text[at..].starts_with("{{{") => up_to(Object::Code, "}}}"),
-        b'@' if next == b'@' => up_to(Object::Nothing, "@@"),
+        b'@' if next == b'@' && byte(text, at + 2).is_ascii_alphabetic() => {
+            up_to(Object::Nothing, "@@")
+        }
         b'$' if next == b'$' => up_to(Object::Code, "$$"),
         b'$' if next > b' ' => {
             let close = scan::find_near(text, at + 1, "$")?;
@@ -92,12 +99,39 @@ fn object(text: &str, at: usize, before: u8) -> Option<(Object, usize)> {
         b'\\' if next == b'(' => up_to(Object::Code, "\\)"),
         b'\\' if next == b'[' => up_to(Object::Code, "\\]"),
         b'\\' if next == b'\\' => Some((Object::Nothing, at + 2)),
-        b's' if before <= b' ' && text[at..].starts_with("src_") => {
-            let body = scan::find_in(text, at..text.len().min(at + 100), "{")?;
-            scan::past_brackets(text, body, scan::REACH).map(|end| (Object::Code, end))
+        b'\\' if let Some(end) = latex::past_environment(near(), at, &mut Lookahead::default()) => {
+            Some((Object::Code, end))
+        }
+        // A command of LaTeX, inline source or a call of a block.
+        b'\\' if next.is_ascii_alphabetic() => with_arguments(text, at + 1, b"[{"),
+        b's' if !before.is_ascii_alphanumeric() && text[at..].starts_with("src_") => {
+            with_arguments(text, at, b"[{")
+        }
+        b'c' if !before.is_ascii_alphanumeric() && text[at..].starts_with("call_") => {
+            with_arguments(text, at, b"[(")
         }
         _ => None,
     }
+}
+
+/// The name at `at` as code, if arguments in these `brackets` follow it.
+fn with_arguments(text: &str, at: usize, brackets: &[u8]) -> Option<(Object, usize)> {
+    let is_name = |byte: &u8| byte.is_ascii_alphanumeric() || b"_-+*".contains(byte);
+    let name_end = at + text[at..].bytes().take(100).take_while(is_name).count();
+    let mut end = name_end;
+    while brackets.contains(&byte(text, end))
+        && let Some(close) = scan::past_brackets(text, end, scan::REACH)
+    {
+        end = close;
+    }
+    (end > name_end).then_some((Object::Code, end))
+}
+
+/// Whether the text starts as `2020-05-01` does.
+fn is_date(text: &str) -> bool {
+    text.bytes().take(5).map(|byte| byte.is_ascii_digit()).eq([true, true, true, true, false])
+        && byte(text, 4) == b'-'
+        && byte(text, 7) == b'-'
 }
 
 /// Where the mark at `at` is closed. Org asks for a border of spaces or punctuation on both sides.
@@ -118,6 +152,7 @@ fn brackets(text: &str, at: usize) -> Option<(Object, usize)> {
     let inside = &text[at + 1..end - 1];
     let object = if inside.starts_with('[') && inside.ends_with(']') {
         match inside.find("][") {
+            Some(joint) if joint + 3 == inside.len() => Object::Code,
             Some(joint) => return Some((Object::Open(Inner::Link, end - 2..end), at + joint + 3)),
             None if inside.contains("://") => Object::Url,
             None => Object::Code,
@@ -135,7 +170,7 @@ fn brackets(text: &str, at: usize) -> Option<(Object, usize)> {
         || inside.bytes().all(|byte| byte.is_ascii_digit() || b"/%".contains(&byte))
     {
         Object::Nothing
-    } else if inside.starts_with(|c: char| c.is_ascii_digit()) && byte(inside, 4) == b'-' {
+    } else if is_date(inside) {
         Object::Code
     } else {
         return None;

@@ -4,9 +4,10 @@ mod inline;
 
 use std::ops::Range;
 
-use crate::Role;
+use super::latex;
 use crate::builder::Builder;
-use crate::scan::{self, Line, byte};
+use crate::scan::{self, Line, Lookahead, byte};
+use crate::{Role, locale};
 
 /// Blocks that do not hold prose.
 const CODE_BLOCKS: &[&str] = &["src", "example", "export", "comment", "html", "latex", "ascii"];
@@ -19,7 +20,7 @@ const PLANNING: &[&str] = &["SCHEDULED:", "DEADLINE:", "CLOSED:", "CLOCK:", "%%(
 const STATES: &[&str] = &["TODO", "DONE", "NEXT", "WAITING", "HOLD", "CANCELED", "CANCELLED"];
 
 pub fn read(source: &str, out: &mut Builder) {
-    let mut reader = Reader { source, out, at: 0, pending: None };
+    let mut reader = Reader { source, out, at: 0, pending: None, lookahead: Lookahead::default() };
     while let Some(line) = scan::lines(source, reader.at).next() {
         reader.at = line.next;
         reader.line(line);
@@ -46,6 +47,7 @@ struct Reader<'a> {
     at: usize,
     /// The lines of the open paragraph, which inline markup may run across.
     pending: Option<Range<usize>>,
+    lookahead: Lookahead,
 }
 
 impl<'a> Reader<'a> {
@@ -63,14 +65,16 @@ impl<'a> Reader<'a> {
         self.start_block(Role::Paragraph);
     }
 
-    /// Moves past the line that passes `is_last`. A heading ends any block or drawer.
+    /// Moves past the line that passes `is_last`. Without one before the next heading, Org sees no
+    /// block or drawer, so no more than a paragraph is left out.
     fn skip_through(&mut self, is_last: impl Fn(&str) -> bool) {
         self.start_block(Role::Paragraph);
-        let last = scan::lines(self.source, self.at)
-            .find(|line| is_last(line.text) || level(line).is_some());
-        self.at = last.map_or(self.source.len(), |last| {
-            if level(&last).is_some() { last.start } else { last.next }
-        });
+        let (source, from) = (self.source, self.at);
+        let section = |text| scan::lines(text, from).take_while(|line| level(line).is_none());
+        let last =
+            self.lookahead.search(source, from, |text| section(text).find(|it| is_last(it.text)));
+        let last = last.or_else(|| section(source).take_while(|line| !line.is_blank()).last());
+        self.at = last.map_or(from, |last| last.next);
     }
 
     fn line(&mut self, line: Line<'a>) {
@@ -92,11 +96,15 @@ impl<'a> Reader<'a> {
             b':' if is_marker || (text.ends_with(':') && !text.contains(' ')) => {
                 self.start_block(Role::Paragraph)
             }
-            b'\\' if text.starts_with("\\begin{") && !text.contains("\\end{") => {
-                let name = text["\\begin".len()..].split('}').next().unwrap_or_default();
-                self.skip_through(|text| {
-                    text.strip_prefix("\\end").is_some_and(|rest| rest.starts_with(name))
-                });
+            b'\\'
+                if let Some((name, _)) =
+                    text.strip_prefix("\\begin").and_then(|it| it.split_once('}')) =>
+            {
+                let closer = format!("\\end{name}}}");
+                self.start_block(Role::Paragraph);
+                if !text.contains(&closer) {
+                    self.skip_through(|text| text.contains(&closer));
+                }
             }
             b'|' => self.row(line),
             b'[' if text.starts_with("[fn:") && line.indent == 0 => {
@@ -142,11 +150,17 @@ impl<'a> Reader<'a> {
 
     /// What follows `#+`.
     fn keyword(&mut self, line: Line<'a>) {
-        let name = &line.text[..scan::run(line.text, 0, |byte| byte > b' ' && byte != b':')];
+        let name =
+            &line.text[..scan::run(line.text, 0, |byte| byte > b' ' && !b":[".contains(&byte))];
+        // A caption may have a short form in brackets, and results a hash.
+        let has_brackets = byte(line.text, name.len()) == b'[';
+        let colon =
+            if has_brackets { line.text.find("]:").map_or(0, |at| at + 1) } else { name.len() };
+        let value = (byte(line.text, colon) == b':').then(|| line.skip(colon + 1));
         let is_among =
             |names: &[&str], name: &str| names.iter().any(|known| known.eq_ignore_ascii_case(name));
         match strip_prefix_in_any_case(name, "begin_") {
-            Some(kind) if is_among(CODE_BLOCKS, kind) => {
+            Some(kind) if is_among(CODE_BLOCKS, kind) || !latex::holds_prose(kind) => {
                 let closer = format!("#+end_{kind}");
                 self.skip_through(|text| text.eq_ignore_ascii_case(&closer));
             }
@@ -154,10 +168,42 @@ impl<'a> Reader<'a> {
             None if name.eq_ignore_ascii_case("begin") => {
                 self.skip_through(|text| text.eq_ignore_ascii_case("#+end:"))
             }
-            None if is_among(PROSE_KEYWORDS, name) && byte(line.text, name.len()) == b':' => {
-                self.block(line.skip(name.len() + 1).range(), Role::Heading);
+            None if is_among(PROSE_KEYWORDS, name)
+                && let Some(value) = value =>
+            {
+                if has_brackets {
+                    self.block(line.at + name.len() + 1..line.at + colon - 1, Role::Heading);
+                }
+                self.block(value.range(), Role::Heading);
+            }
+            None if name.eq_ignore_ascii_case("results") => self.skip_results(),
+            None if name.eq_ignore_ascii_case("language")
+                && let Some(is_foreign) = value.and_then(|it| locale::is_foreign(it.text)) =>
+            {
+                self.out.switch_language(0..line.end(), is_foreign);
             }
             _ => self.start_block(Role::Paragraph),
+        }
+    }
+
+    /// Moves past what a program printed: one drawer, block, table, list or paragraph.
+    fn skip_results(&mut self) {
+        self.start_block(Role::Paragraph);
+        let Some(first) = scan::lines(self.source, self.at).next() else { return };
+        if first.text.eq_ignore_ascii_case(":results:") {
+            self.skip_through(|text| text.eq_ignore_ascii_case(":end:"));
+        } else if strip_prefix_in_any_case(first.text, "#+begin_").is_some() {
+            self.skip_through(|text| strip_prefix_in_any_case(text, "#+end_").is_some());
+        } else {
+            let mark = Some(byte(first.text, 0)).filter(|mark| b"|:".contains(mark));
+            let goes_on = |line: &Line| {
+                !line.is_blank()
+                    && level(line).is_none()
+                    && strip_prefix_in_any_case(line.text, "#+begin").is_none()
+                    && mark.is_none_or(|mark| byte(line.text, 0) == mark)
+            };
+            let last = scan::lines(self.source, self.at).take_while(goes_on).last();
+            self.at = last.map_or(self.at, |last| last.next);
         }
     }
 

@@ -14,26 +14,20 @@ const MAX_RADIO_TARGETS: usize = 64;
 
 pub fn mark(source: &str, out: &mut Builder) {
     let mut blocks: Vec<Option<Protection>> = Vec::new();
-    // Babel writes the lines below `#+RESULTS:`.
-    let (mut in_results, mut in_drawer) = (false, false);
     for line in scan::lines(source, 0) {
         let keyword = line.text.strip_prefix("#+").map_or("", leading_name).to_ascii_lowercase();
         let stars = scan::run(line.text, 0, |byte| byte == b'*');
         let outer = blocks.last().copied().flatten();
         if line.indent == 0 && stars > 0 && byte(line.text, stars) == b' ' {
             out.protect(line.range(), Protection::Anchor);
-            (blocks, in_results) = (Vec::new(), false);
+            blocks.clear();
         } else if let Some(name) = keyword.strip_prefix("begin_") {
             let unknown = (!PROSE_BLOCKS.contains(&name)).then_some(Protection::MaybeCode);
             blocks.push(outer.or(by_name(name)).or(unknown));
         } else if keyword.starts_with("end_") {
             blocks.pop();
         } else {
-            in_drawer = line.text.eq_ignore_ascii_case(":results:")
-                || (in_drawer && !line.text.eq_ignore_ascii_case(":end:"));
-            in_results = keyword == "results" || (in_results && (in_drawer || !line.is_blank()));
-            let why = in_results.then_some(Protection::ExpectedOutput).or(outer);
-            why.inspect(|&why| out.protect(line.range(), why));
+            outer.inspect(|&why| out.protect(line.range(), why));
         }
     }
     radio_links(source, out);

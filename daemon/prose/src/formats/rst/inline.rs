@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use crate::TokenKind;
 use crate::builder::Builder;
+use crate::directive::Directive;
+use crate::formats::sphinx;
 use crate::scan::{self, byte};
 
 /// Roles whose content is ordinary words.
@@ -46,7 +48,12 @@ pub fn read(source: &str, range: Range<usize>, out: &mut Builder) {
         };
         out.text(text, start..at);
         match markup {
-            Markup::Code(content) => out.placeholder(TokenKind::Code, &text[content], at..end),
+            Markup::Code(content) => {
+                if text[at..content.start].trim_matches([':', '`']) == sphinx::WORD_ROLE {
+                    out.directive(Directive::word_list(text, content.clone()));
+                }
+                out.placeholder(TokenKind::Code, &text[content], at..end);
+            }
             Markup::Link(content) => {
                 out.in_link = true;
                 out.text(text, content);
@@ -100,7 +107,7 @@ fn interpreted(text: &str, at: usize, role: &str) -> Option<(Markup, usize)> {
     let is_prose = underscores > 0
         || PROSE_ROLES.contains(&role)
         || byte(text, at.wrapping_sub(1)) == b'_'
-        || (title.is_some() && matches!(role, "ref" | "doc" | "pep" | "rfc" | "any"));
+        || (title.is_some() && sphinx::LINK_ROLES.contains(&role));
     let words = title.unwrap_or(content);
     Some(if is_prose && !words.is_empty() {
         (Markup::Link(at + 1..at + 1 + words.len()), end)

@@ -8,6 +8,7 @@ use std::ops::Range;
 use super::sphinx::{self, Content};
 use crate::Role;
 use crate::builder::Builder;
+use crate::directive::Directive;
 use crate::scan::{self, Line, byte};
 
 /// Fields whose value is a type or a name.
@@ -166,6 +167,11 @@ impl<'a> Reader<'a> {
                     self.paragraph(argument, role, Some(line.indent));
                 }
                 self.options(line.indent);
+            }
+            Content::Words => {
+                self.skip_deeper_than(line.indent);
+                let end = self.source[..self.at].trim_end().len().max(argument.at);
+                self.out.directive(Directive::word_list(self.source, argument.at..end));
             }
             // The explanation may follow the version without a blank line.
             _ if name.starts_with("version") || name == "deprecated" => {}
