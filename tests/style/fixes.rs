@@ -106,3 +106,12 @@ fn a_judged_substitution_is_reported_only_where_it_fits() {
     assert_eq!(fixed(&home, text), text);
     assert_eq!(alerts(&with_style(&[("Verb", &format!("judge: true\n{rule}"))]), text).len(), 1);
 }
+
+#[test]
+fn a_list_of_choices_a_deletion_and_a_lost_capital_are_left_to_the_writer() {
+    let home =
+        with_style(&[("Word", &replacing("swap:\n  may: can, might\n  easy: ''\n  unzip: unzip"))]);
+    let text = "Unzip it. That may make it easy to run, so Unzip it.\n";
+    assert_eq!(alerts(&home, text).len(), 4);
+    assert_eq!(fixed(&home, text), text.replace("so Unzip", "so unzip"));
+}

@@ -174,3 +174,46 @@ fn a_scope_chooses_the_texts() {
     let in_code = findings(&home, "a.rs", "// This is where x marks the place.\nfn main() {}\n");
     assert!(in_code.iter().any(|it| it["kind"] == "T.Comment"), "{in_code:?}");
 }
+
+#[test]
+fn patterns_mean_what_they_do_in_vale() {
+    assert_alerts(
+        &banning(r"'(a)\1', '[(]\\2', '(b)\2', '(c)\1'"),
+        "So aa, bb, cc and bc.",
+        &["1 aa", "1 bb", "1 cc"],
+    );
+    assert_alerts(&banning("'3(?! Jan(?!uary)?)'"), "On 3 January.\n\nAll 3 days.", &["3 3"]);
+    assert_alerts("extends: existence\nraw: ['\\d+ %%']", "It is 5 % more.", &["1 5 %"]);
+    assert_alerts(&banning(r"'x\w{1,300}z'"), "It is xyz.", &["1 xyz"]);
+}
+
+#[test]
+fn a_rule_sees_the_emoji_at_the_ends_of_a_block() {
+    let home = with_style(&[("Emoji", "extends: existence\nraw: ['[🚀🎉]']")]);
+    let text = "# 🚀 Launch 🎉\n\n- 🎉🚀 It 🚀 works. 🎉\n";
+    let places = findings(&home, "a.md", text).into_iter().map(|it| {
+        let [start, end] = ["start", "end"].map(|key| it[key].as_u64().unwrap() as usize);
+        (start, &text[start..end])
+    });
+    assert_eq!(Vec::from_iter(places), Vec::from_iter(text.match_indices(['🚀', '🎉'])));
+}
+
+#[test]
+fn a_rule_that_could_never_report_is_named() {
+    let rules = [
+        ("extends: existence\ntoken: [x]", "it has no `tokens` or `raw`"),
+        ("extends: repetition", "it has no `tokens`"),
+        ("extends: consistency", "it has no `either`"),
+        ("extends: substitution\nswap:\n  x: [y, z]", "each entry of its `swap`"),
+        ("extends: existence\nscope: headings\ntokens: [x]", "gramd has no scope headings"),
+        ("extends: existence\ntokens: ['(x)\\2']", "the pattern"),
+    ];
+    let home = with_style(&[]);
+    for (number, (rule, _)) in rules.iter().enumerate() {
+        write_rule(&home, &format!("T/R{number}"), rule);
+    }
+    let run = home.check("An x.", &[]).expect(0);
+    for (number, (_, reason)) in rules.iter().enumerate() {
+        assert!(run.stderr.contains(&format!("T.R{number} does not run: {reason}")), "{run:#?}");
+    }
+}

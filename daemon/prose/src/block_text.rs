@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::tokenizer::chars::is_emoji;
 use crate::{Document, Token, TokenKind};
 
 /// What stands for each byte of code.
@@ -23,6 +24,10 @@ impl<'a> BlockText<'a> {
         let length = (tokens[tokens.len() - 1].text.end as usize).saturating_sub(end);
         let mut text = String::with_capacity(length);
         let mut offsets = Vec::with_capacity(tokens.len());
+        // Emoji are no tokens, so those at the block's ends lie in no gap.
+        let is_outer = |letter: char| letter == ' ' || is_emoji(letter);
+        let before = &source[..tokens[0].span.start as usize];
+        text.push_str(before[before.trim_end_matches(is_outer).len()..].trim_start());
         for token in tokens {
             let gap = document.texts.get(end..token.text.start as usize).unwrap_or_default();
             match gap.find(['\n', '\r']).zip(gap.rfind(['\n', '\r'])) {
@@ -39,6 +44,8 @@ impl<'a> BlockText<'a> {
             }
             end = token.text.end as usize;
         }
+        let after = &source[tokens[tokens.len() - 1].span.end as usize..];
+        text.push_str(after[..after.len() - after.trim_start_matches(is_outer).len()].trim_end());
         Self { text, offsets, source, tokens }
     }
 
@@ -62,9 +69,9 @@ impl<'a> BlockText<'a> {
             && text.ends_with(char::is_whitespace) == source.ends_with(char::is_whitespace)
     }
 
-    /// The token that holds the byte, or that comes before it.
+    /// The token that holds the byte, or that comes before it, or else the first.
     fn token_at(&self, at: usize) -> usize {
-        self.offsets.partition_point(|&offset| offset as usize <= at) - 1
+        self.offsets.partition_point(|&offset| offset as usize <= at).saturating_sub(1)
     }
 
     fn text_range(&self, token: usize) -> Range<usize> {
@@ -72,11 +79,16 @@ impl<'a> BlockText<'a> {
         start..start + self.tokens[token].text.range().len()
     }
 
-    /// The place in the source of a byte of a token, or of the gap after it, if that was copied as it is.
+    /// The place in the source of a byte of a token, or of the text beside it, if that was copied as it is.
     fn copied_from(&self, token: usize, at: usize) -> Option<usize> {
         let (mut here, mut there) = (self.text_range(token), self.tokens[token].span.range());
-        if at >= here.end {
-            here = here.end..*self.offsets.get(token + 1)? as usize;
+        if at < here.start {
+            return Some(there.start - (here.start - at));
+        } else if at >= here.end {
+            let Some(&next) = self.offsets.get(token + 1) else {
+                return Some(there.end + (at - here.end));
+            };
+            here = here.end..next as usize;
             there = there.end..self.tokens[token + 1].span.start as usize;
         }
         (self.source.get(there.clone())? == &self.text[here.clone()])

@@ -95,19 +95,24 @@ impl Action {
                 marks.iter().any(|it| text.contains(it) && !matched.contains(it))
             };
             texts.retain(|text| !is_new(text, &["[", "\\", "(?", "*", "?"]));
-            is_automatic &= !texts.iter().any(|text| is_new(text, &["(", " or ", "<", "|"]));
+            // Nor is a list of choices, such as `can, might`, a text to write.
+            let marks = ["(", "<", "|", " or ", ", ", "; ", " / "];
+            is_automatic &= !texts.iter().any(|text| is_new(text, &marks));
             range = without_surroundings(text, range, &texts);
             is_automatic &= !texts
                 .iter()
                 .any(|new| may_spoil_article(&text[..range.start], &text[range.clone()], new));
-            if !kind.is_case_sensitive() || begins_sentence(&text[..range.start]) {
+            let is_first = begins_sentence(&text[..range.start]);
+            // Only the writer knows whether the word is a name such as `npm`, which stays small there.
+            is_automatic &= !(is_first && texts == [text[range.clone()].to_lowercase()]);
+            if !kind.is_case_sensitive() || is_first {
                 texts.iter_mut().for_each(|new| follow_capital(&text[range.clone()], new));
             }
         }
         if texts == [""] {
             range = with_space(text, range);
-            // The next word would need a capital.
-            is_automatic &= !begins_sentence(&text[..range.start]);
+            // A sentence may not stand without the word, as in `makes it easy to run`.
+            is_automatic = false;
         }
         texts.truncate(MOST_TEXTS);
         Ok(Offer { range, texts, is_automatic })

@@ -24,6 +24,12 @@ impl<'a> Definition<'a> {
         self.text(key).ok_or_else(|| format!("it has no `{key}`"))
     }
 
+    /// Without any of these keys, the rule could never report anything.
+    pub fn needs_one_of(self, keys: &[&str]) -> Result<()> {
+        let found = keys.iter().find_map(|key| self.get(key));
+        found.map(drop).ok_or_else(|| format!("it has no `{}`", keys.join("` or `")))
+    }
+
     pub fn flag(self, key: &str) -> Option<bool> {
         let is = |value: &str| {
             ["true", "yes", "on", "1"].iter().any(|yes| value.eq_ignore_ascii_case(yes))
@@ -56,8 +62,13 @@ impl<'a> Definition<'a> {
     }
 
     /// The entries of a table, or of a list of tables.
-    pub fn pairs(self, key: &str) -> Vec<(&'a str, &'a str)> {
-        let entries = self.items(key).filter_map(|item| item.0.as_object()).flatten();
-        entries.filter_map(|(key, value)| Some((key.as_str(), value.as_str()?))).collect()
+    pub fn pairs(self, key: &str) -> Result<Vec<(&'a str, &'a str)>> {
+        self.needs_one_of(&[key])?;
+        let tables: Option<Vec<_>> = self.items(key).map(|item| item.0.as_object()).collect();
+        let pairs = tables.and_then(|tables| {
+            let entries = tables.into_iter().flatten();
+            entries.map(|(key, value)| Some((key.as_str(), value.as_str()?))).collect()
+        });
+        pairs.ok_or_else(|| format!("each entry of its `{key}` must be a pattern and one text"))
     }
 }

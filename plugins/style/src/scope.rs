@@ -8,6 +8,12 @@ use crate::definition::Result;
 /// The sections that Vale gives some text, and gramd none.
 const UNSUPPORTED: [&str; 5] = ["caption", "figure", "code", "strong", "emphasis"];
 
+/// What a scope can start with, besides a short extension of a file's name.
+const KNOWN: &str = "text heading list blockquote table header cell paragraph sentence link attr alt frontmatter \
+    title description comment line block summary raw markdown asciidoc";
+
+const MOST_IN_EXTENSION: usize = 4;
+
 const LEVELS: [&str; 6] = ["h1", "h2", "h3", "h4", "h5", "h6"];
 
 /// Such as `heading.h2` or `~table`.
@@ -23,7 +29,12 @@ impl Scope {
     pub fn new(alternatives: &[&str]) -> Result<Self> {
         let scope = Self::parse(if alternatives.is_empty() { &["text"] } else { alternatives });
         let is_impossible = |it: &Selector| {
-            !it.is_negated && it.sections.iter().any(|it| UNSUPPORTED.contains(&&**it))
+            let is_unknown = |name: &str| {
+                name.len() > MOST_IN_EXTENSION && !KNOWN.split(' ').any(|it| it == name)
+            };
+            !it.is_negated
+                && (is_unknown(&it.sections[0])
+                    || it.sections.iter().any(|it| UNSUPPORTED.contains(&&**it)))
         };
         if scope.0.iter().all(|selectors| selectors.iter().any(is_impossible)) {
             return Err(format!("gramd has no scope {}", alternatives.join(" or ")));

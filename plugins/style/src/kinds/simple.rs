@@ -2,7 +2,7 @@
 
 use super::{Alert, Exceptions, Shared, Text, case_flag};
 use crate::definition::{Definition, Result};
-use crate::pattern::Matcher;
+use crate::pattern::{Matcher, separated};
 
 /// Reports each match.
 pub struct Existence {
@@ -12,14 +12,17 @@ pub struct Existence {
 
 impl Existence {
     pub fn new(definition: Definition, shared: &Shared) -> Result<Self> {
-        let (flag, raw) = (case_flag(definition), definition.texts("raw").concat());
-        let tokens = definition.texts("tokens");
+        definition.needs_one_of(&["tokens", "raw"])?;
+        // To Vale, `raw` is part of a format string.
+        let raw = definition.texts("raw").concat().replace("%%", "%");
+        let (before, after) = if definition.is("append") { ("", &*raw) } else { (&*raw, "") };
+        let tokens = separated(before, &definition.texts("tokens"));
         let tokens = tokens.iter().filter(|token| !token.trim().is_empty());
         let mut tokens: Vec<_> = tokens.map(|token| shared.token(definition, token)).collect();
         if tokens.is_empty() && !raw.is_empty() {
             tokens.push("(?m)".into());
         }
-        let (before, after) = if definition.is("append") { ("", &*raw) } else { (&*raw, "") };
+        let flag = case_flag(definition);
         let matcher =
             Matcher::new(tokens.iter().map(|token| [flag, before, token, after].concat()))?;
         Ok(Self { matcher, exceptions: Exceptions::new(definition, shared)? })
@@ -86,6 +89,7 @@ pub struct Repetition {
 
 impl Repetition {
     pub fn new(definition: Definition, shared: &Shared) -> Result<Self> {
+        definition.needs_one_of(&["tokens"])?;
         let tokens = definition.texts("tokens");
         Ok(Self {
             matcher: Matcher::new(

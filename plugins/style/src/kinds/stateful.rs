@@ -21,7 +21,7 @@ pub struct Consistency {
 
 impl Consistency {
     pub fn new(definition: Definition, shared: &Shared) -> Result<Self> {
-        let forms = definition.pairs("either").into_iter().flat_map(<[_; 2]>::from);
+        let forms = definition.pairs("either")?.into_iter().flat_map(<[_; 2]>::from);
         let matcher = Matcher::new(
             forms.map(|form| [case_flag(definition), &shared.token(definition, form)].concat()),
         )?;

@@ -25,7 +25,7 @@ struct Swap {
 
 impl Substitution {
     pub fn new(definition: Definition, shared: &Shared) -> Result<Self> {
-        let mut pairs = definition.pairs("swap");
+        let mut pairs = definition.pairs("swap")?;
         pairs.sort_by_key(|(pattern, _)| Reverse(pattern.len()));
         let patterns = pairs
             .iter()

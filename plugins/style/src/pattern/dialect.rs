@@ -5,6 +5,8 @@ pub fn translate(pattern: &str) -> String {
     let (mut new, mut rest) = (String::with_capacity(pattern.len()), pattern);
     // Where the members of the open class start in `new`.
     let mut class: Option<usize> = None;
+    // Where each open group starts in `new`.
+    let mut groups = Vec::new();
     while let Some(first) = rest.chars().next() {
         let mut after = &rest[first.len_utf8()..];
         match (first, class) {
@@ -27,6 +29,25 @@ pub fn translate(pattern: &str) -> String {
                         after = &after[1..];
                     }
                     _ => {}
+                }
+            }
+            ('(', None) => {
+                groups.push(new.len());
+                new.push('(');
+            }
+            (')', None) => {
+                let start = groups.pop().unwrap_or(new.len());
+                new.push(')');
+                // Nor can a look-around be repeated.
+                let looks = ["(?=", "(?!", "(?<=", "(?<!"];
+                if looks.iter().any(|it| new[start..].starts_with(it))
+                    && let Some(others) = after.strip_prefix(['?', '*', '+'])
+                {
+                    if !after.starts_with('+') {
+                        new.insert_str(start, "(?:");
+                        new.push_str("|)");
+                    }
+                    after = others.strip_prefix('?').unwrap_or(others);
                 }
             }
             ('[', None) => {
@@ -90,6 +111,7 @@ mod tests {
             (r"^[[\]]+$", "[]"),
             (r"^[]a&&b]+$", "]&a"),
             (r"^[[:alpha:]_]+$", "a_b"),
+            (r"^a(?!b)?b(?<=b)+(?=[)])*?c$", "abc"),
             (r"a\b?b\’", "ab’"),
         ];
         for (pattern, text) in cases {

@@ -5,6 +5,7 @@
 //! when a text first has its literal.
 
 mod dialect;
+mod groups;
 mod literals;
 
 use std::ops::Range;
@@ -13,12 +14,16 @@ use std::sync::OnceLock;
 use aho_corasick::AhoCorasick;
 use fancy_regex::{Captures, Expr, Regex, RegexBuilder};
 
+pub use self::groups::separated;
 use self::literals::Word;
 use crate::definition::Result;
 
 /// How often one search may backtrack, in a text of up to `SHORT` bytes and in a longer one.
 const MOST_STEPS: [usize; 2] = [5_000_000, 100_000_000];
 const SHORT: usize = 16 << 10;
+
+/// The most bytes of one compiled pattern. Each `\w` of `\w{300}` takes some 50 KiB.
+const MOST_BYTES: usize = 64 << 20;
 
 /// One regular expression, compiled on first use.
 pub struct Pattern {
@@ -45,7 +50,9 @@ impl Pattern {
         let tree = Expr::parse_tree(&source).map_err(|error| invalid(error.to_string()))?;
         let pattern = Self { source, compiled: Default::default() };
         // These parse even where they cannot be compiled.
-        if ["(?<", r"\p", r"\P"].iter().any(|risky| pattern.source.contains(risky)) {
+        if ["(?<", r"\p", r"\P"].iter().any(|risky| pattern.source.contains(risky))
+            || tree.expr.has_descendant_or_self(|part| matches!(part, Expr::Backref { .. }))
+        {
             pattern.regex("").map_err(invalid)?;
         }
         Ok((pattern, tree.expr))
@@ -53,7 +60,10 @@ impl Pattern {
 
     fn regex(&self, text: &str) -> Result<&Regex> {
         let size = usize::from(text.len() > SHORT);
-        let compile = || RegexBuilder::new(&self.source).backtrack_limit(MOST_STEPS[size]).build();
+        let compile = || {
+            let mut builder = RegexBuilder::new(&self.source);
+            builder.backtrack_limit(MOST_STEPS[size]).delegate_size_limit(MOST_BYTES).build()
+        };
         let compiled = self.compiled[size]
             .get_or_init(|| compile().map(Box::new).map_err(|error| error.to_string()));
         compiled.as_deref().map_err(Clone::clone)
