@@ -170,6 +170,7 @@ fn html() {
                 "<!DOCTYPE html><title>Head</title><style>teh{}</style><script>a<b;'</p>teh'</script><p>Text",
                 "head | text",
             ),
+            ("<code title='Runs the tests'>check</code>", "runs the tests | <code>"),
             ("<nav><nav>teh</nav>teh</nav><pre>teh</pre><p title='teh'>One<p>Two", "one | two"),
             (
                 "<p>It&rsquo;s <code>a <b>b</b></code>s in\n<a href=x>caf&eacute;</a><sup>1</sup>.<!-- teh -->",
