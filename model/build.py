@@ -13,7 +13,9 @@ from pathlib import Path
 from steps import (
     clones,
     confusions,
+    corrections,
     fetch,
+    finetune,
     general,
     install,
     judge,
@@ -33,10 +35,11 @@ from steps.recipe import accuracy_sets
 
 # In the order in which they run. Each takes the work folder, and has the Python packages it needs.
 STEPS: dict[str, tuple[Callable[[Path], None], str]] = {
-    "fetch": (fetch.run, ""),
+    "fetch": (fetch.run, "huggingface_hub"),
     "notice": (notice.run, ""),
     "documents": (text.documents, ""),
     "sentences": (text.sentences, ""),
+    "corrections": (corrections.run, ""),
     "general": (general.run, "numpy"),
     "lexicon": (lexicon.run, "msgpack"),
     "rare": (rare.run, "msgpack"),
@@ -51,6 +54,8 @@ STEPS: dict[str, tuple[Callable[[Path], None], str]] = {
     "early": (judge.early_stages, "lightgbm"),
     "lessons": (tagger.write_lessons, "safetensors torch"),
     "tagger": (tagger.train_tagger, "numpy safetensors torch"),
+    "examples": (finetune.write_examples, ""),
+    "finetune": (finetune.train_tagger, "huggingface_hub numpy safetensors tokenizers torch"),
     "study": (judge.study, ""),
     "judge": (judge.verdicts, "lightgbm"),
     "mine": (judge.mine, ""),
@@ -58,7 +63,7 @@ STEPS: dict[str, tuple[Callable[[Path], None], str]] = {
     "rankings": (rankings.run, "numpy"),
     "install": (install.run, ""),
 }
-READ_ACCURACY_SETS = {"early", "lessons", "study"}
+READ_ACCURACY_SETS = {"early", "lessons", "examples", "study"}
 
 
 def check_needs(names: list[str]) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from steps import fetch
 from steps.errors import RecipeError
-from steps.pins import MODEL, REGISTRIES
+from steps.pins import MODEL, REGISTRIES, REPOSITORIES
 
 
 def main() -> None:
@@ -26,7 +26,7 @@ def main() -> None:
         sys.exit(f"error: {error}")
     print(f'[[source]]\nregistry = "{pin.registry}"\nname = "{pin.name}"')
     print(f'version = "{pin.version}"')
-    if pin.registry != "git":
+    if pin.registry not in REPOSITORIES:
         print(f'sha256 = "{fetch.checksum(path)}"')
     for size, name in sorted(sizes, reverse=True)[:20]:
         print(f"# {size:>10} {name}")

@@ -86,6 +86,13 @@ def download(work: Path, registry: str, name: str, version: str) -> Path:
     """The package's archive, downloaded unless the work folder has it. Not verified."""
     if registry == "git":
         return clones.obtain(work, name, version)
+    if registry == "huggingface":
+        from huggingface_hub import snapshot_download
+
+        cache_dir, wanted = work / "downloads" / registry, ["*.json", "*.safetensors"]
+        return Path(
+            snapshot_download(name, revision=version, cache_dir=cache_dir, allow_patterns=wanted)
+        )
     target = work / "downloads" / registry / f"{name.replace('/', '-')}_{version}"
     if target.exists():
         return target
@@ -122,7 +129,7 @@ def checksum(path: Path) -> str:
 def archive(work: Path, source: Source) -> Path:
     """The source's archive, verified against its pin."""
     path = download(work, source.registry, source.name, source.version)
-    if source.registry != "git" and (found := checksum(path)) != source.sha256:
+    if source.registry not in pins.REPOSITORIES and (found := checksum(path)) != source.sha256:
         raise RecipeError(
             f"{path} has the checksum {found}, but {source.sha256} is pinned; "
             "delete the file to download it again"
@@ -140,6 +147,8 @@ def members(path: Path, registry: str, version: str) -> Iterator[Member]:
     """Each file's path in the archive, and a function that reads it until the next is taken."""
     if registry == "git":
         yield from clones.members(path, version)
+    elif registry == "huggingface":
+        yield from ((file.name, file.read_bytes) for file in sorted(path.iterdir()))
     elif registry == "pypi":
         with zipfile.ZipFile(path) as wheel:
             for name in wheel.namelist():

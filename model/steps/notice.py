@@ -14,6 +14,7 @@ _REGISTRIES = {
     "npm": "npm",
     "crates": "Cargo",
     "git": "GitHub",
+    "huggingface": "Hugging Face",
 }
 _INTRODUCTION = Path(__file__).with_suffix(".md")
 

@@ -10,7 +10,10 @@ from . import size
 from .errors import RecipeError
 
 MODEL = Path(__file__).resolve().parent.parent
-REGISTRIES = ("apt", "apt-source", "pypi", "npm", "crates", "git")
+REGISTRIES = ("apt", "apt-source", "pypi", "npm", "crates", "git", "huggingface")
+
+# Those whose versions are commits, which need no checksum.
+REPOSITORIES = ("git", "huggingface")
 
 # The kind of the sources that the shipped model holds, and that no step reads any more.
 RETIRED = "retired"
@@ -67,7 +70,7 @@ def _load() -> list[Source]:
         for pin in pins:
             if pin.registry not in REGISTRIES:
                 raise RecipeError(f"{path}: {pin.name}: the registry must be one of {REGISTRIES}")
-            if pin.registry == "git" and not re.fullmatch("[0-9a-f]{40}", pin.version):
+            if pin.registry in REPOSITORIES and not re.fullmatch("[0-9a-f]{40}", pin.version):
                 raise RecipeError(f"{path}: {pin.name}: the version must be a commit's full hash")
             if "AGPL" in pin.licence and pin.kind != RETIRED:
                 raise RecipeError(f"{path}: {pin.name}: the model takes no text under the AGPL")

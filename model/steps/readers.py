@@ -1,8 +1,10 @@
 """Pulls the English out of data files. A pin's `reader` names one of `READERS`."""
 
 import bz2
+import csv
 import gzip
 import html
+import io
 import json
 import re
 import struct
@@ -117,6 +119,53 @@ def _wikipedia(_source: Source, _name: str, content: bytes) -> Iterator[Document
         yield "html", markup.escaped("\n".join(lines))
 
 
+def _records(_source: Source, _name: str, content: bytes) -> Iterator[Document]:
+    """Texts between lines of `%`, without their headings and comments."""
+    text = re.sub(r"(?m)^(?:%+.*|#.*)$", "", _decode(content))
+    yield "text", re.sub(r"(?m)^[ \t]+", "", text)
+
+
+def _lines(_source: Source, _name: str, content: bytes) -> Iterator[Document]:
+    """A sentence or a paragraph on each line."""
+    yield "html", markup.escaped(_decode(content))
+
+
+def _wrapped(_source: Source, _name: str, content: bytes) -> Iterator[Document]:
+    """Plain text whose lines are wrapped and indented, with no mark between its paragraphs."""
+    text = re.sub(r"\s*\[[\d\s,-]+\]", "", _decode(content))
+    yield "html", markup.escaped(re.sub(r"(?<=[\w,;])\s*\n\s*", " ", text))
+
+
+def _wiki_extractor(_source: Source, _name: str, content: bytes) -> Iterator[Document]:
+    """The articles that WikiExtractor wrote, without the brackets that held templates."""
+    text = re.sub(r" \((?:[^\w()][^()]*|[^()]*[ ,;:])?\)", "", _decode(content))
+    for article in re.findall(r"(?s)<doc [^\n]*\n[^\n]*\n(.*?)</doc>", text):
+        yield "html", markup.escaped(article)
+
+
+def _csv(source: Source, _name: str, content: bytes) -> Iterator[Document]:
+    """The cells of the columns whose names start with one of the pin's `keys`."""
+    rows = csv.DictReader(io.StringIO(_decode(content)))
+    keys = tuple(source.keys)
+    cells = (cell for row in rows for name, cell in row.items() if cell and name.startswith(keys))
+    yield "html", markup.escaped("\n".join(cells))
+
+
+def _elements(source: Source, _name: str, content: bytes) -> Iterator[Document]:
+    """The XML elements that the pin's `keys` name, without their citations."""
+    found = re.findall(rf"(?s)<({'|'.join(source.keys)})\b[^<>]*>(.*?)</\1>", _decode(content))
+    text = re.sub(r" ?[(\[][^()\[\]]*<xref[^()\[\]]*[)\]]", "", "<p>".join(it for _, it in found))
+    text = re.sub(r"(?s)<(xref|inline-formula|sup|sub)\b.*?</\1>", "<code>x</code>", text)
+    yield "html", re.sub(r"\s{3,}(?:- )?", "<p>", text)
+
+
+def _kramdown(_source: Source, _name: str, content: bytes) -> Iterator[Document]:
+    """Markdown without kramdown's attributes, its empty references and its MathML."""
+    text = re.sub(r"\{:[^{}]*\}| \(\[\\\[link\\\]\]\([^()]*\)\)", "", _decode(content))
+    text = re.sub(r"(?s)<math\b.*?</math>|\[\\\[link\\\]\]\([^()]*\)", "`x`", text)
+    yield "markdown", re.sub(r"</?(?:div|section|span)\b[^<>]*>", "", text)
+
+
 def _r_strings(_source: Source, _name: str, content: bytes) -> Iterator[Document]:
     """Books kept as vectors of lines in an R package's database."""
     while content:
@@ -150,6 +199,13 @@ READERS: dict[str, Callable[[Source, str, bytes], Iterator[Document]]] = {
     "ding": _ding,
     "dictd": _dictd,
     "wikipedia": _wikipedia,
+    "records": _records,
+    "lines": _lines,
+    "wrapped": _wrapped,
+    "wiki-extractor": _wiki_extractor,
+    "csv": _csv,
+    "elements": _elements,
+    "kramdown": _kramdown,
     "r-strings": _r_strings,
     "sword": _sword,
 }

@@ -1,4 +1,4 @@
-"""From packages to sentences: `documents/`, `heldout/`, `text/` and `words.tsv`."""
+"""From packages to sentences: `documents/`, `heldout/`, `text/`, `prose/` and `words.tsv`."""
 
 import hashlib
 import shutil
@@ -15,7 +15,7 @@ from .recipe import recipe
 # In this order, so that a sentence that occurs twice is kept where it is needed most, and no
 # held-out sentence is in the model.
 KINDS = (
-    *("general", "books", "technical", "reference", "terse"),
+    *("general", "books", "unedited", "technical", "reference", "terse"),
     *("heldout-general", "heldout-technical", "heldout-code"),
 )
 _EXTENSIONS = {"asciidoc": "adoc", "markdown": "md", "text": "txt"}
@@ -26,7 +26,8 @@ def _sources() -> list[Source]:
 
 
 def _bundle_path(work: Path, source: Source) -> Path:
-    selection = repr((source.sha256, source.files, source.skip, source.reader, source.keys))
+    pinned = source.sha256 or source.version
+    selection = repr((pinned, source.files, source.skip, source.reader, source.keys))
     return (
         work / "documents" / f"{source.slug}-{hashlib.sha256(selection.encode()).hexdigest()[:8]}"
     )
@@ -86,4 +87,7 @@ def sentences(work: Path) -> None:
     for name in ("words.tsv", "sources.tsv"):
         (fresh / name).replace(work / name)
     shutil.rmtree(work / "text", ignore_errors=True)
-    fresh.rename(work / "text")
+    shutil.rmtree(work / "prose", ignore_errors=True)
+    (fresh / "prose").rename(work / "prose")
+    (fresh / "text").rename(work / "text")
+    fresh.rmdir()

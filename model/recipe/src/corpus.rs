@@ -42,10 +42,7 @@ impl Deck {
     }
 
     pub fn new(mut sentences: Vec<String>) -> Self {
-        let mut random = Random::new(3);
-        for place in (1..sentences.len()).rev() {
-            sentences.swap(place, random.below(place + 1));
-        }
+        Random::new(3).shuffle(&mut sentences);
         Self { sentences, next: 0 }
     }
 
@@ -67,7 +64,7 @@ impl Deck {
 }
 
 /// A line of tokens as Markdown that gives those tokens.
-fn as_markdown(line: &str) -> String {
+pub fn as_markdown(line: &str) -> String {
     let (mut text, mut is_open) = (String::new(), true);
     for token in line.split(' ') {
         let clings = matches!(token, "." | "," | ";" | ":" | "?" | "!" | ")" | "-" | "%");

@@ -4,6 +4,7 @@ mod ask;
 mod confusions;
 mod corpus;
 mod errors;
+mod examples;
 mod extract;
 mod lessons;
 mod mined;
@@ -14,6 +15,7 @@ mod rare;
 mod sets;
 mod study;
 mod texts;
+mod words;
 
 use clap::Parser;
 
@@ -38,6 +40,8 @@ enum Step {
     Perplexity(models::PerplexityArgs),
     /// Write the tagged sentences that the tagger learns from.
     Lessons(lessons::Args),
+    /// Write the training examples of the tagger on distilroberta.
+    Examples(examples::Args),
     /// Write the rows that the judge learns from.
     Study(study::Args),
     /// List the findings in the corpus that have no label yet.
@@ -55,6 +59,7 @@ fn main() -> anyhow::Result<()> {
         Step::Pos(args) => pos::run(&args),
         Step::Perplexity(args) => models::run_perplexity(&args),
         Step::Lessons(args) => lessons::run(&args),
+        Step::Examples(args) => examples::run(&args),
         Step::Study(args) => study::run(&args),
         Step::Mine(args) => mined::run(&args),
     }

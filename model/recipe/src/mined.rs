@@ -11,6 +11,7 @@ use anyhow::{Context, Result, ensure};
 use gramd_protocol::{CheckParams, CheckSettings, Document, Finding, Settings};
 use xxhash_rust::xxh3::xxh3_64;
 
+use crate::models::read;
 use crate::texts::{Correction, Text};
 use crate::{corpus, extract, study};
 
@@ -70,15 +71,27 @@ fn with_errors(sentence: String, mut edits: Vec<Correction>) -> Option<Text> {
         .then(|| Text { edits, ..Text::markdown(sentence) })
 }
 
+/// The labels that no sentence has taken yet.
+pub struct Labels(HashMap<&'static str, Vec<Correction>>);
+
+impl Labels {
+    pub fn read() -> Result<Self> {
+        parse(LABELS).map(Self)
+    }
+
+    /// If a line of tokens has labels: the sentence with its errors, unless one has no known correction.
+    pub fn take(&mut self, line: &str) -> Option<Option<Text>> {
+        let sentence = corpus::as_markdown(line);
+        self.0.remove(key(&sentence).as_str()).map(|edits| with_errors(sentence, edits))
+    }
+}
+
 /// The labelled sentences that the corpus has.
 pub fn labelled(work: &Path) -> Result<Vec<Text>> {
-    let (mut labels, mut texts) = (parse(LABELS)?, Vec::new());
+    let (mut labels, mut texts) = (Labels::read()?, Vec::new());
     for kind in KINDS {
         for file in corpus::sources(work, kind)? {
-            for sentence in corpus::sentences(&file, usize::MAX)? {
-                let edits = labels.remove(key(&sentence).as_str());
-                texts.extend(edits.and_then(|edits| with_errors(sentence, edits)));
-            }
+            texts.extend(read(&file)?.lines().filter_map(|line| labels.take(line)?));
         }
     }
     Ok(texts)

@@ -23,6 +23,10 @@ impl Random {
         self.below(1 << 24) as f32 / (1 << 24) as f32
     }
 
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        (1..items.len()).rev().for_each(|place| items.swap(place, self.below(place + 1)));
+    }
+
     pub fn weighted<'a, T>(&mut self, items: &'a [(T, f32)]) -> Option<&'a T> {
         let mut left = self.unit() * items.iter().map(|(_, weight)| weight).sum::<f32>();
         let found = items.iter().find(|(_, weight)| {

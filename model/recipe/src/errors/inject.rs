@@ -71,6 +71,11 @@ impl<'a> Injector<'a> {
             .for_each(|(_, share)| *share *= MORE_OFTEN);
     }
 
+    /// Puts no synonym in place of a word.
+    pub fn keep_synonyms(&mut self) {
+        self.shares.iter_mut().for_each(|own| own.retain(|&(slip, _)| slip != Slip::Unrelated));
+    }
+
     /// The confusion sets that a user would need to have all of this injector's slips proposed.
     pub fn own_sets(&self) -> Vec<[&'a str; 2]> {
         let pairs = self.unrelated.iter().filter(|(word, partner)| word < partner);

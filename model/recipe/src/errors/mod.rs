@@ -5,4 +5,4 @@ mod inject;
 mod slips;
 
 pub use self::inject::{Injector, Writer};
-pub use self::slips::shares;
+pub use self::slips::{FUNCTION_TAGS, shares};

@@ -8,8 +8,11 @@ const FRAGMENTS_PER_KEPT: u64 = 3;
 const MAX_TOKENS: usize = 120;
 
 /// A sentence as it is written to the model's text.
+#[derive(Default)]
 pub struct Line {
     pub text: String,
+    /// The same as Markdown, with its own spacing and numbers.
+    pub prose: String,
     pub tokens: usize,
     /// A hash of each word's key, without punctuation and placeholders.
     pub words: Vec<u64>,
@@ -50,7 +53,8 @@ fn line(document: &Document, sentence: &Sentence, is_terse: bool) -> Option<Line
         text.push(' ');
     }
     text.pop();
-    Some(Line { text, tokens: tokens.len(), words, is_whole })
+    let prose = crate::words::render(&crate::words::of(document, tokens));
+    Some(Line { text, prose, tokens: tokens.len(), words, is_whole })
 }
 
 fn words_of(tokens: &[Token]) -> impl Iterator<Item = &Token> {

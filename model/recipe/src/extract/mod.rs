@@ -29,7 +29,7 @@ pub const TERSE: &str = "terse";
 pub struct Args {
     /// A line for each source: kind, name, most tokens to take, and its file of documents.
     manifest: PathBuf,
-    /// The folder for `<kind>/<name>.txt`, `words.tsv` and `sources.tsv`.
+    /// The folder for `text/<kind>/<name>.txt`, the same under `prose`, `words.tsv` and `sources.tsv`.
     output: PathBuf,
 }
 
@@ -88,9 +88,12 @@ fn extract(
     // A source that is cut short should give a sample of itself, not its first chapters.
     documents.sort_by_cached_key(|(_, text)| xxh3_64(text.as_bytes()));
 
-    let folder = output.join(source.kind);
-    fs::create_dir_all(&folder)?;
-    let mut file = BufWriter::new(File::create(folder.join(format!("{}.txt", source.name)))?);
+    let create = |form: &str| {
+        let folder = output.join(form).join(source.kind);
+        fs::create_dir_all(&folder)?;
+        File::create(folder.join(format!("{}.txt", source.name))).map(BufWriter::new)
+    };
+    let (mut file, mut prose) = (create("text")?, create("prose")?);
     let mut tokens = 0;
     for batch in documents.chunks(DOCUMENTS_AT_ONCE) {
         let parsed: Vec<Vec<Line>> = batch
@@ -103,6 +106,7 @@ fn extract(
             let before = tokens;
             for line in lines.iter().filter(|line| repeats.admit(line)) {
                 writeln!(file, "{}", line.text)?;
+                writeln!(prose, "{}", line.prose)?;
                 tokens += line.tokens;
                 if let Some(words) = &mut words {
                     words.count(line);
@@ -110,6 +114,7 @@ fn extract(
             }
             if tokens > before {
                 writeln!(file)?;
+                writeln!(prose)?;
             }
             if tokens >= source.max_tokens {
                 break;
@@ -120,6 +125,7 @@ fn extract(
         }
     }
     file.flush()?;
+    prose.flush()?;
     Ok(tokens)
 }
 

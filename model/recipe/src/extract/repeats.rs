@@ -62,7 +62,7 @@ mod tests {
     use super::*;
 
     fn line(words: impl IntoIterator<Item = u64>) -> Line {
-        Line { text: String::new(), tokens: 0, words: words.into_iter().collect(), is_whole: true }
+        Line { words: words.into_iter().collect(), ..Line::default() }
     }
 
     #[test]
