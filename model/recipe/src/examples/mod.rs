@@ -153,7 +153,7 @@ fn decks(
         Vec::from_iter(general.iter().filter(is_personal).map(|it| Pair::correct(&it.prose)));
     let rewritten = Vec::from_iter(written.iter().map(|it| Pair::correct(&it.right)));
     let decks = [
-        ("general", correct(&general), [0.20, 0.10], Inject(0.6)),
+        ("general", correct(&general), [0.18, 0.10], Inject(0.6)),
         ("personal", personal, [0.10, 0.05], Inject(0.8)),
         ("books", correct(&books), [0.01, 0.01], Inject(0.3)),
         ("technical", correct(&technical), [0.13, 0.06], Inject(0.25)),
@@ -162,9 +162,9 @@ fn decks(
         ("written, corrected", rewritten, [0.03, 0.01], Inject(1.0)),
         ("usage", usage, [0.14, 0.10], Contrast(0.3)),
         ("reversed", reversed, [0.08, 0.05], Contrast(0.2)),
-        ("real", real, [0.12, 0.27], Contrast(0.4)),
+        ("real", real, [0.12, 0.24], Contrast(0.4)),
         ("labelled", labelled, [0.07, 0.20], Contrast(0.3)),
-        ("written", written, [0.05, 0.11], Contrast(0.15)),
+        ("written", written, [0.07, 0.14], Contrast(0.15)),
     ];
     let decks = decks.into_iter().map(|(name, mut pairs, shares, treatment)| {
         eprintln!("{name}: {} sentences", pairs.len());
