@@ -63,7 +63,7 @@ impl Rule {
             (_, "capital") => CASING,
             (_, "punctuation") => PUNCTUATION,
             ("grammar" | "word-order", _) => GRAMMAR,
-            ("phrases" | "consistency", _) => STYLE,
+            ("phrases" | "consistency" | "style", _) => STYLE,
             _ => MISC,
         };
         let (id, description) = if is_unknown_word {
