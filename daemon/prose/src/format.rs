@@ -152,7 +152,7 @@ const FORMATS: &[(Format, &[&str], &[&str])] = &[
 /// Templates, which may make a web page or anything else.
 #[rustfmt::skip]
 pub(crate) const TEMPLATE_EXTENSIONS: &[&str] = &[
-    "eex", "ejs", "erb", "gohtml", "handlebars", "hbs", "j2", "jinja", "jinja2", "liquid",
+    "eex", "ejs", "erb", "gohtml", "handlebars", "hbs", "heex", "j2", "jinja", "jinja2", "liquid",
     "mustache", "njk", "rhtml", "twig",
 ];
 

@@ -8,7 +8,7 @@ use super::layout::{self, Part};
 use crate::Role;
 use crate::builder::Builder;
 use crate::directive::Directive;
-use crate::scan::{self, Line, Masked};
+use crate::scan::{self, Line, Lookahead, Masked};
 
 pub fn read(source: &str, out: &mut Builder) {
     let source = take_directives(source, out);
@@ -36,7 +36,7 @@ pub fn take_directives<'a>(source: &'a str, out: &mut Builder) -> Cow<'a, str> {
 }
 
 pub fn read_lines<'a>(source: &str, lines: impl Iterator<Item = Line<'a>>, out: &mut Builder) {
-    let mut in_fence = false;
+    let (mut fence_end, mut lookahead) = (0, Lookahead::default());
     // The indentation of the last line of prose; code samples stand further in.
     let mut margin = 0;
     // Whether the current run of lines is a code sample.
@@ -54,22 +54,23 @@ pub fn read_lines<'a>(source: &str, lines: impl Iterator<Item = Line<'a>>, out: 
         while line.text.starts_with("> ") || line.text == ">" {
             line = Line { indent: line.indent, ..line.skip(1) };
         }
-        let is_fence = line.text.starts_with("```") && !line.text.trim_matches('`').contains('`');
-        in_fence ^= is_fence;
+        if line.start >= fence_end {
+            fence_end = past_fence(source, line, out.block_text(), &mut lookahead).unwrap_or(0);
+        }
+        let in_fence = line.start < fence_end;
         let is_open = !out.block_text().is_empty();
         let is_set_off = line.indent >= margin + 4;
         in_sample = is_set_off
             && !line.is_blank()
             && (in_sample || (!is_open && !guess::is_prose(line.text)))
             && scan::list_marker(line.text).is_none();
-        if is_open && line.is_rule(3) && !is_fence && out.block_text().lines().nth(1).is_none() {
+        if is_open && line.is_rule(3) && !in_fence && out.block_text().lines().nth(1).is_none() {
             out.role = Role::Heading;
             out.outline.heading(1 + usize::from(!line.text.starts_with('=')));
         }
         // In the middle of a sentence, a line that looks like code is part of that sentence.
         let may_be_code = !is_open || is_set_off || out.block_text().ends_with([':', '.']);
         if in_fence
-            || is_fence
             || in_sample
             || part == Part::NotProse
             || line.is_blank()
@@ -101,6 +102,26 @@ pub fn read_lines<'a>(source: &str, lines: impl Iterator<Item = Line<'a>>, out: 
         out.text(source, line.at..hyphen.unwrap_or(line.end()));
     }
     out.end_block();
+}
+
+/// The end of the fenced code that `line` opens below the text `above`. If nothing closes it,
+/// backticks hide one paragraph and tildes none.
+fn past_fence(source: &str, line: Line, above: &str, lookahead: &mut Lookahead) -> Option<usize> {
+    let mark = line.text.chars().next().filter(|mark| matches!(mark, '`' | '~'))?;
+    let info = line.text.trim_start_matches(mark);
+    let marks = &line.text[..line.text.len() - info.len()];
+    let is_underline = info.is_empty()
+        && !above.is_empty()
+        && !above.ends_with([':', '.'])
+        && (mark == '~' || marks.len() > 3);
+    let is_ornament = mark == '~'
+        && (marks.len() > 4
+            || info.trim().contains(' ')
+            || scan::lines(source, line.next).next().is_none_or(|next| next.is_blank()));
+    (marks.len() >= 3 && !info.contains(mark) && !is_underline && !is_ornament).then_some(())?;
+    let closes = |it: &Line| it.text.trim_start_matches(['>', ' ']).starts_with(marks);
+    let end = lookahead.line(source, line.next, closes).map(|last| last.next);
+    end.or_else(|| (mark == '`').then(|| scan::paragraph_end(source, line.at)))
 }
 
 /// Whether the line ends with the first part of a word and a hyphen, and `next` has the rest.

@@ -12,6 +12,8 @@ pub enum Extent {
     Whole,
     /// A start tag. It protects nothing unless an end tag follows.
     Start,
+    /// A start tag that protects all the rest unless an end tag follows.
+    Opening,
     End,
 }
 
@@ -26,18 +28,23 @@ impl Protected {
     pub fn new(mut marks: Marks) -> Protected {
         marks.sort_by_key(|&(span, extent, why)| (span.start, extent, why, span.end));
         marks.dedup();
-        let mut open = BTreeMap::<Protection, Vec<u32>>::new();
+        let mut open = BTreeMap::<Protection, Vec<(u32, Extent)>>::new();
         let mut stretches = BTreeMap::<Protection, Vec<Span>>::new();
         for (span, extent, why) in marks {
             let start = match extent {
                 Extent::Whole => Some(span.start),
-                Extent::Start => {
-                    open.entry(why).or_default().push(span.start);
+                Extent::Start | Extent::Opening => {
+                    open.entry(why).or_default().push((span.start, extent));
                     None
                 }
-                Extent::End => open.get_mut(&why).and_then(Vec::pop),
+                Extent::End => open.get_mut(&why).and_then(Vec::pop).map(|(start, _)| start),
             };
             stretches.entry(why).or_default().extend(start.map(|start| Span { start, ..span }));
+        }
+        for (why, starts) in open {
+            let first = starts.into_iter().find(|&(_, extent)| extent == Extent::Opening);
+            let rest = first.map(|(start, _)| Span { start, end: u32::MAX });
+            stretches.entry(why).or_default().extend(rest);
         }
         for spans in stretches.values_mut() {
             spans.sort();

@@ -48,6 +48,8 @@ fn latex() {
             "\\begin{minipage}[t]{teh}{prose}\\end{minipage}\\begin{theorem}[A prose title]prose\\end{theorem}",
             "\\section[A prose title]{prose}\\subfloat[A prose title]{\\input{teh}}\\item[A prose term]",
             "\\newcommand{\\a}{\\texttt}\\a{teh} prose",
+            "\\RecustomVerbatimEnvironment{example}{Verbatim}{}\\begin{example}teh\\end{example}prose",
+            "\\let\\note\\verbatim prose \\begin{note}teh\\end{note}\\verbatim teh \\endverbatim prose",
             "\\input teh prose \\tikz \\draw (teh); prose",
             "\\mybox{teh}{This is the prose of it.}{teh} \\shellcmd{all of the teh words} \\texttt{all of the teh words}",
         ],
@@ -219,4 +221,22 @@ fn a_word_may_be_broken_at_the_end_of_a_line() {
 #[test]
 fn the_name_of_a_manual_page_is_not_the_subject_of_its_description() {
     assert_reads("man", &[(".Sh NAME\n.Nm tool\n.Nd do things", "name | <code> | do things")]);
+}
+
+#[test]
+fn fences_in_plain_text() {
+    assert_tells_apart(
+        "txt",
+        &[
+            "Run:\n~~~\nall of the teh words\n```\n~~~\nprose\n\n~~~ sh\nteh\n\nteh\n~~~\nprose",
+            "One\n~~~\nprose\n\nTwo\n~~~\nprose\n\n~~~\n\nprose\n\n~~~\n\n~~~~~\nprose\n~~~~~",
+            "Title\n`````\n\nprose\n\n```\nteh\n\nprose",
+        ],
+    );
+}
+
+#[test]
+fn short_admonitions_and_titles_of_data() {
+    assert_tells_apart("md", &["!!! note\n    Some prose.\n", "!!! note\n\n    teh --all\n"]);
+    assert_tells_apart("rst", &[".. csv-table:: A prose title\n\n   teh,teh\n"]);
 }

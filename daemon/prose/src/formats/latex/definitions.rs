@@ -72,7 +72,12 @@ impl<'a> Definitions<'a> {
                 cursor.at += length;
                 self.define(name, count, cursor.word());
             }
-            "let" => drop((macro_name(cursor), macro_name(cursor))),
+            "let" => {
+                let (name, meaning) = (macro_name(cursor), macro_name(cursor));
+                if self.environment(meaning) == Environment::Code {
+                    self.environments.insert(name.into(), Environment::Code);
+                }
+            }
             "newenvironment" | "renewenvironment" => {
                 self.define_environment(cursor.word(), cursor.word());
                 cursor.argument();
@@ -85,9 +90,11 @@ impl<'a> Definitions<'a> {
             "lstnewenvironment"
             | "DefineVerbatimEnvironment"
             | "CustomVerbatimEnvironment"
+            | "RecustomVerbatimEnvironment"
+            | "RenewTCBListing"
             | "NewTCBListing"
             | "DeclareTCBListing" => self.define_code(cursor, 2),
-            "newtcblisting" => self.define_code(cursor, 1),
+            "newtcblisting" | "renewtcblisting" => self.define_code(cursor, 1),
             "excludecomment" => self.define_code(cursor, 0),
             "newminted" | "newmint" | "newmintinline" => {
                 let own = cursor.option().map(|name| Cow::Borrowed(&cursor.source[name]));

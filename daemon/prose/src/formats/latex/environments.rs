@@ -36,10 +36,14 @@ pub fn environment(name: &str) -> Environment {
         | "deluxetable" if !name.ends_with('*') => Table(b"s"),
         "tabular" | "tabularx" | "tabulary" | "xltabular" => Table(b"ss"),
         "theorem" | "thm" | "lemma" | "corollary" | "proposition" | "definition" | "remark"
-        | "example" | "exercise" | "conjecture" | "claim" | "assumption" | "proof" => Theorem,
+        | "example" | "exercise" | "conjecture" | "claim" | "assumption" | "proof" | "lem" | "cor"
+        | "prop" | "defn" | "rem" | "problem" | "solution" | "note" => Theorem,
         "document" | "abstract" | "center" | "flushleft" | "flushright" | "quote" | "quotation"
         | "verse" | "itemize" | "enumerate" | "description" | "figure" | "table" | "titlepage"
-        | "listing" | "columns" | "framed" | "small" | "tcolorbox" => Prose(b""),
+        | "listing" | "columns" | "framed" | "small" | "tcolorbox" | "acknowledgements"
+        | "acknowledgments" | "acks" | "appendix" | "appendices" | "compactitem" | "compactenum"
+        | "inparaenum" | "sloppypar" | "singlespace" | "doublespace" | "landscape" | "footnotesize"
+        | "marginfigure" | "threeparttable" | "tablenotes" | "mdframed" => Prose(b""),
         "minipage" | "multicols" | "subfigure" | "subtable" | "column" | "spacing" | "adjustbox"
         | "letter" => Prose(b"s"),
         "wrapfigure" | "wraptable" | "list" | "adjustwidth" => Prose(b"ss"),

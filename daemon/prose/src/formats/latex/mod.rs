@@ -46,7 +46,12 @@ pub fn read(source: &str, out: &mut Builder) {
     }
 }
 
-/// Whether an environment with this name is known to hold something other than code or a formula.
+/// Whether an environment with this name is known to hold prose.
+pub fn is_known_prose(name: &str) -> bool {
+    holds_prose(name) && environment(name) != Environment::Unknown
+}
+
+/// Whether an environment with this name may hold something other than code or a formula.
 pub fn holds_prose(name: &str) -> bool {
     !matches!(environment(name), Environment::Code | Environment::Maths)
 }
@@ -270,7 +275,12 @@ impl<'a> Reader<'a> {
                 self.cursor.at += if source[self.cursor.at..].starts_with("{}") { 2 } else { 0 };
                 self.out.placeholder(kind, &source[start..self.cursor.at], start..self.cursor.at);
             }
-            (_, Command::Text(text)) => self.out.decoded(text, start..self.cursor.at),
+            (_, Command::Text(text)) => {
+                // The space that ends the command's name is not in the quotation.
+                let opens_quotation = matches!(text, "“" | "‘" | "«");
+                self.cursor.at += usize::from(opens_quotation && self.cursor.byte() == b' ');
+                self.out.decoded(text, start..self.cursor.at);
+            }
             (_, Command::Accent(mark)) => self.accent(start, mark),
             (_, Command::Verbatim(count)) => {
                 self.cursor.skip_options();

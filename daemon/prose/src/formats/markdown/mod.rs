@@ -82,8 +82,11 @@ fn read_at_depth(source: &str, dialect: Dialect, depth: usize, out: &mut Builder
             }
             // A text that is indented from its first line on was cut out of a list or a quotation.
             let may_be_prose = plain.is_in_container(range.start) || range.start <= first_text;
-            let is_prose =
-                || guess::is_prose(excerpt.text.split("\n\n").next().unwrap_or_default());
+            let is_prose = || {
+                let first = excerpt.text.split("\n\n").next().unwrap_or_default();
+                guess::is_prose(first)
+                    || (plain.is_in_container(range.start) && is_short_sentence(first.trim()))
+            };
             if depth < MAX_DEPTH && (dialect == Dialect::Mdx || (may_be_prose && is_prose())) {
                 if dialect != Dialect::Mdx && !plain.is_in_container(range.start) {
                     reader.out.protect(range, Protection::MaybeCode);
@@ -96,6 +99,13 @@ fn read_at_depth(source: &str, dialect: Dialect, depth: usize, out: &mut Builder
     });
     out.end_block();
     languages.finish(source.len(), out);
+}
+
+/// Whether the text is a sentence of plain words, which may be too few to tell by.
+fn is_short_sentence(text: &str) -> bool {
+    text.starts_with(char::is_uppercase)
+        && text.ends_with(['.', '!', '?'])
+        && text.split_ascii_whitespace().all(|chunk| guess::plain_word(chunk).is_some())
 }
 
 fn container(tag: TagEnd) -> Option<Container> {

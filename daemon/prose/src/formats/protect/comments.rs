@@ -6,11 +6,12 @@ use crate::builder::Builder;
 use crate::scan::{self, Line};
 
 /// After one of these, in any letter case, the rest of the comment is output, as in Go's examples.
-#[rustfmt::skip]
-const OUTPUT_HEADINGS: &[&str] = &[
-    "output:", "outputs:", "unordered output:", "expected output:", "expected:", "out:", "prints:",
-    "stdout:", "stderr:", "result:",
-];
+const OUTPUT_HEADINGS: &[&str] = &["expected:", "out:", "result:"];
+
+/// The same after any other words, as in `The example has this output:`. Without the colon, these
+/// stand before one line of output, as in `Prints Hello`.
+const OUTPUT_WORDS: &[&str] =
+    &["output", "outputs", "print", "prints", "displays", "logs", "stdout", "stderr"];
 
 /// How a line of expected output starts in the tests of compilers and linters: those of Rust, C, Go,
 /// Zig, Dart, Java, Python and TypeScript. Samples in Ruby, R, Lua and JavaScript have the arrows.
@@ -22,7 +23,7 @@ const OUTPUT_STARTS: &[&str] = &[
 ];
 
 /// The same in any letter case.
-const OUTPUT_LABELS: &[&str] = &["check:", "error:", "expect:", "logs:"];
+const OUTPUT_LABELS: &[&str] = &["check:", "error:", "error[", "expect:", "revealed:"];
 
 /// What FileCheck puts after a prefix.
 const CHECK_SUFFIXES: &[&str] = &["-NEXT", "-SAME", "-NOT", "-DAG", "-LABEL", "-EMPTY", "-COUNT"];
@@ -45,11 +46,27 @@ pub fn comment(source: &str, lines: &[Line], out: &mut Builder) {
         out.protect(first.at..end, Protection::MaybeCode);
     }
     for line in lines {
-        if starts_with_any(line.text, OUTPUT_HEADINGS) || line.text == "output" {
+        // Julia's doctests have a blank line between this and the output.
+        if line.text.trim_start_matches("# ") == "output" {
+            let is_apart = line.end() == end && source[end..end + gap].matches('\n').count() > 1;
+            let end = if is_apart { scan::paragraph_end(source, end + gap) } else { end };
+            return out.protect(line.at..end, Protection::ExpectedOutput);
+        }
+        if announces_output(line.text) {
             return out.protect(line.at..end, Protection::ExpectedOutput);
         }
         protection(line.text).inspect(|&why| out.protect(line.range(), why));
     }
+}
+
+fn announces_output(line: &str) -> bool {
+    let label = line.split_once(':').and_then(|(label, _)| label.rsplit(' ').next());
+    // Solidity's tests have their expectations below four dashes.
+    line == "----" || starts_with_any(line, OUTPUT_HEADINGS) || label.is_some_and(is_output_word)
+}
+
+fn is_output_word(word: &str) -> bool {
+    OUTPUT_WORDS.iter().any(|it| it.eq_ignore_ascii_case(word))
 }
 
 fn starts_with_any(line: &str, starts: &[&str]) -> bool {
@@ -71,7 +88,8 @@ fn protection(line: &str) -> Option<Protection> {
     let is_message = line.starts_with(':') && line.contains(": error");
     let is_output =
         OUTPUT_STARTS.iter().any(|it| line.starts_with(it)) || starts_with_any(line, OUTPUT_LABELS);
-    if (is_label && is_check) || has_revision || is_message || is_output {
+    let is_shown = is_output_word(label) && after.starts_with(char::is_uppercase);
+    if (is_label && is_check) || is_shown || has_revision || is_message || is_output {
         return Some(Protection::ExpectedOutput);
     }
     (is_label && !HUMAN_LABELS.contains(&label)).then_some(Protection::MaybeCode)

@@ -74,9 +74,9 @@ pub fn markdown(source: &str, out: &mut Builder) {
                 let name = leading_name(line.text.trim_start_matches(['!', '?', '+', ' ']));
                 admonition = admonition.or(matches!(name, "quote" | "cite").then_some(line.indent));
             }
-            b'{' => shortcode(line, out),
             _ => fences.extend(fence(line)),
         }
+        shortcodes(line, out);
         tags::mark(&source[..line.end()], line.at, true, out);
     }
     for fence in fences {
@@ -110,17 +110,17 @@ fn fence(line: Line<'_>) -> Option<Fence<'_>> {
     Some(Fence { marks, line, name, why: why.filter(|_| !holds_code), holds_code })
 }
 
-/// A tag of Liquid or Hugo, such as `{% endblockquote %}` or `{{< /quote >}}`.
-fn shortcode(line: Line, out: &mut Builder) {
-    let tag = line.text.trim_start_matches(['{', '%', '<', '-', ' ']);
-    let closed = tag.strip_prefix('/').or_else(|| tag.strip_prefix("end"));
-    if let Some(why) = by_name(leading_name(closed.unwrap_or(tag))) {
-        let is_closed_here = ["{{< /", "{{% /", "{% end"].iter().any(|it| tag.contains(it));
-        let extent = match closed {
-            Some(_) => Extent::End,
-            None if is_closed_here => Extent::Whole,
-            None => Extent::Start,
+/// The tags of Liquid and Hugo, such as `{% endblockquote %}` or `{{< /quote >}}`.
+fn shortcodes(line: Line, out: &mut Builder) {
+    for at in memchr::memchr_iter(b'{', line.text.as_bytes()) {
+        let Some(tag) = ["{%", "{{<"].iter().find_map(|it| line.text[at..].strip_prefix(it)) else {
+            continue;
         };
-        out.protect_part(line.range(), extent, why);
+        let tag = tag.trim_start_matches(['-', ' ']);
+        let closed = tag.strip_prefix('/').or_else(|| tag.strip_prefix("end"));
+        if let Some(why) = by_name(leading_name(closed.unwrap_or(tag).trim_start())) {
+            let extent = if closed.is_some() { Extent::End } else { Extent::Start };
+            out.protect_part(line.at + at..line.at + at + 1, extent, why);
+        }
     }
 }

@@ -18,7 +18,7 @@ pub fn mark(source: &str, start: usize, has_anchors: bool, out: &mut Builder) {
         let name = leading_name(&source[at + 1 + usize::from(is_end)..]);
         let why = match name.as_bytes() {
             _ if byte(source, at.wrapping_sub(1)) == b'`' => None,
-            [b'h' | b'H', b'1'..=b'6'] => has_anchors.then_some(Protection::Anchor),
+            [b'h' | b'H', b'1'..=b'6'] | b"Heading" => has_anchors.then_some(Protection::Anchor),
             // Without a value, a form sends the words themselves.
             b"option" if !is_end => {
                 let end = scan::find_near(source, at + 1, "<").unwrap_or(at);
@@ -31,7 +31,10 @@ pub fn mark(source: &str, start: usize, has_anchors: bool, out: &mut Builder) {
         };
         let is_empty = || tag_end(source, at).is_some_and(|end| source[..end].ends_with("/>"));
         if let Some(why) = why.filter(|_| is_end || !is_empty()) {
-            out.protect_part(at..at + 1, if is_end { Extent::End } else { Extent::Start }, why);
+            // Other names may be those of types, as in `Vec<Quote>`.
+            let is_sure = name.eq_ignore_ascii_case("blockquote");
+            let start = if is_sure { Extent::Opening } else { Extent::Start };
+            out.protect_part(at..at + 1, if is_end { Extent::End } else { start }, why);
         }
     }
 }

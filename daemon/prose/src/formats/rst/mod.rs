@@ -185,6 +185,9 @@ impl<'a> Reader<'a> {
                 self.out.comment(self.source, line.at..self.at);
             }
             _ => {
+                if name == "csv-table" {
+                    self.inline(argument.range(), Role::Heading);
+                }
                 self.options(line.indent);
                 self.skip_deeper_than(line.indent);
             }
