@@ -24,6 +24,7 @@ NAMING = ["respell", "small", "similar", "other", "insert", "mark"]
 
 # The label that PyTorch's losses skip.
 IGNORED = -100
+NO_NAME = -1
 
 # A batch has this many groups of sentences, each of one length, so that it needs no padding.
 GROUPS = 5
@@ -34,10 +35,10 @@ class Example:
     """A window of a sentence. Its places are the start mark, each word, and the end mark."""
 
     pieces: list[int]
-    # For each place: its first piece, the tag of its word, and that of the gap before it.
+    # For each place: its first piece, its own name, its word's tag, and that of the gap before it.
     places: list[list[int]]
-    # For each tag that names a word: its place, its number in NAMING, the name, and the old word's.
-    names: list[tuple[int, int, int, int]]
+    # For each tag that names a word: its place, its number in NAMING, and the name.
+    names: list[tuple[int, int, int]]
 
     @staticmethod
     def parse(encoder: Encoder, line: str) -> "Example":
@@ -45,21 +46,19 @@ class Example:
         is_cut_before, is_cut_after = row["cut"]
         ellipsis = encoder.pieces(" ...")
         pieces = [encoder.start, *(ellipsis if is_cut_before else [])]
-        places = [[0, IGNORED, IGNORED]]
+        places = [[0, NO_NAME, IGNORED, IGNORED]]
         for word in row["words"]:
-            places.append([len(pieces), 0, 0])
+            places.append([len(pieces), encoder.names.get(word.strip().lower(), NO_NAME), 0, 0])
             pieces += encoder.pieces(word)
-        places.append([len(pieces), IGNORED, IGNORED if is_cut_after else 0])
+        places.append([len(pieces), NO_NAME, IGNORED, IGNORED if is_cut_after else 0])
         pieces += ellipsis if is_cut_after else [encoder.end]
         names = []
         for place, tag, key in row["edits"]:
-            side, tags = (2, GAP_TAGS) if tag in GAP_TAGS else (1, WORD_TAGS)
+            side, tags = (3, GAP_TAGS) if tag in GAP_TAGS else (2, WORD_TAGS)
             places[place + 1][side] = tags.index(tag)
-            old = row["words"][place].strip().lower() if side == 1 else ""
-            own = encoder.names.get(old, -1)
-            if tag in NAMING and (name := encoder.name(key)) not in (None, own):
-                assert name is not None
-                names.append((place + 1, NAMING.index(tag), name, own))
+            name = encoder.name(key) if tag in NAMING else None
+            if name is not None and (tag in GAP_TAGS or name != places[place + 1][1]):
+                names.append((place + 1, NAMING.index(tag), name))
         return Example(pieces, places, names)
 
 
@@ -78,8 +77,8 @@ class Batch:
             positions += range(len(example.pieces))
             pieces += example.pieces
         self.pieces, self.positions = torch.tensor(pieces), torch.tensor(positions)
-        self.firsts, self.words, self.gaps = torch.tensor(places).T
-        self.names: Tensor = torch.tensor(names, dtype=torch.long).view(-1, 4)
+        self.firsts, self.own_names, self.words, self.gaps = torch.tensor(places).T
+        self.names: Tensor = torch.tensor(names, dtype=torch.long).view(-1, 3)
 
 
 def read(encoder: Encoder, path: Path, most: int | None = None) -> list[Example]:

@@ -12,8 +12,8 @@ def losses(network: Tagger, batch: Batch, reading: Reading) -> Tensor:
     """The sums of the losses of the tags, of the names, and of the exits against the tags."""
     of_tags = functional.cross_entropy(reading.words, batch.words, reduction="sum")
     of_tags = of_tags + functional.cross_entropy(reading.gaps, batch.gaps, reduction="sum")
-    places, tags, names, old = batch.names.T
-    logits = network.name(reading.states[places], tags, old)
+    places, tags, names = batch.names.T
+    logits = network.name(batch, reading, places, tags)
     of_names = functional.cross_entropy(logits, names, reduction="sum")
 
     word, gap = (it.detach().softmax(1)[:, 0] for it in (reading.words, reading.gaps))
@@ -29,8 +29,7 @@ def losses(network: Tagger, batch: Batch, reading: Reading) -> Tensor:
 def _proposals(network: Tagger, batch: Batch, reading: Reading) -> list[tuple[float, bool]]:
     """The likeliest edit at each doubtful place: its chance, and whether it is exactly right."""
     proposals = []
-    wanted = {(place, tag): (name, old) for place, tag, name, old in batch.names.tolist()}
-    old_of = {place: old for (place, _), (_, old) in wanted.items()}
+    wanted = {(place, tag): name for place, tag, name in batch.names.tolist()}
     sides = ((reading.words, batch.words, WORD_TAGS), (reading.gaps, batch.gaps, GAP_TAGS))
     for logits, labels, tags in sides:
         chances, best = logits.softmax(1)[:, 1:].max(1)
@@ -40,10 +39,10 @@ def _proposals(network: Tagger, batch: Batch, reading: Reading) -> list[tuple[fl
             # The spelling plugin finds the word for a misspelling.
             if tags[tag] in NAMING and tags[tag] != "respell":
                 number = NAMING.index(tags[tag])
-                asked = torch.tensor([[number], [old_of.get(place, -1)]])
-                share, name = network.name(reading.states[[place]], *asked).softmax(1).max(1)
+                asked = torch.tensor([[place], [number]])
+                share, name = network.name(batch, reading, *asked).softmax(1).max(1)
                 chance *= share.item()
-                is_right = is_right and wanted.get((place, number), (-1,))[0] == int(name)
+                is_right = is_right and wanted.get((place, number)) == int(name)
             proposals.append((chance, is_right))
     return proposals
 

@@ -137,12 +137,14 @@ class Tagger(nn.Module):
         pairs = torch.cat([states.roll(1, 0), states], 1)
         return Reading(self.word_head(states), self.gap_head(pairs), torch.cat(guesses, 1), pairs)
 
-    def name(self, states: Tensor, tags: Tensor, old: Tensor) -> Tensor:
-        """The logits of all names, for places with these tags of NAMING. `old` cannot be named."""
+    def name(self, batch: Batch, reading: Reading, places: Tensor, tags: Tensor) -> Tensor:
+        """The logits of all names, for places with these tags of NAMING. No word names itself."""
+        states = reading.states[places]
         is_gap = torch.tensor([tag in GAP_TAGS for tag in NAMING])[tags, None]
         of_word = states.chunk(2, 1)[1] @ self.name_word.T
         inner = torch.where(is_gap, states @ self.name_gap.T, of_word) + self.name_tags[tags]
         inner = self.name_norm(functional.gelu(inner))
         learned = functional.pad(inner @ self.name_rows.T, (0, len(self.names) - LEARNED_NAMES))
         logits: Tensor = inner @ self.names.T + learned + self.name_biases[tags]
-        return logits.masked_fill(torch.arange(len(self.names)) == old[:, None], -1e4)
+        is_own = torch.arange(len(self.names)) == batch.own_names[places, None]
+        return logits.masked_fill(is_own & ~is_gap, -1e4)
