@@ -1,8 +1,8 @@
 """A linear layer that learns through a low-rank adapter (Hu et al. 2021).
 
 The frozen matrix needs no gradient, and can be multiplied in whole numbers both forward and
-backward. That makes training on a processor more than twice as fast, and it trains the network with
-the rounding that a check will have.
+backward. With AVX2 those products are twice as fast as floating point, and they train the network
+with the rounding that a check will have.
 """
 
 from typing import Any
