@@ -47,6 +47,17 @@ def reorder(cweb: Clone) -> Iterator[Row]:
         yield {"input": " ".join(chance.sample(words, len(words))), "expected": " ".join(words)}
 
 
+def search(cweb: Clone) -> Iterator[Row]:
+    """Five words of a sentence, with a wildcard for the preposition in their middle."""
+    prepositions = "about|against|at|by|for|from|in|into|of|on|over|to|with"
+    pair = "([a-z]+ [a-z]{4,})"
+    pattern = re.compile(f"(?<= ){pair} (?:{prepositions}) {pair}(?=[ ,.])")
+    matches = filter(None, map(pattern.search, corrected_sentences(cweb)))
+    queries = {match[0]: f"{match[1]} ? {match[2]}" for match in matches}
+    for phrase in random.Random(1).sample(sorted(queries), min(500, len(queries))):
+        yield {"input": queries[phrase], "expected": phrase}
+
+
 def spell(toefl: Clone) -> Iterator[Row]:
     """The misspellings of single words, in the essays with even numbers."""
     for line in toefl.lines("Annotations.tsv")[1:]:

@@ -14,7 +14,14 @@ from .tools import Checker, Gramd, Ranker, check_rows, folder_of
 # What JFLEG writes apart from the word before it.
 ATTACHED = r"([.,;:!?](?= |$)|n't\b|'(?:s|re|ve|ll|d|m)\b)"
 # Among how many answers the expected one is looked for.
-DEPTHS = {"spell": (1, 5), "choose": (1,), "reorder": (1, 10), "idiom": (1, 5), "lang": (1,)}
+DEPTHS = {
+    "spell": (1, 5),
+    "choose": (1,),
+    "search": (1, 5),
+    "reorder": (1, 10),
+    "idiom": (1, 5),
+    "lang": (1,),
+}
 
 
 def outcomes(text: bytes, found: list[Finding]) -> set[tuple[str, ...]]:

@@ -23,6 +23,7 @@ FIELDS = {
     "learner": ("tokens", "references"),
     "spell": ("input", "expected"),
     "choose": ("input", "expected"),
+    "search": ("input", "expected"),
     "reorder": ("input", "expected"),
     "idiom": ("input", "expected"),
     "lang": ("input", "expected"),

@@ -19,6 +19,7 @@ FROM_FILES: dict[str, Callable[[Clone], Iterator[Row]]] = {
     "learner": from_corpora.learner,
     "spell": from_corpora.spell,
     "choose": from_corpora.choose,
+    "search": from_corpora.search,
     "reorder": from_corpora.reorder,
     "lang": from_corpora.lang,
 }

@@ -151,6 +151,12 @@ class Corpora(Workspace):
         row = {"tokens": "Fixes .", "references": [f"Fix {number} ." for number in range(4)]}
         self.assertEqual(self.read_rows("sets/learner.jsonl"), [row])
 
+    def test_search(self) -> None:
+        sentence = "We are waiting for a reply.\n"
+        self.derive("search", {f"data/raw/CWEB-{part}.dev.ann1": sentence for part in "SG"})
+        row = {"input": "are waiting ? a reply", "expected": "are waiting for a reply"}
+        self.assertEqual(self.read_rows("sets/search.jsonl"), [row])
+
     def test_choose_and_reorder(self) -> None:
         sentence = "The new one is faster than the old one.\n"
         self.derive("choose", {f"data/raw/CWEB-{part}.dev.ann1": sentence for part in "SG"})
