@@ -92,6 +92,12 @@ class Bench:
         status = json.loads(self.run([self.gramd, "daemon", "status", "--format", "json"]))
         return status["pid"], Path(status["socket"])
 
+    def use_language_model(self, folder: Path) -> None:
+        """Names it in the private home's settings."""
+        settings = self.scratch / "home" / "config" / "gramd.toml"
+        settings.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        settings.write_text(f"language-model = {json.dumps(str(folder))}\n")
+
     def stop_daemon(self) -> None:
         self.run([self.gramd, "daemon", "stop"], ok=(0, 1))
 

@@ -52,6 +52,7 @@ def arguments() -> argparse.Namespace:
     add("--peers-venv", type=Path, metavar="FOLDER", help=venv)
     labels = "labels for the second figure of repos (default: the project's added-labels.jsonl)"
     add("--labels", type=Path, default=DATA / "added-labels.jsonl", metavar="FILE", help=labels)
+    add("--model", type=Path, metavar="FOLDER", help="the language model for the queries to use")
     add("--all-projects", action="store_true", help="include those that the model learned from")
     output = parser.add_mutually_exclusive_group().add_argument
     output("--misses", action="store_true", help="first print each miss and false alarm")
@@ -61,13 +62,15 @@ def arguments() -> argparse.Namespace:
     return parser.parse_intermixed_args()
 
 
-def isolated(bench: Bench) -> Gramd:
+def isolated(bench: Bench, language_model: Path | None = None) -> Gramd:
     """gramd with no settings of the user's, and with a model that is kept between runs."""
     home = Path(bench.env["GRAMD_HOME"])
     home.mkdir(mode=0o700)
     MODEL_CACHE.mkdir(mode=0o700, parents=True, exist_ok=True)
     (home / "cache").symlink_to(MODEL_CACHE)
     bench.env = without_git_settings(bench.env) | {"XDG_CONFIG_HOME": str(home)}
+    if language_model:
+        bench.use_language_model(language_model.resolve())
     return Gramd(bench)
 
 
@@ -99,7 +102,9 @@ def main() -> int:
         added = read_labels(args.labels)
         with prepared(args) as bench:
             others = peers.Peers(args.peers_venv)
-            results = Scorer(isolated(bench), others, args.peers, args.level, added).score(sets)
+            results = Scorer(
+                isolated(bench, args.model), others, args.peers, args.level, added
+            ).score(sets)
     except FAILURES as error:
         print(f"error: {error}", file=sys.stderr)
         return 2

@@ -60,7 +60,7 @@ STEPS: dict[str, tuple[Callable[[Path], None], str]] = {
     "judge": (judge.verdicts, "lightgbm"),
     "mine": (judge.mine, ""),
     "queries": (queries.run, ""),
-    "rankings": (rankings.run, "numpy"),
+    "rankings": (rankings.run, "huggingface_hub numpy"),
     "install": (install.run, ""),
 }
 READ_ACCURACY_SETS = {"early", "lessons", "examples", "study"}

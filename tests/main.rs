@@ -10,6 +10,7 @@ mod first_search;
 mod formats;
 mod grammar;
 mod index;
+mod language_model;
 mod languages;
 mod long_documents;
 mod lsp;

@@ -15,7 +15,7 @@ use gramd_project::terms::{Basis, Tables};
 use gramd_protocol::{CheckParams, Document, PROTOCOL_VERSION, Settings};
 
 use crate::terminal::printable;
-use crate::{daemon, plugin};
+use crate::{daemon, model, plugin};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -71,6 +71,10 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let default = gramd_engine::Engine::default_index(&paths.cache);
     for path in [&default].into_iter().chain(settings.indexes()) {
         examine_index(&mut report, path)?;
+    }
+    let status = model::Status::of(&paths, &settings).map_err(|error| format!("{error:#}"));
+    if let Some(status) = report.try_to("model", status)? {
+        report.fact("model", status)?;
     }
     Ok(if report.problems == 0 { ExitCode::SUCCESS } else { ExitCode::from(crate::FAILURE) })
 }

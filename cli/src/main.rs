@@ -9,6 +9,7 @@ mod index;
 mod init;
 mod lsp;
 mod manual;
+mod model;
 mod plugin;
 mod query;
 mod score;
@@ -59,6 +60,8 @@ enum Command {
     Score(score::Args),
     /// Run any plugin's command
     Query(query::AnyArgs),
+    /// Download, check or remove the language model that improves the phrase tools
+    Model(model::Args),
     /// Build and inspect n-gram indexes
     Index(index::Args),
     /// Serve an editor: the Language Server Protocol on standard input and output
@@ -93,6 +96,7 @@ impl Command {
             Self::Lang(args) => query::with_method("lang", args),
             Self::Score(args) => score::run(args),
             Self::Query(args) => query::any(args),
+            Self::Model(args) => model::run(args),
             Self::Index(args) => index::run(args),
             Self::Lsp(args) => lsp::run(args),
             Self::Serve(args) => serve::run(args),

@@ -29,9 +29,10 @@ pub struct Args {
     /// Give each word's score too
     #[arg(short, long, visible_alias = "per-word")]
     words: bool,
-    /// How to estimate what the index never counted
-    #[arg(long, value_name = "NAME", default_value = Score::SMOOTHINGS[0], value_parser = Score::SMOOTHINGS)]
-    smoothing: String,
+    /// Score by the n-grams, with this estimate of what they never counted [default: the language model if there is
+    /// one, or else kneser-ney]
+    #[arg(long, value_name = "NAME", value_parser = Score::SMOOTHINGS)]
+    smoothing: Option<String>,
     /// Use phrases of at most this many words [default: the index's longest]
     #[arg(long, value_name = "N")]
     order: Option<u8>,
@@ -58,7 +59,7 @@ impl Args {
             _ => None,
         };
         let options = [
-            ("smoothing", Some(self.smoothing.as_str().into())),
+            ("smoothing", self.smoothing.as_deref().map(Value::from)),
             ("words", Some(self.words.into())),
             ("format", if is_tokenized { Some("tokens") } else { format }.map(Value::from)),
             ("order", self.order.map(Value::from)),
@@ -94,7 +95,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     for source in sources {
         let input = source.path.to_string_lossy().into_owned();
         let results = score_file(&mut *service, &mut params, &source)?.into_row(&input);
-        let answer = Answer { input, results: results.into_iter().collect(), error: None };
+        let answer = Answer { input, results: results.into_iter().collect(), ..Answer::default() };
         if args.query.format == query::Style::Json {
             terminal::write_json(&mut out, &answer)?;
         } else {
@@ -139,19 +140,22 @@ fn show(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
     let width =
         score.words.iter().map(|word| word.token.chars().count()).max().unwrap_or(0).min(30);
     for WordScore { token, log10_probability, order, unknown } in &score.words {
-        let found = if *unknown { "unknown".into() } else { format!("{order}-gram") };
-        writeln!(
-            out,
-            "  {:width$}  {log10_probability:7.3}  {dim}{found}{dim:#}",
-            printable(token)
-        )?;
+        write!(out, "  {:width$}  {log10_probability:7.3}", printable(token))?;
+        match (score.language_model, unknown) {
+            (true, _) => writeln!(out)?,
+            (false, true) => writeln!(out, "  {dim}unknown{dim:#}")?,
+            (false, false) => writeln!(out, "  {dim}{order}-gram{dim:#}")?,
+        }
     }
+    let remark = match score.language_model {
+        true => "by the language model".to_owned(),
+        false => format!("{} unknown", score.unknown),
+    };
     writeln!(
         out,
-        "  log10 probability {:.3}, perplexity {:.2} {dim}({}, {} unknown){dim:#}",
+        "  log10 probability {:.3}, perplexity {:.2} {dim}({}, {remark}){dim:#}",
         score.log10_probability,
         score.perplexity(),
         counted(score.tokens, "token"),
-        score.unknown,
     )
 }

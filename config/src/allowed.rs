@@ -1,7 +1,7 @@
 //! Which files a settings file may name.
 
-use std::fs;
 use std::path::{Component, Path, PathBuf};
+use std::{fs, io};
 
 use crate::Result;
 use crate::node::Node;
@@ -26,14 +26,32 @@ impl AllowedFiles<'_> {
 
     /// The absolute path of the file that `node` names.
     pub fn file(self, node: Node) -> Result<PathBuf> {
+        self.named(node, "file", inside)
+    }
+
+    /// The same for a folder. None of the links in a project's folder may lead out of the project.
+    pub fn folder(self, node: Node) -> Result<PathBuf> {
+        self.named(node, "folder", |project, path| {
+            let real = within(project, path)?;
+            let stays = |entry: io::Result<fs::DirEntry>| within(project, &entry.ok()?.path());
+            fs::read_dir(&real).ok()?.all(|entry| stays(entry).is_some()).then_some(real)
+        })
+    }
+
+    fn named(
+        self,
+        node: Node,
+        kind: &str,
+        find: impl Fn(&Path, &Path) -> Option<PathBuf>,
+    ) -> Result<PathBuf> {
         let name = node.string()?;
         let Some(project) = self.project else { return Ok(self.path(name)) };
         // One message for a missing file and for a forbidden one, so that a repository cannot
         // learn which files the machine has.
-        inside(project, &self.folder.join(name)).ok_or_else(|| {
+        find(project, &self.folder.join(name)).ok_or_else(|| {
             node.error(format!(
-                "\"{name}\" is not a file in this project; \
-                 only your own settings can name files elsewhere"
+                "\"{name}\" is not a {kind} in this project; \
+                 only your own settings can name {kind}s elsewhere"
             ))
             .about(&self.folder.join(name))
         })
@@ -42,8 +60,12 @@ impl AllowedFiles<'_> {
 
 /// The real path of a regular file that lies in the project, and not in git's own folder.
 pub fn inside(project: &Path, path: &Path) -> Option<PathBuf> {
+    within(project, path).filter(|real| real.is_file())
+}
+
+fn within(project: &Path, path: &Path) -> Option<PathBuf> {
     let real = fs::canonicalize(path).ok()?;
     let is_git = |part: Component| part.as_os_str().eq_ignore_ascii_case(".git");
     let in_git = real.strip_prefix(project).ok()?.components().any(is_git);
-    (!in_git && real.is_file()).then_some(real)
+    (!in_git).then_some(real)
 }

@@ -32,6 +32,8 @@ pub struct Paths {
     pub config: PathBuf,
     /// The folder of installed plugins.
     pub plugins: PathBuf,
+    /// The folder of downloaded models, which cannot be made again without the network.
+    pub models: PathBuf,
     /// The daemon's log file.
     pub log: PathBuf,
     /// The folder of sockets and locks.
@@ -55,6 +57,7 @@ impl Paths {
             cache: home.join("cache"),
             config: home.join("config"),
             plugins: home.join("plugins"),
+            models: home.join("models"),
             log: home.join("daemon.log"),
             runtime: home.join("run"),
         }
@@ -77,6 +80,7 @@ impl Paths {
             cache: folder("XDG_CACHE_HOME", cache),
             config: folder("XDG_CONFIG_HOME", ".config"),
             plugins: folder("XDG_DATA_HOME", data).join("plugins"),
+            models: folder("XDG_DATA_HOME", data).join("models"),
             log: folder("XDG_STATE_HOME", state).join("daemon.log"),
             runtime: match runtime {
                 Some(runtime) => runtime.join("gramd"),
@@ -88,6 +92,11 @@ impl Paths {
     /// The user's settings file.
     pub fn user_config(&self) -> PathBuf {
         self.config.join("gramd.toml")
+    }
+
+    /// The folder of the language model that `gramd model download` fetches.
+    pub fn language_model(&self) -> PathBuf {
+        self.models.join("SmolLM2-135M")
     }
 
     /// Creates one of these folders if need be, and refuses it if others can change it.

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use gramd_protocol::{
-    CheckSettings, Dialect, IgnorePattern, Level, RuleSeverity, Settings, Within,
+    CheckSettings, Dialect, IgnorePattern, LanguageModelChoice, Level, RuleSeverity, Settings,
+    Within,
 };
 use serde_json::Value;
 
@@ -16,7 +17,7 @@ use crate::{Result, rules, text};
 pub const TOP_KEYS: [&str; 5] = ["vale-config", "exclude", "formats", "import-from", "overrides"];
 
 /// The keys that are valid both at the top of a file and in an override.
-pub const KEYS: [&str; 18] = [
+pub const KEYS: [&str; 19] = [
     "level",
     "dialect",
     "words",
@@ -26,6 +27,7 @@ pub const KEYS: [&str; 18] = [
     "index",
     "layers",
     "languages",
+    "language-model",
     "use-plugins",
     "plugins",
     "confusions",
@@ -48,6 +50,7 @@ pub struct Section {
     index: Option<PathBuf>,
     layers: Vec<PathBuf>,
     languages: Vec<(String, PathBuf)>,
+    language_model: Option<LanguageModelChoice>,
     plugins: Option<Vec<String>>,
     options: Vec<(String, Value)>,
     confusions: Vec<Value>,
@@ -91,6 +94,7 @@ impl Section {
             index: fields.read("index", |node| allowed.file(node))?,
             layers: fields.list("layers", |node| allowed.file(node))?,
             languages: fields.table("languages", |node| language_index(node, allowed))?,
+            language_model: fields.read("language-model", |node| language_model(node, allowed))?,
             plugins: fields.read("use-plugins", |list| {
                 list.items()?.map(|item| plugin_name(item, item.string()?)).collect()
             })?,
@@ -129,6 +133,9 @@ impl Section {
         settings.index = self.index.clone().or(settings.index.take());
         settings.layers.extend_from_slice(&self.layers);
         settings.languages.extend(self.languages.iter().cloned());
+        if let Some(choice) = &self.language_model {
+            settings.language_model = choice.clone();
+        }
         settings.plugins = self.plugins.clone().or(settings.plugins.take());
         settings.confusions.extend_from_slice(&self.confusions);
         settings.phrases.extend_from_slice(&self.phrases);
@@ -197,6 +204,14 @@ fn language_index(node: Node, allowed: AllowedFiles) -> Result<PathBuf> {
         return Err(node.error(format!("`{}` is not a language code such as `de`", node.key)));
     }
     allowed.file(node)
+}
+
+fn language_model(node: Node, allowed: AllowedFiles) -> Result<LanguageModelChoice> {
+    if let Ok(is_wanted) = node.boolean() {
+        return Ok(LanguageModelChoice::Downloaded(is_wanted));
+    }
+    node.string().map_err(|_| node.expected("a folder, true or false"))?;
+    allowed.folder(node).map(LanguageModelChoice::Folder)
 }
 
 fn plugin_options(node: Node) -> Result<Value> {

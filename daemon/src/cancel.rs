@@ -65,4 +65,15 @@ impl Watch for CancellingWatch {
     fn leave(&self) {
         self.inner.iter().for_each(|inner| inner.leave());
     }
+
+    fn excuse(&self, work: &mut dyn FnMut()) {
+        match &self.inner {
+            Some(inner) => inner.excuse(work),
+            None => work(),
+        }
+    }
+
+    fn stop_if_cancelled(&self) {
+        self.cancellation.unwind_if_cancelled();
+    }
 }

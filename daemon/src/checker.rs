@@ -41,6 +41,7 @@ impl Checker {
         // First, since the expansion may need the room.
         model_folders::remove_unused(&setup.paths);
         let engine = Engine::open(&setup.paths.cache, progress).map_err(unavailable)?;
+        let engine = engine.with_downloaded_model(setup.paths.language_model());
         Ok(Checker { engine, registry: Mutex::new(registry), model_lock })
     }
 

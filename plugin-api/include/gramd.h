@@ -33,6 +33,15 @@
 // In a pattern: any one word.
 #define GRAMD_ID_ANY 4294967295
 
+// No hypothesis, as there is no language model.
+#define GRAMD_HYPOTHESIS_NONE 0
+
+// A hypothesis begins a sentence.
+#define GRAMD_START_SENTENCE 0
+
+// A hypothesis begins anywhere in a sentence.
+#define GRAMD_START_PHRASE 1
+
 // A singular or mass noun.
 #define GRAMD_TAG_NOUN (1 << 0)
 
@@ -642,6 +651,33 @@ typedef struct GramdHost {
                          uint32_t sentence,
                          uint32_t token,
                          struct GramdPartOfSpeech *part);
+  // In a command: the empty text at a `START_*` place, as a hypothesis of the neural language model. The first
+  // query that asks waits for that to load. `HYPOTHESIS_NONE` if the user has none, and always in a check.
+  //
+  // Hypotheses last until the call ends. The model reads pieces: common words, and parts of others. If a hypothesis
+  // has more than 1,024 pieces, or more than 8,192 are read in a call, the host refuses the input.
+  uint32_t (*hypothesis_start)(struct GramdCall *call, uint32_t place);
+  // The hypothesis with a text after it, or with only the first `most_pieces` of the text. Each word should have a
+  // space before it, the first too. This reads nothing.
+  uint32_t (*hypothesis_extend)(struct GramdCall *call,
+                                uint32_t hypothesis,
+                                struct GramdStr text,
+                                size_t most_pieces);
+  // Writes log10 of the probability of each hypothesis, and returns how many pieces this call has had read so far.
+  // It reads all but their last pieces, each once for all that share it. A piece costs about a millisecond, and
+  // reading any costs ten at least, so pass many hypotheses at once.
+  size_t (*hypothesis_scores)(struct GramdCall *call,
+                              const uint32_t *hypotheses,
+                              size_t length,
+                              float *scores);
+  // Writes up to `capacity` of the likeliest next words, best first and without their space, and returns how many it
+  // wrote. Each is one piece, so some are only the first part of a word.
+  size_t (*hypothesis_words)(struct GramdCall *call,
+                             uint32_t hypothesis,
+                             struct GramdStr *words,
+                             size_t capacity);
+  // In a command: says something of the results as a whole, such as that none of them is good.
+  void (*note)(struct GramdCall *call, struct GramdStr text);
 } GramdHost;
 
 // The type of the function that every library exports, as `gramd_plugin_entry`. It may be called more than once,

@@ -22,6 +22,13 @@ pub const ID_END: u32 = 2;
 /// In a pattern: any one word.
 pub const ID_ANY: u32 = 0xFFFF_FFFF;
 
+/// No hypothesis, as there is no language model.
+pub const HYPOTHESIS_NONE: u32 = 0;
+/// A hypothesis begins a sentence.
+pub const START_SENTENCE: u32 = 0;
+/// A hypothesis begins anywhere in a sentence.
+pub const START_PHRASE: u32 = 1;
+
 /// A singular or mass noun.
 pub const TAG_NOUN: u32 = 1 << 0;
 pub const TAG_NOUN_PLURAL: u32 = 1 << 1;
@@ -572,6 +579,40 @@ pub struct Host {
     /// sentence has all of it tagged, which costs a few microseconds a word.
     pub part_of_speech:
         unsafe extern "C" fn(call: *mut Call, sentence: u32, token: u32, part: *mut PartOfSpeech),
+
+    /// In a command: the empty text at a `START_*` place, as a hypothesis of the neural language model. The first
+    /// query that asks waits for that to load. `HYPOTHESIS_NONE` if the user has none, and always in a check.
+    ///
+    /// Hypotheses last until the call ends. The model reads pieces: common words, and parts of others. If a hypothesis
+    /// has more than 1,024 pieces, or more than 8,192 are read in a call, the host refuses the input.
+    pub hypothesis_start: unsafe extern "C" fn(call: *mut Call, place: u32) -> u32,
+    /// The hypothesis with a text after it, or with only the first `most_pieces` of the text. Each word should have a
+    /// space before it, the first too. This reads nothing.
+    pub hypothesis_extend: unsafe extern "C" fn(
+        call: *mut Call,
+        hypothesis: u32,
+        text: Str,
+        most_pieces: usize,
+    ) -> u32,
+    /// Writes log10 of the probability of each hypothesis, and returns how many pieces this call has had read so far.
+    /// It reads all but their last pieces, each once for all that share it. A piece costs about a millisecond, and
+    /// reading any costs ten at least, so pass many hypotheses at once.
+    pub hypothesis_scores: unsafe extern "C" fn(
+        call: *mut Call,
+        hypotheses: *const u32,
+        length: usize,
+        scores: *mut f32,
+    ) -> usize,
+    /// Writes up to `capacity` of the likeliest next words, best first and without their space, and returns how many it
+    /// wrote. Each is one piece, so some are only the first part of a word.
+    pub hypothesis_words: unsafe extern "C" fn(
+        call: *mut Call,
+        hypothesis: u32,
+        words: *mut Str,
+        capacity: usize,
+    ) -> usize,
+    /// In a command: says something of the results as a whole, such as that none of them is good.
+    pub note: unsafe extern "C" fn(call: *mut Call, text: Str),
 }
 
 /// Something that runs on documents.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::call::{Call, host};
-use crate::{Model, Settings};
+use crate::{LanguageModel, Model, Settings};
 
 /// Something that answers `gramd query NAME`. It runs on several threads at once.
 pub trait Command: Sync + 'static {
@@ -32,6 +32,11 @@ impl<'a> Query<'a> {
 
     pub fn model(&self) -> Model<'a> {
         Model(self.call)
+    }
+
+    /// The neural language model, if the user has one. The first query that asks waits for it to load.
+    pub fn language_model(&self) -> Option<LanguageModel<'a>> {
+        LanguageModel::of(self.call)
     }
 
     /// The command's flags are among its options.
@@ -75,6 +80,11 @@ impl Results<'_> {
     pub fn add(&mut self, text: &str) -> Row<'_> {
         host!(self.0, result, text.into());
         Row(self.0)
+    }
+
+    /// Says something of the results as a whole, such as that none of them is good.
+    pub fn note(&mut self, text: &str) {
+        host!(self.0, note, text.into());
     }
 }
 

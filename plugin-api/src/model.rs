@@ -8,7 +8,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use crate::call::{Call, host};
 use crate::{LogProb, Tags, WordId, WordInfo, abi};
 
-/// The language model of the current request: the default one, or the user's own index, with any layers.
+/// The n-grams of the current request: the default model, or the user's own index, with any layers.
 #[derive(Clone, Copy)]
 pub struct Model<'a>(pub(crate) Call<'a>);
 
@@ -67,6 +67,11 @@ impl<'a> Model<'a> {
     /// The word with its usual capitals.
     pub fn spelling(self, word: WordId) -> &'a str {
         self.0.text(host!(self.0, word_spelling, word.0)).unwrap_or_default()
+    }
+
+    /// A word in lower case with the capitals that it usually has, as for `english`. Any other text is left as it is.
+    pub fn with_usual_capitals(self, word: &'a str) -> &'a str {
+        self.id(word).filter(|&id| self.key(id) == word).map_or(word, |id| self.spelling(id))
     }
 
     #[inline]

@@ -54,7 +54,13 @@ class Sandbox:
         path.write_bytes(text.encode())
         return path
 
-    def run(self, *command: str | Path, ok: tuple[int, ...] = (0,), stdin: str = "") -> str:
+    def run(
+        self,
+        *command: str | Path,
+        ok: tuple[int, ...] = (0,),
+        stdin: str = "",
+        patience: int = PATIENCE,
+    ) -> str:
         """Runs a command in the project, and returns its output."""
         done = subprocess.run(
             command,
@@ -63,7 +69,7 @@ class Sandbox:
             env=self.env,
             capture_output=True,
             text=True,
-            timeout=PATIENCE,
+            timeout=patience,
         )
         if done.returncode not in ok:
             raise AssertionError(f"{command} exited {done.returncode}:\n{done.stdout}{done.stderr}")

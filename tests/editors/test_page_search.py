@@ -24,7 +24,7 @@ class Search(PageCase):
         expect(self.phrases.first).to_have_text("depends on the")
 
     def test_every_example_has_counted_results_and_back_returns(self) -> None:
-        examples = self.find("#examples a").all()
+        examples = self.find("#examples a[href^='?q=']").all()
         self.assertGreater(len(examples), 5)
         for example in examples:
             with self.page.expect_response(re.compile("/api/search")) as answer:
@@ -33,6 +33,25 @@ class Search(PageCase):
             self.assertGreater(answer.value.json()["results"][0]["count"], 0)
         self.page.go_back()
         expect(self.query).to_have_value(examples[-2].inner_text())
+
+    def test_estimates_show_their_shares_and_where_better_ones_come_from(self) -> None:
+        self.query.fill("sorry for the ? reply")
+        expect(self.find("#search-status")).to_contain_text("gramd model download")
+        shares = self.find("#phrases .estimated .share").all_inner_texts()
+        self.assertGreater(float(shares[0].rstrip("%")), float(shares[3].rstrip("%")))
+
+    def test_idioms_and_orders_have_their_own_addresses(self) -> None:
+        self.query.fill("take care problem")
+        self.page.get_by_label("What to find").select_option("idiom")
+        expect(self.phrases.first).to_have_text("take care of the problem")
+        expect(self.page).to_have_url(f"{self.url}/?tool=idiom&q=take+care+problem")
+        self.query.fill("house eat for number")
+        expect(self.find("#search-status")).to_contain_text("Nothing fits")
+
+        self.page.goto(f"{self.url}/?tool=reorder&q=store+the+to+go+to+want+I")
+        expect(self.page.get_by_label("What to find")).to_have_value("reorder")
+        expect(self.phrases.first).to_have_text("I want to go to the store")
+        expect(self.find("#phrases .share").first).to_contain_text("%")
 
     def test_more_results_come_on_request(self) -> None:
         self.query.fill("of the ?")

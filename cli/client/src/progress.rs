@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-const TITLE: &str = "Expanding the language model (first run only)";
+const TITLE: &str = "Expanding the n-grams (first run only)";
 const STEPS: u64 = 1000;
 
 /// A bar on a terminal, one line elsewhere, and nothing until there is progress to show.

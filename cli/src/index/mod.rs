@@ -3,7 +3,7 @@
 mod build;
 mod counts;
 mod inspect;
-mod progress;
+pub mod progress;
 pub mod text;
 
 use std::io::Write;

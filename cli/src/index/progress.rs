@@ -1,4 +1,4 @@
-//! The bar that a build shows on a terminal.
+//! The bars that a build or a download shows on a terminal.
 
 use std::fs::{self, File};
 use std::io::{self, Read};
@@ -22,6 +22,10 @@ pub fn reading<'a>(paths: impl Iterator<Item = &'a Path>) -> ProgressBar {
         Some(len) => bar("Reading", Some(len), "{msg:8} {bar:24} {percent}% of {total_bytes}"),
         None => bar("Reading", None, "{msg:8} {bytes}"),
     }
+}
+
+pub fn download(bytes: u64) -> ProgressBar {
+    bar("", Some(bytes), "{bar:24} {decimal_bytes} of {decimal_total_bytes}, {eta} left")
 }
 
 /// Shows the share that a stage has done, until it is dropped.

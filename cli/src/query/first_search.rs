@@ -8,7 +8,7 @@ use gramd_engine::Engine;
 use gramd_protocol::QueryParams;
 use indicatif::ProgressBar;
 
-const TITLE: &str = "Preparing the language model for search (first search only)";
+const TITLE: &str = "Preparing the n-grams for search (first search only)";
 const TICK: Duration = Duration::from_millis(100);
 
 /// Shows a line on standard error while `ask` runs, if it may have to wait for the search lists.

@@ -11,7 +11,7 @@ use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
 use gramd_client::{Error, Options, Service};
-use gramd_protocol::{Answer, InputError, MAX_INPUT_BYTES, QueryParams};
+use gramd_protocol::{Answer, InputError, MAX_INPUT_BYTES, QueryParams, QueryResult};
 use serde_json::Value;
 
 use crate::settings::{self, IndexArgs};
@@ -123,13 +123,13 @@ pub fn run_with(
 
     let mut out = terminal::stdout();
     let mut status = ExitCode::SUCCESS;
-    let mut last_failure = None;
+    let (mut last_failure, mut has_advised) = (None, false);
     for batch in inputs::batches(given) {
-        let (answers, failure) = ask(&mut service, &mut params, batch?)?;
+        let (result, failure) = ask(&mut service, &mut params, batch?)?;
         if let Some(message) = failure.as_ref().filter(|_| failure != last_failure) {
             terminal::error(message);
         }
-        for answer in &answers {
+        for answer in &result.answers {
             if args.format == Style::Json {
                 terminal::write_json(&mut out, answer)?;
             } else if answer.error.is_none() {
@@ -149,6 +149,9 @@ pub fn run_with(
         }
         out.flush()?;
         last_failure = failure;
+        if result.lacks_language_model && !std::mem::replace(&mut has_advised, true) {
+            terminal::note("For better estimates, run `gramd model download` (271 MB).");
+        }
     }
     Ok(status)
 }
@@ -158,19 +161,17 @@ fn ask(
     service: &mut dyn Service,
     params: &mut QueryParams,
     inputs: Vec<String>,
-) -> Result<(Vec<Answer>, Option<String>)> {
+) -> Result<(QueryResult, Option<String>)> {
     let fits = |input: &String| input.len() <= MAX_INPUT_BYTES;
     params.inputs = inputs.iter().filter(|input| fits(input)).cloned().collect();
     let outcome = first_search::explaining(params, || service.query(params));
-    let (answers, failure) = match outcome {
-        Ok(result) => {
-            result.problems.iter().for_each(terminal::warning);
-            (result.answers, None)
-        }
-        Err(Error::Failed(failure)) => (Vec::new(), Some(failure.message)),
+    let (result, failure) = match outcome {
+        Ok(result) => (result, None),
+        Err(Error::Failed(failure)) => (QueryResult::default(), Some(failure.message)),
         Err(error) => return Err(error.into()),
     };
-    let mut answers = answers.into_iter();
+    result.problems.iter().for_each(terminal::warning);
+    let mut answers = result.answers.into_iter();
     let too_long = format!("the input exceeds the size limit of {} MiB", MAX_INPUT_BYTES >> 20);
     let answer = |input: String| {
         let message = if fits(&input) {
@@ -182,8 +183,8 @@ fn ask(
             &too_long
         };
         let error = InputError { message: message.to_owned(), start: 0, end: input.len() };
-        Answer { input, results: Vec::new(), error: Some(error) }
+        Answer { input, error: Some(error), ..Answer::default() }
     };
     let answers = inputs.into_iter().map(answer).collect();
-    Ok((answers, failure))
+    Ok((QueryResult { answers, ..result }, failure))
 }

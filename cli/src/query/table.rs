@@ -18,6 +18,10 @@ const WIDEST: usize = 100;
 pub fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
     let rows = &answer.results;
     let (dim, cyan) = (Style::new().dimmed(), AnsiColor::Cyan.on_default());
+    if let Some(note) = &answer.note {
+        let yellow = AnsiColor::Yellow.on_default();
+        writeln!(out, "  {yellow}{}{yellow:#}", printable(note))?;
+    }
     if rows.is_empty() {
         return writeln!(out, "  {dim}no results{dim:#}");
     }
@@ -49,7 +53,7 @@ pub fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
 fn count(row: &Row) -> String {
     match row.fields.get("count").and_then(Value::as_u64) {
         Some(count) => HumanCount(count).to_string(),
-        None if row.fields.get("estimated") == Some(&Value::Bool(true)) => "estimated".into(),
+        None if row.is_estimated() => "estimated".into(),
         None => String::new(),
     }
 }

@@ -31,12 +31,19 @@ export interface Report {
   problems: string[];
 }
 
-export type Phrase = { text: string; highlights?: [number, number][] } & (
-  | { estimated: true; count?: undefined; share?: number }
-  | { estimated?: false; count: number; share: number }
-);
+export interface Phrase {
+  text: string;
+  highlights?: [number, number][];
+  estimated?: boolean;
+  count?: number;
+  share?: number;
+  /** An order of words has this in place of the last three. It is a log10. */
+  score?: number;
+}
 
 export interface Phrases {
   results: Phrase[];
+  note?: string;
+  lacks_language_model?: true;
   error?: Span & { message: string };
 }

@@ -1,20 +1,20 @@
-// Phrase search as the user types. The address always holds the query, so it can be linked to.
+// Phrase search, idioms and word order as the user types. The address always holds the query, so it can be linked to.
 
-import { messageOf, Route } from "./api.js";
+import { messageOf } from "./api.js";
 import { byId, counted, element, number, setStatus, withRanges } from "./dom.js";
+import { toolCalled } from "./tools.js";
 
 /** @import { Phrase, Phrases } from "./answers" */
 
 const FIRST_ROWS = 8;
 const MOST_ROWS = 1000;
-const PAUSE_MS = 60;
 
-/** @type {Route<Phrases>} */
-const route = new Route("api/search");
+const chooser = byId("tool", HTMLSelectElement);
 const input = byId("query", HTMLInputElement);
 const table = byId("phrases", HTMLTableElement);
 const status = byId("search-status", HTMLElement);
 const more = byId("more", HTMLElement);
+let tool = toolCalled(null);
 let rows = FIRST_ROWS;
 /** @type {number | undefined} */
 let timer;
@@ -26,16 +26,28 @@ function percent(share) {
 }
 
 /** @param {Phrase} phrase */
-function row({ text, highlights = [], count, share, estimated }) {
+function row({ text, highlights = [], count, share = 0, estimated }) {
   const node = element(
     "tr",
     estimated ? "estimated" : "",
     element("td", "phrase", withRanges(text, highlights, (part) => element("b", "", part))),
-    element("td", "count", estimated ? "estimated" : number(count)),
-    element("td", "share", estimated ? "" : percent(share)),
+    element("td", "count", count === undefined ? "estimated" : number(count)),
+    element("td", "share", share > 0 ? percent(share) : ""),
   );
-  if (!estimated) node.style.setProperty("--share", `${share * 100}%`);
+  node.style.setProperty("--share", `${share * 100}%`);
   return node;
+}
+
+/**
+ * Orders of words have scores, which become their shares of those that are shown.
+ * @param {Phrase[]} results
+ */
+function withShares(results) {
+  const best = results[0]?.score;
+  if (best === undefined) return results;
+  const weights = results.map(({ score = best }) => 10 ** (score - best));
+  const total = weights.reduce((sum, weight) => sum + weight);
+  return results.map((order, place) => ({ ...order, estimated: true, share: weights[place] / total }));
 }
 
 /** @param {Phrase[]} results */
@@ -46,14 +58,16 @@ function show(results) {
   more.hidden = results.length < rows || rows >= MOST_ROWS;
 }
 
-/** @param {Phrase[]} results */
-function describe(results) {
+/** @param {Phrases} answer */
+function describe({ results, note, lacks_language_model }) {
+  const advice = lacks_language_model ? " For better ones, run “gramd model download”." : "";
+  if (note) return note;
   if (results.length === 0) return "No phrase matches. Try fewer words, or a ? in place of one.";
-  const estimated = results.filter((result) => result.estimated).length;
-  if (estimated === results.length) return "Never counted. These are the language model’s estimates.";
+  const estimated = results.filter((result) => result.count === undefined).length;
+  if (estimated === results.length) return tool.estimates + advice;
   const found = counted(results.length - estimated, "phrase");
   if (estimated) return `${found} and ${counted(estimated, "estimate")}`;
-  return results.length < rows ? found : `The ${rows} most common phrases`;
+  return results.length < rows || tool.name !== "search" ? found : `The ${rows} most common phrases`;
 }
 
 /** @param {...(Node | string)} message */
@@ -64,7 +78,7 @@ function showError(...message) {
 
 /** The last results stay, dimmed, so that the page does not jump at each key. */
 function showPending() {
-  route.cancel();
+  tool.route.cancel();
   clearTimeout(timer);
   table.setAttribute("aria-busy", "true");
   setStatus(status, false, "Searching…");
@@ -76,11 +90,11 @@ async function search() {
   input.removeAttribute("aria-invalid");
   if (!query.trim()) {
     show([]);
-    setStatus(status, false, "Put a ? where you are unsure of a word.");
+    setStatus(status, false, tool.prompt);
     return;
   }
   try {
-    const answer = await route.ask({ q: query, top: String(rows) });
+    const answer = await tool.route.ask({ q: query, top: String(rows) });
     if (!answer) return;
     if (answer.error) {
       const { message, start, end } = answer.error;
@@ -89,8 +103,8 @@ async function search() {
       showError(element("code", "", place), message.replace(/`([^`]+)`/g, "“$1”"));
       return;
     }
-    show(answer.results);
-    setStatus(status, false, describe(answer.results));
+    show(withShares(answer.results));
+    setStatus(status, false, describe(answer));
   } catch (error) {
     showError(messageOf(error));
   }
@@ -102,20 +116,36 @@ function searchAfresh() {
   void search();
 }
 
+/** @param {string | null} name */
+function useTool(name) {
+  tool.route.cancel();
+  tool = toolCalled(name);
+  chooser.value = tool.name;
+  input.placeholder = tool.example;
+}
+
 function searchTyped() {
   searchAfresh();
-  const query = input.value ? `?${new URLSearchParams({ q: input.value }).toString()}` : "";
-  history.replaceState(null, "", location.pathname + query);
+  const fields = new URLSearchParams(tool.name === "search" ? {} : { tool: tool.name });
+  if (input.value) fields.set("q", input.value);
+  history.replaceState(null, "", location.pathname + (fields.size ? `?${fields.toString()}` : ""));
 }
 
 function searchAddress() {
-  input.value = new URLSearchParams(location.search).get("q") ?? "";
+  const fields = new URLSearchParams(location.search);
+  useTool(fields.get("tool"));
+  input.value = fields.get("q") ?? "";
   searchAfresh();
 }
 
 input.addEventListener("input", () => {
   showPending();
-  timer = setTimeout(searchTyped, PAUSE_MS);
+  timer = setTimeout(searchTyped, tool.pause);
+});
+
+chooser.addEventListener("change", () => {
+  useTool(chooser.value);
+  searchTyped();
 });
 
 byId("search", HTMLElement).addEventListener("submit", (event) => {

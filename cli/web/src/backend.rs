@@ -62,8 +62,10 @@ impl Backend {
         Ok(Checked { report, complete: result.complete, problems: problems.collect() })
     }
 
-    pub fn query(&self, params: &QueryParams) -> Result<Answer> {
-        self.call(|client| client.query(params))?.answers.pop().ok_or_else(no_answer)
+    /// The answer, and whether the language model would give a better one if it were downloaded.
+    pub fn query(&self, params: &QueryParams) -> Result<(Answer, bool)> {
+        let mut result = self.call(|client| client.query(params))?;
+        Ok((result.answers.pop().ok_or_else(no_answer)?, result.lacks_language_model))
     }
 
     pub fn plugins(&self) -> Result<PluginList> {

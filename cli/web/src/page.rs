@@ -1,4 +1,4 @@
-//! The page's files, and the two routes that it calls. All their offsets are in UTF-16 units.
+//! The page's files, and the routes that it calls. All their offsets are in UTF-16 units.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -47,6 +47,7 @@ const FILES: &[(&str, &str, &str)] = &[
     script!("presses.js"),
     script!("search.js"),
     script!("textbox.js"),
+    script!("tools.js"),
     script!("undo.js"),
 ];
 
@@ -61,16 +62,20 @@ pub fn routes() -> Router<Arc<App>> {
         };
         get(handler).post(handler)
     };
-    router.route("/api/search", api(search)).route("/api/check", api(check))
+    router
+        .route("/api/search", api(|backend, form| query("search", backend, form)))
+        .route("/api/idiom", api(|backend, form| query("idiom", backend, form)))
+        .route("/api/reorder", api(|backend, form| query("reorder", backend, form)))
+        .route("/api/check", api(check))
 }
 
-fn search(backend: &Backend, form: &Form) -> Result<Value> {
+fn query(command: &str, backend: &Backend, form: &Form) -> Result<Value> {
     let top = form.get("top").map(|top| {
         let top = top.parse().ok().filter(|top| (1..=MAX_ROWS).contains(top));
         top.ok_or_else(|| Error::bad_request(format!("'top' must be from 1 to {MAX_ROWS}")))
     });
-    let mut answer = backend.query(&QueryParams {
-        command: "search".into(),
+    let (mut answer, lacks_language_model) = backend.query(&QueryParams {
+        command: command.into(),
         inputs: vec![form.require("q")?.to_owned()],
         top: top.transpose()?,
         settings: backend.settings()?,
@@ -86,7 +91,11 @@ fn search(backend: &Backend, form: &Form) -> Result<Value> {
         let map = Utf16Map::new(&answer.input);
         (error.start, error.end) = (map.offset(error.start), map.offset(error.end));
     }
-    Ok(json!(answer))
+    let mut shown = json!(answer);
+    if lacks_language_model {
+        shown["lacks_language_model"] = true.into();
+    }
+    Ok(shown)
 }
 
 fn check(backend: &Backend, form: &Form) -> Result<Value> {

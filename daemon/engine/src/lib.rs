@@ -4,6 +4,7 @@
 
 mod check;
 mod host;
+mod language_model;
 mod load;
 mod models;
 mod plugin;
@@ -23,6 +24,7 @@ use gramd_tagger::Tagger;
 
 use crate::check::Cache;
 pub use crate::check::Example;
+use crate::language_model::LanguageModels;
 pub use crate::load::LoadError;
 use crate::models::Models;
 pub use crate::plugin::{Plugin, Plugins, Watch};
@@ -42,6 +44,8 @@ pub enum Error {
     Judge(#[from] gramd_judge::Damaged),
     #[error(transparent)]
     Tagger(#[from] gramd_tagger::Damaged),
+    #[error("{source}; {advice}")]
+    LanguageModel { source: gramd_llama::Error, advice: &'static str },
     #[error("there is no format called {0:?}")]
     UnknownFormat(String),
     #[error("no plugin has a command called {0:?}; `gramd plugin list` shows those that there are")]
@@ -61,6 +65,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// The default model and the judge, with all that is remembered between requests.
 pub struct Engine {
     models: Models,
+    language_models: LanguageModels,
     judge: Judge,
     rare_words: RareWords,
     tables: Tables,
@@ -106,12 +111,20 @@ impl Engine {
     ) -> Result<Self> {
         Ok(Self {
             models: Models::new(english, folder.join("verified"))?,
+            language_models: LanguageModels::default(),
             judge,
             rare_words,
             terms: TermTables::default(),
             tables: Tables::new(&folder.join("tables")),
             cache: Cache::default(),
         })
+    }
+
+    /// Has queries use the language model in this folder whenever it exists, unless their settings choose otherwise.
+    #[must_use]
+    pub fn with_downloaded_model(mut self, folder: PathBuf) -> Self {
+        self.language_models.downloaded = Some(folder);
+        self
     }
 
     /// Checks documents, on rayon's threads.
@@ -131,7 +144,7 @@ impl Engine {
     pub fn query(&self, plugins: &Plugins, params: &QueryParams) -> Result<QueryResult> {
         let (result, problems) =
             self.guarded(&params.settings, || match params.command.as_str() {
-                score::NAME => score::answer(self, params),
+                score::NAME => score::answer(self, plugins, params),
                 _ => query::answer(self, plugins, params),
             })?;
         Ok(QueryResult { problems, ..result })

@@ -12,6 +12,10 @@ use gramd_protocol::{PluginInfo, Problem, Settings};
 pub trait Watch: Send + Sync {
     fn enter(&self, plugin: &str);
     fn leave(&self);
+    /// Does the host's work for the plugin that this thread is in, without counting the time as the plugin's.
+    fn excuse(&self, work: &mut dyn FnMut());
+    /// Unwinds if nobody wants the request's answer any more, as `enter` does. No plugin may be running.
+    fn stop_if_cancelled(&self) {}
 }
 
 /// The plugins that a request may use.

@@ -1,6 +1,6 @@
 //! Answers a query with a plugin's command.
 
-use gramd_protocol::{Problem, QueryParams, QueryResult};
+use gramd_protocol::{Answer, Problem, QueryParams, QueryResult, Row};
 use rayon::prelude::*;
 
 use crate::host::{Notices, Options, Scope};
@@ -42,11 +42,16 @@ pub(crate) fn answer(
     };
 
     let top = params.top.unwrap_or(DEFAULT_TOP);
-    let answers: Result<_, _> =
-        params.inputs.par_iter().map(|input| scope.command(command, input, top)).collect();
-    Ok(QueryResult {
-        answers: answers
-            .map_err(|message| Error::Plugin(Problem { plugin: name.clone(), message }))?,
-        problems: Vec::new(),
-    })
+    let access = engine.language_models.access(settings);
+    let answers: Result<Vec<_>, _> =
+        params.inputs.par_iter().map(|input| scope.command(command, input, top, &access)).collect();
+    access.check()?;
+    let answers =
+        answers.map_err(|message| Error::Plugin(Problem { plugin: name.clone(), message }))?;
+    let lacks_language_model = access.was_missed() && answers.iter().any(has_only_estimates);
+    Ok(QueryResult { answers, problems: Vec::new(), lacks_language_model })
+}
+
+fn has_only_estimates(answer: &Answer) -> bool {
+    !answer.results.is_empty() && answer.results.iter().all(Row::is_estimated)
 }

@@ -1,6 +1,7 @@
 //! The `query` method, which runs a command such as `search` or `spell`.
 
 use std::collections::BTreeMap;
+use std::ops::Not;
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -28,6 +29,9 @@ pub struct QueryResult {
     /// Warnings, such as of a broken new index whose predecessor gave these answers.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub problems: Vec<Problem>,
+    /// An answer has only estimates, and the language model that would make better ones has not been downloaded.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub lacks_language_model: bool,
 }
 
 #[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
@@ -35,6 +39,9 @@ pub struct Answer {
     pub input: String,
     /// Best first.
     pub results: Vec<Row>,
+    /// What the command says of the results as a whole, such as that none of them is good.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub note: Option<String>,
     /// Why this input was refused.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub error: Option<InputError>,
@@ -49,6 +56,13 @@ pub struct Row {
     /// The command's own figures, such as `count` and `share`.
     #[serde(flatten)]
     pub fields: BTreeMap<String, Value>,
+}
+
+impl Row {
+    /// Whether the index never counted it.
+    pub fn is_estimated(&self) -> bool {
+        self.fields.get("estimated") == Some(&Value::Bool(true))
+    }
 }
 
 #[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]

@@ -11,10 +11,13 @@ use crate::Row;
 #[derive(Clone, Debug, Default, Deserialize, PartialEq)]
 pub struct Score {
     pub log10_probability: f64,
-    /// How many tokens were scored, the end of each sentence being one.
+    /// How many tokens were scored, the end of each sentence being one for the n-grams.
     pub tokens: usize,
     /// How many of them the index lacks.
     pub unknown: usize,
+    /// Whether the neural language model gave these figures.
+    #[serde(default)]
+    pub language_model: bool,
     /// Only on request.
     #[serde(default)]
     pub words: Vec<WordScore>,
@@ -24,7 +27,7 @@ pub struct Score {
 pub struct WordScore {
     pub token: String,
     pub log10_probability: f64,
-    /// The length of the longest n-gram found that ends in the token.
+    /// The length of the longest n-gram found that ends in the token; 0 from the language model.
     pub order: usize,
     pub unknown: bool,
 }
@@ -46,6 +49,9 @@ impl Score {
             ("tokens".into(), self.tokens.into()),
             ("unknown".into(), self.unknown.into()),
         ]);
+        if self.language_model {
+            fields.insert("language_model".into(), true.into());
+        }
         if !self.words.is_empty() {
             fields.insert("words".into(), json!(self.words));
         }

@@ -68,6 +68,27 @@ pub enum Within {
     Identifier,
 }
 
+/// Which neural language model the queries use.
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[serde(untagged)]
+pub enum LanguageModelChoice {
+    /// The downloaded one if it is there, or none.
+    Downloaded(bool),
+    Folder(PathBuf),
+}
+
+impl Default for LanguageModelChoice {
+    fn default() -> Self {
+        Self::Downloaded(true)
+    }
+}
+
+impl LanguageModelChoice {
+    pub fn is_default(&self) -> bool {
+        *self == Self::default()
+    }
+}
+
 /// Everything that decides a result, apart from the text. Paths are absolute.
 #[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
 #[serde(default)]
@@ -92,6 +113,8 @@ pub struct Settings {
     pub layers: Vec<PathBuf>,
     /// An index for each other language, by ISO 639-1 code.
     pub languages: BTreeMap<String, PathBuf>,
+    #[serde(skip_serializing_if = "LanguageModelChoice::is_default")]
+    pub language_model: LanguageModelChoice,
     /// The names of the installed plugins to run; all of them if absent.
     pub plugins: Option<Vec<String>>,
     /// Each plugin's own options, by its name.

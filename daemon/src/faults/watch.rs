@@ -38,6 +38,13 @@ impl Watch for Suspects {
     fn leave(&self) {
         leave();
     }
+
+    fn excuse(&self, work: &mut dyn FnMut()) {
+        let mut call = None;
+        with_calls(|calls| call = calls.pop());
+        work();
+        with_calls(|calls| calls.extend(call));
+    }
 }
 
 /// Runs a library's code other than through the engine.

@@ -1,4 +1,4 @@
-//! Two thread pools, so that a huge batch never stands between an editor and its answer.
+//! Several thread pools, so that neither a huge batch nor the language model stands between an editor and its answer.
 //!
 //! Rayon finishes the work that it has split before it takes on more. With a pool for each kind of
 //! request, the operating system shares the cores between them instead.
@@ -19,21 +19,26 @@ const STACK_BYTES: usize = 8 << 20;
 pub(super) enum Lane {
     Quick,
     Bulk,
+    /// These two may wait for the language model, which a check never does.
+    Query,
+    BulkQuery,
 }
+
+const NAMES: [&str; 4] = ["quick", "bulk", "query", "queries"];
 
 pub(super) struct Lanes {
     quick: ThreadPool,
-    /// Started on first use: most daemons never need it.
-    bulk: OnceLock<Option<ThreadPool>>,
+    /// The other lanes' pools are started on first use: most daemons never need them.
+    others: [OnceLock<Option<ThreadPool>>; NAMES.len() - 1],
     /// For each lane, bounds the requests whose working memory is alive at once.
-    turns: [Semaphore; 2],
+    turns: [Semaphore; NAMES.len()],
 }
 
 impl Lanes {
     pub fn new(threads: usize) -> Result<Lanes, ThreadPoolBuildError> {
-        let quick = pool("quick", threads)?;
-        let turns = [(); 2].map(|()| Semaphore::new(quick.current_num_threads() + 1));
-        Ok(Lanes { quick, bulk: OnceLock::new(), turns })
+        let quick = pool(NAMES[Lane::Quick as usize], threads)?;
+        let turns = NAMES.map(|_| Semaphore::new(quick.current_num_threads() + 1));
+        Ok(Lanes { quick, others: Default::default(), turns })
     }
 
     pub fn threads(&self) -> usize {
@@ -47,10 +52,9 @@ impl Lanes {
         work: impl FnOnce() -> Result<T, Failure> + Send + 'static,
     ) -> Result<T, Failure> {
         let _turn = self.turns[lane as usize].acquire().await;
-        let pool = match lane {
-            Lane::Quick => None,
-            Lane::Bulk => self.bulk.get_or_init(|| pool("bulk", self.threads()).ok()).as_ref(),
-        };
+        let start = || pool(NAMES[lane as usize], self.threads()).ok();
+        let other = (lane as usize).checked_sub(1);
+        let pool = other.and_then(|other| self.others[other].get_or_init(start).as_ref());
         let (sender, receiver) = oneshot::channel();
         pool.unwrap_or(&self.quick).spawn(move || {
             if let Ok(outcome) = catch_unwind(AssertUnwindSafe(work)) {

@@ -68,7 +68,8 @@ pub(super) async fn answer(
         }
         Ok(Method::Work(work)) => {
             let lane = match &*work {
-                Work::Query(params, _) if params.inputs.len() > QUICK_INPUTS => Lane::Bulk,
+                Work::Query(params, _) if params.inputs.len() > QUICK_INPUTS => Lane::BulkQuery,
+                Work::Query(..) => Lane::Query,
                 _ if long && connection.session.is_none() => Lane::Bulk,
                 _ => Lane::Quick,
             };

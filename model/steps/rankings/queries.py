@@ -11,12 +11,14 @@ from ..recipe import recipe
 from . import cases
 from .cases import Case
 
-# Each gives half of the queries. Neither the n-grams nor the networks have seen them.
-KINDS = ("heldout-general", "heldout-technical")
+# Each with its share of the queries, as people mostly ask about everyday English. Neither the
+# n-grams nor the recipe's networks have seen them.
+KINDS = {"heldout-general": 3 / 4, "heldout-technical": 1 / 4}
 
 # The most queries of each file, in each part.
-MOST = {"reorder": 700, "idiom": 3000, "choose-cued": 5000, "choose-other": 5000}
+MOST = {"search": 3000, "reorder": 700, "idiom": 400, "choose-cued": 5000, "choose-other": 5000}
 TRIAL_MOST = 100
+SLIPS = Path(__file__).with_name("slips.tsv")
 
 Maker = Callable[[list[str], random.Random], list[Case]]
 
@@ -33,7 +35,13 @@ def _parts(folder: Path) -> list[list[str]]:
 def _original(case: Case) -> str:
     """The phrase or sentence that a query was made from."""
     typed, expected = case
-    return typed if "[" in typed else expected
+    return typed if "[" in typed else expected or typed
+
+
+def _slips() -> list[Case]:
+    lines = SLIPS.read_text(encoding="utf-8").splitlines()
+    rows = (line.split("\t") for line in lines if not line.startswith("#"))
+    return [(typed, expected.lower()) for typed, expected in rows]
 
 
 def read(path: Path) -> list[Case]:
@@ -48,12 +56,13 @@ def _write(path: Path, chosen: list[Case]) -> None:
 
 
 def run(work: Path) -> None:
-    """Make queries for choose, idiom and reorder from the held-out text."""
+    """Make queries for search, choose, idiom and reorder from the held-out text."""
     folder = work / "queries"
     folder.mkdir(exist_ok=True)
     recipe("sets", folder / "sets.json")
     sets = json.loads((folder / "sets.json").read_text(encoding="utf-8"))
     makers: dict[str, Maker] = {
+        "search": lambda text, rng: cases.gaps(text, MOST["search"], rng),
         "reorder": cases.shuffled_sentences,
         "idiom": cases.damaged_phrases,
         "choose-cued": lambda text, rng: cases.questions(text, sets["cued"], 150, rng),
@@ -61,13 +70,19 @@ def run(work: Path) -> None:
     }
     texts = [_parts(work / "text" / kind) for kind in KINDS]
     for name, make in makers.items():
-        most = size.choose(MOST[name], TRIAL_MOST) // len(KINDS)
-        fit = [case for lines, _ in texts for case in make(lines, random.Random(1))[:most]]
+        sizes = [int(share * size.choose(MOST[name], TRIAL_MOST)) for share in KINDS.values()]
+        fit, test = [], []
+        for (lines, _), most in zip(texts, sizes, strict=True):
+            fit += make(lines, random.Random(1))[:most]
         # Two sources may well have the same phrase.
         seen = set(map(_original, fit))
-        test = []
-        for _, lines in texts:
+        for (_, lines), most in zip(texts, sizes, strict=True):
             test += [it for it in make(lines, random.Random(2)) if _original(it) not in seen][:most]
+        if name == "idiom":
+            fit += _slips()[::2]
+            test += _slips()[1::2]
+        # Any first part of the file is then a fair sample.
+        random.Random(3).shuffle(fit)
         _write(folder / "fit" / f"{name}.jsonl", fit)
         _write(folder / "test" / f"{name}.jsonl", test)
         print(f"{name}: {len(fit)} to fit on, {len(test)} to measure on")

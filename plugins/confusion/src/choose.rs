@@ -3,7 +3,7 @@
 use gramd_plugin::{Command, LogProb, Model, Query, Refusal, Results, WordId};
 
 use crate::question::Question;
-use crate::{coefficients, weights};
+use crate::{coefficients, reading, weights};
 
 pub struct Choose;
 
@@ -18,10 +18,12 @@ impl Command for Choose {
         let model = query.model();
         let explains = query.settings().flag("explain") == Some(true);
         let by_cues = weights::scores(model, &question);
+        let by_model = reading::scores(query, &question);
         let mut scored: Vec<(&str, LogProb, Vec<Evidence>)> = Vec::new();
         for (place, &option) in question.options.iter().enumerate() {
             let words = model.tokenize(&[question.before, option, question.after].concat());
-            let evidence = evidence(model, &words, by_cues.as_ref().map(|scores| scores[place]));
+            let own = |scores: &Option<Vec<LogProb>>| scores.as_ref().map(|scores| scores[place]);
+            let evidence = evidence(model, &words, own(&by_cues), own(&by_model));
             let score = evidence.iter().map(|(_, weight, amount)| weight * amount).sum();
             scored.push((option, score, evidence));
         }
@@ -39,8 +41,13 @@ impl Command for Choose {
     }
 }
 
-/// What speaks for a sentence. Beside a classifier's score, the language models have less weight.
-fn evidence(model: Model, words: &[WordId], by_cues: Option<LogProb>) -> Vec<Evidence> {
+/// What speaks for a sentence. Beside a classifier's score, the other models have less weight.
+fn evidence(
+    model: Model,
+    words: &[WordId],
+    by_cues: Option<LogProb>,
+    by_model: Option<LogProb>,
+) -> Vec<Evidence> {
     let scorer = model.scorer();
     let (mut state, mut blend, mut general) = (scorer.start(), 0.0, 0.0);
     for word in words.iter().copied().chain([WordId::END]) {
@@ -48,18 +55,26 @@ fn evidence(model: Model, words: &[WordId], by_cues: Option<LogProb>) -> Vec<Evi
         blend += step.score;
         general += step.general;
     }
-    let grammar = model.grammaticality(words);
-    match by_cues {
-        Some(cues) => vec![
+    match (by_cues, by_model) {
+        (Some(cues), Some(score)) => vec![
+            ("LmCuedScore", coefficients::LM_CUED_SCORE, score),
+            ("LmCuedBlend", coefficients::LM_CUED_BLEND, blend),
+            ("LmCues", coefficients::LM_CUES, cues),
+        ],
+        (None, Some(score)) => vec![
+            ("LmScore", coefficients::LM_SCORE, score),
+            ("LmBlend", coefficients::LM_BLEND, blend),
+        ],
+        (Some(cues), None) => vec![
             ("CuedBlend", coefficients::CUED_BLEND, blend),
             ("CuedGeneral", coefficients::CUED_GENERAL, general),
-            ("CuedGrammar", coefficients::CUED_GRAMMAR, grammar),
+            ("CuedGrammar", coefficients::CUED_GRAMMAR, model.grammaticality(words)),
             ("Cues", coefficients::CUES, cues),
         ],
-        None => vec![
+        (None, None) => vec![
             ("Blend", coefficients::BLEND, blend),
             ("General", coefficients::GENERAL, general),
-            ("Grammar", coefficients::GRAMMAR, grammar),
+            ("Grammar", coefficients::GRAMMAR, model.grammaticality(words)),
         ],
     }
 }

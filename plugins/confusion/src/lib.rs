@@ -5,6 +5,7 @@ mod choose;
 mod coefficients;
 mod options;
 mod question;
+mod reading;
 mod sets;
 mod weights;
 

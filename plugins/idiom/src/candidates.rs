@@ -1,5 +1,7 @@
 //! Finds the phrases that keep the query's key words, with other particles and inflections.
 
+use std::collections::HashSet;
+
 use gramd_plugin::{Model, Relation, Scorer, State, Tags, WordId};
 
 use crate::Word;
@@ -7,7 +9,7 @@ use crate::evidence::{Evidence, Sign};
 use crate::particles::Particles;
 
 /// How many beginnings are kept after each word, and how many of them may have a particle added.
-const BEAM: usize = 96;
+pub const BEAM: usize = 96;
 const INSERTION_BEAM: usize = 16;
 const MOST_INSERTED: usize = 2;
 
@@ -16,6 +18,15 @@ pub enum Piece {
     /// The query's word at this place.
     Kept(usize),
     New(WordId),
+}
+
+impl Piece {
+    pub fn tokens<'a>(&'a self, phrase: &'a [Word]) -> &'a [WordId] {
+        match self {
+            Piece::Kept(place) => &phrase[*place].tokens,
+            Piece::New(word) => std::slice::from_ref(word),
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -33,20 +44,16 @@ struct Search<'a> {
     phrase: &'a [Word<'a>],
 }
 
-/// The likeliest variants of the phrase, which is itself always among them.
-pub fn find(model: Model, particles: &Particles, phrase: &[Word]) -> Vec<Candidate> {
+/// About `wanted` of the likeliest variants of the phrase, which is itself always among them.
+pub fn find(model: Model, particles: &Particles, phrase: &[Word], wanted: usize) -> Vec<Candidate> {
     let scorer = model.scorer();
     let search = Search { model, scorer, particles, phrase };
-    let mut unchanged = Candidate {
-        pieces: Vec::new(),
-        tokens: Vec::new(),
-        evidence: Evidence::default(),
-        state: scorer.empty(),
-    };
+    let mut unchanged = search.empty();
     let mut beam = vec![unchanged.clone()];
     for place in 0..phrase.len() {
         let sign = if place == 0 { Sign::Extended } else { Sign::Inserted };
-        beam = best(search.take_word(&beam, &search.insertions(&beam, sign), place), BEAM);
+        let width = if place + 1 == phrase.len() { wanted } else { BEAM };
+        beam = best(search.take_word(&beam, &search.insertions(&beam, sign), place), width);
         unchanged = search.extend(&unchanged, Piece::Kept(place), None);
     }
     beam.extend(search.insertions(&beam, Sign::Extended));
@@ -55,7 +62,7 @@ pub fn find(model: Model, particles: &Particles, phrase: &[Word]) -> Vec<Candida
     beam.retain(|Candidate { tokens, .. }| {
         tokens.len() >= whole.len() || whole.windows(tokens.len()).all(|part| part != tokens)
     });
-    beam = best(beam, BEAM);
+    beam = best(beam, wanted);
     if beam.iter().all(|candidate| candidate.tokens != unchanged.tokens) {
         beam.push(unchanged);
     }
@@ -65,16 +72,31 @@ pub fn find(model: Model, particles: &Particles, phrase: &[Word]) -> Vec<Candida
 /// The best few, each by the likeliest edits that lead to it.
 fn best(mut candidates: Vec<Candidate>, most: usize) -> Vec<Candidate> {
     candidates.sort_by(|a, b| b.evidence.score.total_cmp(&a.evidence.score));
-    let mut kept: Vec<Candidate> = Vec::with_capacity(most);
-    for candidate in candidates {
-        if kept.len() < most && kept.iter().all(|other| other.tokens != candidate.tokens) {
-            kept.push(candidate);
-        }
-    }
-    kept
+    let mut seen = HashSet::new();
+    candidates.into_iter().filter(|one| seen.insert(one.tokens.clone())).take(most).collect()
+}
+
+/// The phrase with another word in the place of one of its key words.
+pub fn reworded(
+    model: Model,
+    particles: &Particles,
+    phrase: &[Word],
+    place: usize,
+    word: WordId,
+) -> Candidate {
+    let search = Search { model, scorer: model.scorer(), particles, phrase };
+    (0..phrase.len()).fold(search.empty(), |start, at| match at == place {
+        true => search.extend(&start, Piece::New(word), Some(Sign::Reworded)),
+        false => search.extend(&start, Piece::Kept(at), None),
+    })
 }
 
 impl Search<'_> {
+    fn empty(&self) -> Candidate {
+        let (pieces, tokens, evidence) = Default::default();
+        Candidate { pieces, tokens, evidence, state: self.scorer.empty() }
+    }
+
     /// The best beginnings with one particle more, and with two.
     fn insertions(&self, beam: &[Candidate], sign: Sign) -> Vec<Candidate> {
         let mut all = Vec::new();
@@ -169,11 +191,10 @@ impl Search<'_> {
         if let Some(edit) = edit {
             next.evidence.add(edit, 1.0);
         }
-        let tokens = match &piece {
-            Piece::Kept(place) => &self.phrase[*place].tokens[..],
-            Piece::New(word) => std::slice::from_ref(word),
-        };
-        for &token in tokens {
+        if edit == Some(Sign::Gerund) && matches!(start.pieces.last(), Some(Piece::New(_))) {
+            next.evidence.add(Sign::Construction, 1.0);
+        }
+        for &token in piece.tokens(self.phrase) {
             let step = self.scorer.advance(&mut next.state, token);
             next.evidence.add_step(&step, next.tokens.len());
             next.tokens.push(token);

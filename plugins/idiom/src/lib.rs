@@ -1,7 +1,7 @@
 //! `gramd idiom`: from key words, or a nearly right phrase, to what people write.
 //!
 //! It follows Qian and Qiu, "Automatic Correction of Idiomatic Usage in English Using Web Search",
-//! with the language model in place of the search engine.
+//! with the n-grams and the language model in place of the search engine.
 
 mod candidates;
 mod coefficients;
@@ -9,15 +9,18 @@ mod distance;
 mod evidence;
 mod particles;
 mod rank;
+mod reading;
 mod similarity;
 
 use gramd_plugin::{Command, Model, Query, Refusal, Results, Row, WordId};
 
-use evidence::Sign;
+use evidence::Evidence;
 use particles::Particles;
 use rank::{Method, Ranked};
+use reading::Reader;
 
 const MAX_TOKENS: usize = 16;
+const NOTHING_FITS: &str = "Nothing fits well: these words may not belong together.";
 
 struct Idiom;
 
@@ -30,12 +33,23 @@ impl Command for Idiom {
         let explains = query.settings().flag("explain") == Some(true);
         let phrase = read(model, query.input())?;
         let particles = Particles::of(model);
-        let candidates = candidates::find(model, &particles, &phrase);
-        let ranking = rank::rank(model, &particles, &phrase, candidates, method, explains);
-        for ranked in ranking.iter().take(query.top()) {
+        let reader = (method == Method::Smoothed).then(|| Reader::new(query, &phrase)).flatten();
+        let candidates = match &reader {
+            Some(reader) => reader.candidates(&particles),
+            None => candidates::find(model, &particles, &phrase, candidates::BEAM),
+        };
+        let ranking = rank::rank(model, &particles, &phrase, candidates, method, reader.as_ref());
+        let (against_all, none) = ranking.nothing;
+        if none > 0.5 {
+            results.note(NOTHING_FITS);
+        }
+        if explains {
+            explain(&against_all, none, reader.is_some(), results.add("").number("share", none));
+        }
+        for ranked in ranking.ranked.iter().take(query.top()) {
             let mut row = write(model, &phrase, ranked, results);
             if explains {
-                explain(ranked, &mut row);
+                explain(&ranked.candidate.evidence, ranked.share, reader.is_some(), &mut row);
             }
         }
         Ok(())
@@ -87,7 +101,7 @@ fn write<'r>(model: Model, phrase: &[Word], ranked: &Ranked, results: &'r mut Re
         }
     }
     let mut row = results.add(&text);
-    row.number("share", (ranked.share * 1e4).round() / 1e4);
+    row.number("share", ranked.share);
     match ranked.count {
         0 => row.flag("estimated", true),
         count => row.integer("count", count),
@@ -98,15 +112,13 @@ fn write<'r>(model: Model, phrase: &[Word], ranked: &Ranked, results: &'r mut Re
     row
 }
 
-/// Adds the amount of each sign whose weight is fitted, and as `rest` all else in the log10 of the share.
-fn explain(ranked: &Ranked, row: &mut Row) {
-    let mut rest = ranked.share.max(f64::MIN_POSITIVE).log10();
-    for sign in Sign::FITTED {
-        let amount = ranked.candidate.evidence.amount(sign);
-        row.number(&format!("evidence.{sign:?}"), amount.into());
-        rest -= f64::from(sign.weight() * amount);
+/// Adds the amount of each sign, and as `rest` all else in the log10 of the share.
+fn explain(evidence: &Evidence, share: f64, has_model: bool, row: &mut Row) {
+    let prefix = if has_model { "Lm" } else { "" };
+    for (sign, _, amount) in evidence.parts(has_model) {
+        row.number(&format!("evidence.{prefix}{sign:?}"), amount.into());
     }
-    row.number("rest", rest);
+    row.number("rest", share.max(f64::MIN_POSITIVE).log10() - f64::from(evidence.total(has_model)));
 }
 
 gramd_plugin::plugin! { name: "idiom", commands: [Idiom] }

@@ -5,12 +5,10 @@ use gramd_plugin::{Model, Refusal, WordId};
 use crate::Word;
 use crate::candidates::Candidate;
 use crate::distance::distance;
-use crate::evidence::Sign;
+use crate::evidence::{Evidence, Sign};
 use crate::particles::Particles;
+use crate::reading::Reader;
 use crate::similarity::similarities;
-
-/// How many of the best candidates the tagger reads.
-const MOST_TAGGED: usize = 10;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Method {
@@ -35,8 +33,15 @@ impl Method {
 pub struct Ranked {
     pub candidate: Candidate,
     pub count: u64,
-    /// Its share of all candidates' scores.
+    /// The chance that it is the phrase that was meant. By the paper's method, its share of all scores.
     pub share: f64,
+}
+
+pub struct Ranking {
+    /// Best first.
+    pub ranked: Vec<Ranked>,
+    /// The evidence that none of them is right, and the chance of that.
+    pub nothing: (Evidence, f64),
 }
 
 pub fn rank(
@@ -45,52 +50,55 @@ pub fn rank(
     phrase: &[Word],
     candidates: Vec<Candidate>,
     method: Method,
-    explains: bool,
-) -> Vec<Ranked> {
+    reader: Option<&Reader>,
+) -> Ranking {
     let query: Vec<WordId> = phrase.iter().flat_map(|word| &word.tokens).copied().collect();
-    let phrases: Vec<&[WordId]> = candidates.iter().map(|one| &one.tokens[..]).collect();
-    let similarities = similarities(&query, &phrases);
-    let score = |(mut candidate, similarity): (Candidate, f64)| {
-        if candidate.tokens == query {
-            candidate.evidence.add(Sign::Unchanged, 1.0);
+    let own_particles = query.iter().filter(|&&word| particles.has(word)).count();
+    let count =
+        |tokens: &[WordId]| if tokens.contains(&WordId::UNKNOWN) { 0 } else { model.count(tokens) };
+    let counted = |mut candidate: Candidate| {
+        let (count, evidence) = (count(&candidate.tokens), &mut candidate.evidence);
+        evidence.add(Sign::Count, (1.0 + count as f32).log10());
+        evidence.add(Sign::Unchanged, f32::from(u8::from(candidate.tokens == query)));
+        if own_particles > 0 {
+            evidence.add(Sign::Crowded, evidence.amount(Sign::Inserted));
         }
-        let tokens = &candidate.tokens;
-        let count = if tokens.contains(&WordId::UNKNOWN) { 0 } else { model.count(tokens) };
-        candidate.evidence.add(Sign::Count, (1.0 + count as f32).log10());
+        Ranked { candidate, count, share: 0.0 }
+    };
+    let mut ranked: Vec<Ranked> = candidates.into_iter().map(counted).collect();
+
+    let (scorer, mut nothing) = (model.scorer(), Evidence::default());
+    nothing.add(Sign::Nothing, 1.0);
+    nothing.add(Sign::NothingKeyWords, (query.len() - own_particles) as f32);
+    nothing.add(Sign::NothingParticles, own_particles as f32);
+    nothing
+        .add(Sign::NothingBlend, query.iter().map(|&it| scorer.score(scorer.empty(), [it])).sum());
+    if let Some(reader) = reader {
+        reader.keep_read(&mut ranked);
+        nothing.add(Sign::NothingScore, reader.words_alone());
+    }
+
+    let odds = |evidence: &Evidence| 10f64.powf(evidence.total(reader.is_some()).into());
+    let phrases: Vec<&[WordId]> = ranked.iter().map(|one| &one.candidate.tokens[..]).collect();
+    let similarities = similarities(&query, &phrases);
+    for (Ranked { candidate, count, share }, similarity) in ranked.iter_mut().zip(similarities) {
         let likelihood = match method {
-            Method::Smoothed => 10f64.powf(candidate.evidence.score.into()),
+            Method::Smoothed => odds(&candidate.evidence),
             Method::Paper => {
                 let probability = 10f64.powf(candidate.evidence.amount(Sign::Blend).into());
                 // A phrase that was never counted is rarer than any that was.
                 let estimate = probability * model.total_tokens() as f64;
-                let frequency = if count > 0 { count as f64 } else { estimate / (1.0 + estimate) };
-                frequency * (-f64::from(distance(&query, tokens, |word| particles.has(word)))).exp()
+                let frequency =
+                    if *count > 0 { *count as f64 } else { estimate / (1.0 + estimate) };
+                let edits = distance(&query, &candidate.tokens, |word| particles.has(word));
+                frequency * (-f64::from(edits)).exp()
             }
         };
-        Ranked { candidate, count, share: similarity * likelihood }
-    };
-    let mut ranked: Vec<Ranked> = candidates.into_iter().zip(similarities).map(score).collect();
-    ranked.sort_by(|a, b| b.share.total_cmp(&a.share));
-    // A tagger without weight is asked only to explain the results.
-    if method == Method::Smoothed && (explains || Sign::Tagger.weight() != 0.0) {
-        add_tagger(model, &mut ranked);
-    }
-    let total: f64 = ranked.iter().map(|one| one.share).sum();
-    for one in &mut ranked {
-        one.share /= total;
-    }
-    ranked
-}
-
-/// A candidate that the tagger does not read counts as the worst that it did read, and so stays behind those.
-fn add_tagger(model: Model, ranked: &mut [Ranked]) {
-    let mut worst: f32 = 0.0;
-    for (place, Ranked { candidate, share, .. }) in ranked.iter_mut().enumerate() {
-        let correctness =
-            if place < MOST_TAGGED { model.correctness(&candidate.tokens) } else { worst };
-        worst = worst.min(correctness);
-        candidate.evidence.add(Sign::Tagger, correctness);
-        *share *= 10f64.powf((Sign::Tagger.weight() * correctness).into());
+        *share = similarity * likelihood;
     }
     ranked.sort_by(|a, b| b.share.total_cmp(&a.share));
+    let none = if method == Method::Smoothed { odds(&nothing) } else { 0.0 };
+    let total = none + ranked.iter().map(|one| one.share).sum::<f64>();
+    ranked.iter_mut().for_each(|one| one.share /= total);
+    Ranking { ranked, nothing: (nothing, none / total) }
 }

@@ -4,6 +4,7 @@ use gramd_plugin::{Command, Query, Refusal, Results};
 
 use crate::beam::{self, Order};
 use crate::fluency::Fluency;
+use crate::guided;
 use crate::rerank::{Reranked, rerank};
 use crate::trigrams::TrigramHits;
 use crate::word::Word;
@@ -35,8 +36,13 @@ impl Command for Reorder {
             "beam" => {
                 let fluency = Fluency::new(model, &words);
                 let explains = query.settings().flag("explain") == Some(true);
-                let orders = beam::search(&fluency, &texts, query.top().max(SHORTLIST), BUDGET);
-                let reranked = rerank(model, &fluency, orders, explains);
+                let orders = |least| beam::search(&fluency, &texts, query.top().max(least), BUDGET);
+                let reranked =
+                    match guided::can_order(&words).then(|| query.language_model()) {
+                        Some(Some(neural)) => guided::Search::new(neural, model, &fluency, &words)
+                            .run(orders(guided::POOL), query.top(), query.settings()),
+                        _ => rerank(model, &fluency, orders(SHORTLIST)),
+                    };
                 for Reranked { order, evidence } in reranked.into_iter().take(query.top()) {
                     let mut row = results.add(&written(&order));
                     row.number("score", (order.score * 100.0).round() / 100.0);

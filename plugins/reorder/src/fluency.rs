@@ -36,6 +36,19 @@ impl<'a> Fluency<'a> {
         Fluency { scorer: model.scorer(), words, is_opener, endings }
     }
 
+    pub fn has_own_ending(&self) -> bool {
+        self.endings.is_empty()
+    }
+
+    /// What each item of an order adds to its score, and then what the end does.
+    pub fn steps(&self, items: &[usize]) -> Vec<LogProb> {
+        let mut place = self.start();
+        let mut steps: Vec<_> =
+            items.iter().map(|&item| self.place(&mut place, item) as f32).collect();
+        steps.push(self.finish(&place) as f32);
+        steps
+    }
+
     /// The order's tokens, with a full stop unless it has a mark of its own.
     pub fn sentence(&self, items: &[usize]) -> Vec<WordId> {
         self.tokens(items).chain(self.endings.first().copied()).collect()

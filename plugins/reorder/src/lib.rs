@@ -4,6 +4,7 @@ mod beam;
 mod coefficients;
 mod command;
 mod fluency;
+mod guided;
 mod question;
 mod rerank;
 mod swap;

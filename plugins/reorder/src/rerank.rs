@@ -8,9 +8,6 @@ use crate::fluency::{self, Fluency};
 
 /// The most tokens, in all orders together, whose grammaticality is worked out.
 const MOST_RERANKED: usize = 20_000;
-/// The most orders that the tagger reads, and the most tokens in them together.
-const MOST_TAGGED: usize = 15;
-const MOST_TAGGED_TOKENS: usize = 400;
 
 pub struct Reranked {
     pub order: Order,
@@ -25,13 +22,8 @@ impl Reranked {
     }
 }
 
-/// The orders with their new scores, best first. A tagger without weight is asked only to explain them.
-pub fn rerank(
-    model: Model,
-    fluency: &Fluency,
-    orders: Vec<Order>,
-    explains: bool,
-) -> Vec<Reranked> {
+/// The orders with their new scores, best first.
+pub fn rerank(model: Model, fluency: &Fluency, orders: Vec<Order>) -> Vec<Reranked> {
     let length = orders.first().map_or(1, |order| fluency.sentence(&order.items).len().max(1));
     let mut all: Vec<Reranked> =
         orders.into_iter().map(|order| Reranked { order, evidence: Vec::new() }).collect();
@@ -52,26 +44,6 @@ pub fn rerank(
         let grammaticality = model.grammaticality(&fluency.sentence(&one.order.items));
         one.add("Grammar", coefficients::GRAMMAR, grammaticality);
     }
-    sort(&mut all);
-    if coefficients::TAGGER == 0.0 && !explains {
-        return all;
-    }
-
-    // An order that the tagger does not read counts as the worst that it did read, and so stays behind those.
-    let tagged = MOST_TAGGED.min(MOST_TAGGED_TOKENS / length);
-    let mut worst: LogProb = 0.0;
-    for (place, one) in all.iter_mut().enumerate() {
-        let correctness = match place < tagged {
-            true => model.correctness(&fluency.sentence(&one.order.items)),
-            false => worst,
-        };
-        worst = worst.min(correctness);
-        one.add("Tagger", coefficients::TAGGER, correctness);
-    }
-    sort(&mut all);
-    all
-}
-
-fn sort(all: &mut [Reranked]) {
     all.sort_by(|first, second| second.order.score.total_cmp(&first.order.score));
+    all
 }

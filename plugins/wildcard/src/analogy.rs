@@ -1,6 +1,6 @@
 //! Evidence from phrases that differ in one neighbour: "looks good to me" speaks for "looks fine to me".
 //!
-//! Where the language model has not seen two words together it forgets the farther one, which is often the one
+//! Where the n-grams have not seen two words together they forget the farther one, which is often the one
 //! that governs the choice.
 
 use std::ops::ControlFlow::{Break, Continue};

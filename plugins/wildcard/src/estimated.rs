@@ -1,4 +1,4 @@
-//! Phrases that fit a query and that the language model finds likely, though nobody counted them.
+//! Phrases that fit a query and that the n-grams find likely, though nobody counted them.
 //!
 //! A beam fills each template from left to right. The words tried at a place are those counted beside its
 //! neighbours, so an estimate always rests on shorter phrases that people wrote.
@@ -6,9 +6,10 @@
 use std::collections::HashSet;
 use std::ops::ControlFlow::{Break, Continue};
 
-use gramd_plugin::{LogProb, Model, Scorer, State, WordFlags, WordId};
+use gramd_plugin::{LogProb, Model, Scorer, State, Tags, WordFlags, WordId};
 
 use crate::analogy;
+use crate::evidence::Evidence;
 use crate::phrase::Phrase;
 use crate::plan::{Filler, MOST_TOKENS, Plan, SizeLimits, Slot};
 use crate::trigrams::Candidates;
@@ -22,45 +23,64 @@ const MOST_OPEN: usize = 8;
 const TRIES: usize = 256;
 const FEWEST_TRIES: usize = 4;
 const MOST_TRIES: usize = 48;
+/// Where there is time, the prepositions among this many of the commonest words are tried too.
+const COMMONEST: usize = 250;
 /// How many given words after an open place have a say in what stays on the beam.
 const LOOKAHEAD: usize = 2;
 /// Estimates this much less likely than the best are noise.
-const MARGIN: LogProb = 3.0;
+pub const MARGIN: LogProb = 3.0;
 /// The typical score of a word that is still to be chosen.
 const OPEN_PLACE: LogProb = -1.5;
 /// The words of context to the left and right that candidates are drawn from, most telling first.
 const WINDOWS: [(usize, usize); 5] = [(1, 1), (2, 0), (0, 2), (1, 0), (0, 1)];
 
-/// At most `wanted` phrases whose text is not in `seen`, likeliest first, with their scores.
-pub fn likeliest(
-    words: Words,
-    plan: &Plan,
-    wanted: usize,
-    mut seen: HashSet<String>,
-) -> Vec<(Phrase, LogProb)> {
-    let templates = promising(words.model, plan);
-    let open_places: usize = templates.iter().map(|template| open_places(template)).sum();
-    let beam = Beam { words, scorer: words.model.scorer(), tries: TRIES / open_places.max(1) };
-    let mut filled: Vec<_> = (templates.iter())
-        .flat_map(|template| beam.fill(template).into_iter().map(move |path| (template, path)))
-        .collect();
-    filled.sort_by(|(_, a), (_, b)| b.score.total_cmp(&a.score));
-    let floor = filled.first().map_or(0.0, |(_, best)| best.score - MARGIN);
-    (filled.into_iter())
-        // The user asked about each of a set's alternatives, so even an unlikely one is an answer.
-        .filter(|(template, path)| path.score >= floor || self::open_places(template) == 0)
-        .map(|(template, path)| (Phrase::new(words.model, template, &path.ids), path.score))
-        .filter(|(phrase, _)| seen.insert(phrase.text.clone()))
-        .take(wanted)
-        .collect()
+pub struct Estimate {
+    pub phrase: Phrase,
+    pub evidence: Evidence,
+    /// The user asked about each of a set's alternatives, so even an unlikely one is an answer.
+    pub is_asked_for: bool,
 }
 
-fn open_places(template: &[Slot]) -> usize {
+/// At most `wanted` phrases whose text is not in `seen`, likeliest first. Those further than `margin` below
+/// the best are left out.
+pub fn likeliest(
+    words: Words,
+    templates: &[Vec<Slot>],
+    wanted: usize,
+    margin: LogProb,
+    mut seen: HashSet<String>,
+) -> Vec<Estimate> {
+    let open_places: usize = templates.iter().map(|template| open_places(template)).sum();
+    let beam = Beam { words, scorer: words.model.scorer(), tries: TRIES / open_places.max(1) };
+    let mut filled = Vec::new();
+    for template in templates {
+        for mut path in beam.fill(template) {
+            let chosen = template.iter().zip(&path.ids).filter(|(slot, _)| slot.choice.is_some());
+            path.evidence.add_choices(words.model, chosen.map(|(_, &id)| id));
+            filled.push((template, path.evidence.total(), path));
+        }
+    }
+    filled.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let floor = filled.first().map_or(0.0, |(_, best, _)| best - margin);
+    let estimate = |(template, score, path): (&Vec<Slot>, LogProb, Path)| {
+        let is_asked_for = self::open_places(template) == 0;
+        let phrase = || Phrase::new(words.model, template, &path.ids);
+        (score >= floor || is_asked_for).then(|| Estimate {
+            phrase: phrase(),
+            evidence: path.evidence,
+            is_asked_for,
+        })
+    };
+    let estimates = filled.into_iter().filter_map(estimate);
+    estimates.filter(|one| seen.insert(one.phrase.text.clone())).take(wanted).collect()
+}
+
+pub fn open_places(template: &[Slot]) -> usize {
     template.iter().filter(|slot| slot.word().is_none()).count()
 }
 
 /// The templates worth the full models' time, by their bigrams.
-fn promising(model: Model, plan: &Plan) -> Vec<Vec<Slot>> {
+pub fn promising(model: Model, plan: &Plan) -> Vec<Vec<Slot>> {
     let (mut closed, mut open, mut variants) = (Vec::new(), Vec::new(), 0);
     plan.each_template(LIMITS, |template| {
         variants += 1;
@@ -112,6 +132,7 @@ struct Path {
     ids: Vec<WordId>,
     state: State,
     score: LogProb,
+    evidence: Evidence,
 }
 
 struct Beam<'a> {
@@ -124,7 +145,12 @@ struct Beam<'a> {
 impl Beam<'_> {
     fn fill(&self, template: &[Slot]) -> Vec<Path> {
         let pattern: Vec<_> = template.iter().map(Slot::id).collect();
-        let mut paths = vec![Path { ids: Vec::new(), state: self.scorer.empty(), score: 0.0 }];
+        let mut paths = vec![Path {
+            ids: Vec::new(),
+            state: self.scorer.empty(),
+            score: 0.0,
+            evidence: Evidence::default(),
+        }];
         while let Some(place) =
             paths.first().map(|path| path.ids.len()).filter(|&n| n < pattern.len())
         {
@@ -143,7 +169,9 @@ impl Beam<'_> {
                 for id in self.candidates(&path.ids, filler, after, &members, tries) {
                     let mut path = path.clone();
                     let bonuses = favoured.iter().filter(|&&(word, _)| word == id);
-                    path.score += bonuses.map(|&(_, bonus)| bonus).sum::<LogProb>();
+                    let bonus = bonuses.map(|&(_, bonus)| bonus).sum::<LogProb>();
+                    path.score += bonus;
+                    path.evidence.analogy += bonus;
                     self.extend(&mut path, id);
                     ahead.clone().for_each(|&id| self.extend(&mut path, id));
                     longer.push(path);
@@ -156,8 +184,7 @@ impl Beam<'_> {
     }
 
     fn extend(&self, path: &mut Path, id: WordId) {
-        let step = self.scorer.advance(&mut path.state, id);
-        path.score += if id == WordId::START { 0.0 } else { step.score };
+        path.score += path.evidence.advance(self.scorer, &mut path.state, id);
         path.ids.push(id);
     }
 
@@ -210,7 +237,17 @@ impl Beam<'_> {
         ranked.retain(|&(counted, ..)| Some(counted) == best || !members.is_empty());
         ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
         let is_polite = |&id: &WordId| !model.info(id).flags.any(WordFlags::OFFENSIVE);
-        ranked.into_iter().map(|(.., id)| id).filter(is_polite).take(most).collect()
+        let mut ids: Vec<_> =
+            ranked.into_iter().map(|(.., id)| id).filter(is_polite).take(most).collect();
+        // The right preposition may have been counted beside only one of the neighbours.
+        if *filler == Filler::Any && most == MOST_TRIES {
+            let is_preposition = |&id: &WordId| model.info(id).tags.any(Tags::PREPOSITION);
+            let prepositions = model.vocabulary().take(COMMONEST).filter(is_preposition);
+            let new: Vec<_> =
+                prepositions.filter(|id| !ids.contains(id) && rank(*id).0 > 0).collect();
+            ids.extend(new);
+        }
+        ids
     }
 
     /// Adds the words at one place of the window's commonest phrases.

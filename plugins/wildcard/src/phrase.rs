@@ -8,13 +8,20 @@ use crate::plan::Slot;
 
 pub struct Phrase {
     pub text: String,
-    /// The bytes of the text that the query left open.
-    pub highlights: Vec<Range<usize>>,
+    pub tokens: Vec<Token>,
+}
+
+pub struct Token {
+    pub id: WordId,
+    /// Its place in the text.
+    pub bytes: Range<usize>,
+    /// Whether the query left it open.
+    pub is_chosen: bool,
 }
 
 impl Phrase {
     pub fn new(model: Model, template: &[Slot], words: &[WordId]) -> Self {
-        let mut phrase = Self { text: String::new(), highlights: Vec::new() };
+        let mut phrase = Self { text: String::new(), tokens: Vec::new() };
         let mut previous = None;
         for (slot, &id) in template.iter().zip(words) {
             let key = slot.word().map_or_else(|| model.key(id), |word| &word.key);
@@ -23,7 +30,8 @@ impl Phrase {
             }
             let start = phrase.text.len();
             phrase.text.push_str(key);
-            phrase.highlights.extend(slot.choice.map(|_| start..phrase.text.len()));
+            let bytes = start..phrase.text.len();
+            phrase.tokens.push(Token { id, bytes, is_chosen: slot.choice.is_some() });
             previous = Some(key);
         }
         phrase

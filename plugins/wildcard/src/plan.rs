@@ -91,6 +91,11 @@ impl Plan {
         Ok(plan)
     }
 
+    /// Whether the query leaves nothing to choose, and so asks only for a count.
+    pub fn is_literal(&self) -> bool {
+        self.choices == 0 && self.alternatives.len() <= 1
+    }
+
     /// Visits every template within reach, which may include the empty one, and some more than once.
     pub fn each_template(&self, limits: SizeLimits, mut visit: impl FnMut(&[Slot])) {
         for steps in &self.alternatives {

@@ -1,7 +1,8 @@
 //! More common ways to put a selection.
 //!
 //! The `reorder`, `idiom` and `search` commands propose. A proposal is offered if it is counted
-//! clearly more often than the selection, and makes the whole sentence more likely.
+//! clearly more often than the selection, and makes the whole sentence more likely. The language
+//! model, if the user has it, can make up for a lack of counts.
 
 mod selection;
 
@@ -23,6 +24,9 @@ const OFFERS: usize = 3;
 const LEAD: u64 = 2;
 /// An offer may have this many times fewer uses than the most common one.
 const SPREAD: u64 = 30;
+
+/// By how much, in log10, the language model must prefer a sentence for its counts not to matter.
+const DECISIVE: f64 = 2.0;
 
 pub struct Phrasing {
     pub span: Range<usize>,
@@ -93,7 +97,10 @@ impl Asker<'_> {
     }
 
     fn rate(&mut self, phrases: Vec<String>, selection: &Selection) -> Vec<Rated> {
-        let sentences = phrases.iter().map(|phrase| selection.sentence_with(phrase)).collect();
+        let sentences = phrases
+            .iter()
+            .map(|phrase| selection.sentence_with(&selection.spell(phrase)))
+            .collect();
         let scores = self.ask("score", sentences, 1);
         let counts = self.ask("search", phrases.clone(), 1);
         let figure = |rows: &[Row], name: &str| rows.first()?.fields.get(name)?.as_f64();
@@ -103,6 +110,7 @@ impl Asker<'_> {
                 count: figure(&count, "count").unwrap_or(0.0) as u64,
                 log_probability: figure(&score, "log10_probability").unwrap_or(f64::NEG_INFINITY),
                 perplexity: figure(&score, "perplexity").unwrap_or(f64::INFINITY),
+                is_by_model: score.iter().any(|row| row.fields.contains_key("language_model")),
             });
         rated.collect()
     }
@@ -114,15 +122,21 @@ struct Rated {
     count: u64,
     log_probability: f64,
     perplexity: f64,
+    /// Whether the language model gave those.
+    is_by_model: bool,
 }
 
 impl Rated {
     /// Every word costs probability, so a longer phrase need only have the lower perplexity.
     fn beats(&self, other: &Rated) -> bool {
         let is_longer = self.phrase.split(' ').count() > other.phrase.split(' ').count();
-        self.count >= other.count.saturating_mul(LEAD)
+        (self.count >= other.count.saturating_mul(LEAD) || self.is_far_likelier(other))
             && (is_longer || self.log_probability > other.log_probability)
             && self.perplexity < other.perplexity
+    }
+
+    fn is_far_likelier(&self, other: &Rated) -> bool {
+        self.is_by_model && self.log_probability >= other.log_probability + DECISIVE
     }
 }
 
@@ -138,7 +152,7 @@ pub fn find(
     let Some(own) = rated.next() else { return (Vec::new(), asker.failures) };
     let mut better: Vec<_> = rated.filter(|it| it.beats(&own)).collect();
     let most = better.iter().map(|it| it.count).max().unwrap_or(0);
-    better.retain(|it| it.count.saturating_mul(SPREAD) >= most);
+    better.retain(|it| it.count.saturating_mul(SPREAD) >= most || it.is_far_likelier(&own));
     better.sort_by(|a, b| a.perplexity.total_cmp(&b.perplexity));
 
     let mut phrasings: Vec<Phrasing> = Vec::new();

@@ -2,6 +2,7 @@
 
 #![allow(unsafe_code, reason = "this is the host's side of the C ABI")]
 
+mod hypotheses;
 mod model;
 mod notices;
 mod options;
@@ -17,13 +18,15 @@ use std::sync::Arc;
 use gramd_judge::Judge;
 use gramd_lookup::{Model, Unavailable};
 use gramd_plugin::abi;
-use gramd_protocol::{Answer, Dialect, Level, Settings};
+use gramd_protocol::{Answer, Dialect, InputError, Level, Settings};
 
+use self::hypotheses::Reading;
 pub(crate) use self::notices::Notices;
 pub(crate) use self::options::Options;
 pub(crate) use self::output::{Label, Listener, Proposal};
 pub(crate) use self::passage::{Blocks, Passage, RawSource, block, token};
 pub(crate) use self::text_findings::TextFinding;
+use crate::language_model::Access;
 use crate::plugin::{Check, Command};
 use crate::tables::{Table, Tables};
 use crate::{Plugin, Watch};
@@ -75,6 +78,11 @@ pub(crate) static TABLE: abi::Host = abi::Host {
     wants_kind: notices::wants_kind,
     warn: notices::warn,
     part_of_speech: parts_of_speech::part_of_speech,
+    hypothesis_start: hypotheses::start,
+    hypothesis_extend: hypotheses::extend,
+    hypothesis_scores: hypotheses::scores,
+    hypothesis_words: hypotheses::words,
+    note: output::note,
 };
 
 /// What one plugin sees of one request.
@@ -93,7 +101,7 @@ pub(crate) struct Scope<'a> {
 enum Output<'a> {
     Preparation,
     Check { passage: &'a Passage<'a>, listener: &'a mut dyn Listener },
-    Command { answer: &'a mut Answer, top: usize, is_full: bool },
+    Command { answer: &'a mut Answer, top: usize, is_full: bool, reading: Reading<'a> },
 }
 
 /// What an `abi::Call` points to. It is only ever shared, as plugins may call the host from within callbacks.
@@ -155,14 +163,24 @@ impl<'a> Scope<'a> {
         })
     }
 
-    pub fn command(self, command: &Command, input: &str, top: usize) -> Result<Answer, Fault> {
+    pub fn command(
+        self,
+        command: &Command,
+        input: &str,
+        top: usize,
+        access: &Access,
+    ) -> Result<Answer, Fault> {
         let mut answer = Answer { input: input.to_owned(), ..Answer::default() };
-        let output = Output::Command { answer: &mut answer, top, is_full: false };
+        let mut refusal = None;
+        let reading = Reading::new(access, &mut refusal);
+        let output = Output::Command { answer: &mut answer, top, is_full: false, reading };
         // SAFETY: the function and its data belong together, and the input outlives the call.
         self.call(output, |call| unsafe {
             (command.run)(command.data.0, call, input.into(), top)
         })?;
-        Ok(answer)
+        let Some(refusal) = refusal else { return Ok(answer) };
+        let error = InputError { message: refusal.to_string(), start: 0, end: input.len() };
+        Ok(Answer { input: answer.input, error: Some(error), ..Answer::default() })
     }
 
     fn call(

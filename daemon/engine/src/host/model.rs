@@ -23,7 +23,7 @@ const _: () = assert!(
 ///
 /// # Safety
 /// `items` must be null, or valid for writing `length` items, and not otherwise in use during `'a`.
-unsafe fn room<'a, T>(
+pub(super) unsafe fn room<'a, T>(
     items: *mut T,
     length: usize,
 ) -> Result<&'a mut [std::mem::MaybeUninit<T>], Fault> {

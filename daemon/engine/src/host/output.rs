@@ -211,7 +211,7 @@ const NOT_A_COMMAND: &str = "a check called a function that is for commands";
 
 pub(super) unsafe extern "C" fn result(call: *mut abi::Call, result: abi::Str) {
     serve(call, (), |call| {
-        let Output::Command { answer, top, is_full } = &mut *call.output.borrow_mut() else {
+        let Output::Command { answer, top, is_full, .. } = &mut *call.output.borrow_mut() else {
             return Err(NOT_A_COMMAND.into());
         };
         // SAFETY: the plugin lends its arguments until this function returns.
@@ -277,6 +277,17 @@ pub(super) unsafe extern "C" fn result_highlight(call: *mut abi::Call, start: us
             .get(start..end)
             .ok_or_else(|| format!("it highlighted a bad span, {start}..{end}"))?;
         row.highlights.push((start, end));
+        Ok(())
+    });
+}
+
+pub(super) unsafe extern "C" fn note(call: *mut abi::Call, note: abi::Str) {
+    serve(call, (), |call| {
+        let Output::Command { answer, .. } = &mut *call.output.borrow_mut() else {
+            return Err(NOT_A_COMMAND.into());
+        };
+        // SAFETY: the plugin lends its arguments until this function returns.
+        answer.note = Some(unsafe { short_text(note) }?.to_owned());
         Ok(())
     });
 }

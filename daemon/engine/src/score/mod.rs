@@ -1,4 +1,6 @@
-//! Answers the `score` query: how probable each input is by the main index.
+//! Answers the `score` query: how probable each input is by the language model or by the main index.
+
+mod by_model;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -8,15 +10,34 @@ use gramd_prose::{Document, Format, Token, TokenKind};
 use gramd_protocol::{Answer, QueryParams, QueryResult, Score, Settings, WordScore};
 use serde_json::Value;
 
-use crate::{Engine, Error, Result};
+use crate::{Engine, Error, Plugins, Result};
 
 pub(crate) const NAME: &str = "score";
 
+/// With any of these options, the index gives the scores even if there is a language model.
+const INDEX_OPTIONS: [&str; 5] = ["smoothing", "order", "lambda", "weights", "discount"];
 const DEFAULT_LAMBDA: f64 = 0.01;
 const DEFAULT_DISCOUNT: f64 = 0.75;
 
-pub(crate) fn answer(engine: &Engine, params: &QueryParams) -> Result<QueryResult> {
+pub(crate) fn answer(
+    engine: &Engine,
+    plugins: &Plugins,
+    params: &QueryParams,
+) -> Result<QueryResult> {
     let options = Options(&params.options);
+    let format = options.format()?;
+    let per_word = options.get("words", "true or false", Value::as_bool)?.unwrap_or(false);
+    let is_about_index = params.settings.index.is_some()
+        || INDEX_OPTIONS.iter().any(|&name| params.options.contains_key(name));
+    if let Some(format) = format.filter(|_| !is_about_index) {
+        let access = engine.language_models.access(&params.settings);
+        if let Some(model) = access.model() {
+            let job = by_model::Job { model, format, per_word, watch: plugins.watch.as_deref() };
+            return Ok(QueryResult { answers: job.answers(&params.inputs), ..Default::default() });
+        }
+        access.check()?;
+    }
+
     let settings = Settings { index: params.settings.index.clone(), ..Settings::default() };
     let model = engine.models.english(&settings)?;
     let order = options.get("order", "a whole number", Value::as_u64)?.map(|order| order as usize);
@@ -24,14 +45,14 @@ pub(crate) fn answer(engine: &Engine, params: &QueryParams) -> Result<QueryResul
     let mut job = Job {
         index: model.main(),
         scorer: scorer.map_err(|error| Error::BadOption(error.to_string()))?,
-        format: options.format()?,
-        per_word: options.get("words", "true or false", Value::as_bool)?.unwrap_or(false),
+        format,
+        per_word,
     };
     let answer = |input: &String| {
         let results = job.text(input).into_row(input).into_iter().collect();
-        Answer { input: input.clone(), results, error: None }
+        Answer { input: input.clone(), results, ..Answer::default() }
     };
-    Ok(QueryResult { answers: params.inputs.iter().map(answer).collect(), problems: Vec::new() })
+    Ok(QueryResult { answers: params.inputs.iter().map(answer).collect(), ..Default::default() })
 }
 
 struct Options<'a>(&'a BTreeMap<String, Value>);
